@@ -4,6 +4,8 @@ HW ?= u280
 BOARD ?= u280
 # Units, and after the x the chained cores in each.
 SIZES ?= 4 8 16 32 64 128 256 4x2 8x2 16x2 32x2 64x2 128x2 256x2
+LOG_N ?= 10 11 12 13 14 15 16
+BITS ?= $(shell seq 16 64)
 SEEDS ?= 1 2 3 4
 CASES ?= 100000
 
@@ -14,7 +16,7 @@ OUT = build/$(basename $(notdir $(HW)))
 EXPECTED = expected/$(basename $(notdir $(HW)))-on-$(basename $(notdir $(BOARD))).json
 
 .DEFAULT_GOAL := help
-.PHONY: help run test record bench workloads verify seal fuzz check-install mutate install tools
+.PHONY: help run test record bench workloads verify sweep seal fuzz check-install mutate install tools
 .PHONY: keyloom rtl synth xo xclbin hw-emu resources expect-resources netlists
 .PHONY: lint lint-rust lint-rtl lint-scripts fresh clean
 
@@ -41,10 +43,18 @@ bench: keyloom ## About 20 minutes: measure all of docs/performance.md, and writ
 workloads: keyloom ## About half an hour: measure docs/workloads.md, on the data sets in KEYLOOM_DATA
 	scripts/workloads "$(KEYLOOM)" "$(KEYLOOM_DATA)"
 
-verify: test ## Hours: the tests, a sweep over every size and ring degree, check-install and mutate
-	SWEEP_SIZES="$(SIZES)" SWEEP_LOG_N="10 11 12 13 14 15 16" SWEEP_SEEDS="$(SEEDS)" \
+verify: test sweep check-install mutate ## Hours: the tests, and the three targets below
+
+sweep: ## Random programs on each of SIZES at every ring degree, and blocks of every width
+	@$(INSTALL) verilator
+	SWEEP_SIZES="$(SIZES)" SWEEP_LOG_N="$(LOG_N)" SWEEP_SEEDS="$(SEEDS)" SWEEP_BITS="$(BITS)" \
 	  cargo test --locked --workspace --test suite -- sweep:: --nocapture
-	@$(MAKE) --no-print-directory check-install mutate
+
+check-install: ## Install the last commit from git and from packages, and use both elsewhere
+	scripts/check-install --debug
+
+mutate: keyloom ## Inject 120 faults into the RTL, and count those that the tests catch
+	scripts/mutate "$(KEYLOOM)"
 
 seal: keyloom ## Compare with Microsoft SEAL in RTL: N = 2^12 to 2^15 on small, then full size
 	@$(INSTALL) verilator seal
@@ -53,12 +63,6 @@ seal: keyloom ## Compare with Microsoft SEAL in RTL: N = 2^12 to 2^15 on small, 
 fuzz: ## Feed the parsers CASES random files each, from a new seed
 	@seed=$${SEED:-$$(date +%s)}; echo "SEED=$$seed"; PROPTEST_RNG_SEED=$$seed PROPTEST_CASES=$(CASES) \
 	  cargo test --locked --workspace --test suite -- mutation:: numbers::any_ params::any_
-
-check-install: ## Install the last commit from git and from packages, and use both elsewhere
-	scripts/check-install --debug
-
-mutate: keyloom ## Inject 120 faults into the RTL, and count those that the tests catch
-	scripts/mutate "$(KEYLOOM)"
 
 install: tools ## Install an optimised `keyloom` with cargo, and the tools that it calls
 	cargo install --locked --path host

@@ -44,6 +44,7 @@ impl Context {
     }
 
     /// The coefficients of a value's polynomial, a limb for each of its primes.
+    #[doc(hidden)]
     pub fn coefficients(&self, poly: &Poly) -> Vec<Vec<u32>> {
         let limbs = self.q(Level(poly.limb_count() - 1)).iter().zip(&poly.limbs);
         limbs

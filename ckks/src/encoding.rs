@@ -39,6 +39,7 @@ impl Context {
     }
 
     /// As [`Context::encode_complex`], over the primes `[P..., Q...]`, for a [`Diagonal`](crate::Diagonal).
+    #[doc(hidden)]
     pub fn encode_extended(
         &self,
         values: &[Complex64],

@@ -84,7 +84,7 @@ impl Context {
 
     /// Divides by the product of the last `count` primes, rounding once.
     pub fn rescale_by(&self, a: &Ciphertext, count: usize) -> Result<Ciphertext, Diagnostic> {
-        let limbs = lower(a.level(), count)?.limbs();
+        let limbs = a.level().spend(count, "a rescale")?.limbs();
         if count == 0 {
             return Ok(a.clone());
         }
@@ -103,7 +103,7 @@ impl Context {
 
     /// Forgets the last prime, and keeps the scale.
     pub fn drop_level(&self, a: &Ciphertext) -> Result<Ciphertext, Diagnostic> {
-        let limbs = lower(a.level(), 1)?.limbs();
+        let limbs = a.level().spend(1, "a drop")?.limbs();
         Ok(Ciphertext::new(
             a.polys.each_ref().map(|poly| poly.truncated(limbs)),
             a.scale,
@@ -179,13 +179,4 @@ impl Context {
         });
         Ciphertext::new(polys, a.scale)
     }
-}
-
-fn lower(level: Level, count: usize) -> Result<Level, Diagnostic> {
-    level.0.checked_sub(count).map(Level).ok_or_else(|| {
-        Diagnostic::new(format!(
-            "no level left: the ciphertext is at level {level}, and this spends {count}"
-        ))
-        .help("start from a higher level, or use parameters with more primes in Q")
-    })
 }

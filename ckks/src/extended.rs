@@ -30,6 +30,7 @@ impl Context {
     ///
     /// # Panics
     /// If there is no pair, or an operand is below `level`.
+    #[doc(hidden)]
     pub fn sum_of_products<'k>(
         &self,
         pairs: &[(&Ciphertext, &Ciphertext)],
@@ -69,6 +70,7 @@ impl Context {
     ///
     /// # Panics
     /// If there is no diagonal, or `x` is below `level`.
+    #[doc(hidden)]
     pub fn matrix_product<K: Borrow<HybridKey>, E>(
         &self,
         x: &Ciphertext,

@@ -57,6 +57,7 @@ impl HybridKey {
     }
 
     /// One limb in NTT form. `prime` is an index into `[P..., Q...]`.
+    #[doc(hidden)]
     pub fn limb(&self, digit: usize, poly: usize, prime: usize) -> &[u32] {
         self.0[digit][poly].limb(prime)
     }

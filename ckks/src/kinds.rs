@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use keyloom_input::Diagnostic;
 use serde::Serialize;
 
 /// How far down the modulus chain a value is. Level L has the first L + 1 primes of Q.
@@ -12,6 +13,17 @@ impl Level {
     /// The number of primes at this level.
     pub fn limbs(self) -> usize {
         self.0 + 1
+    }
+
+    /// The level `count` below this one, or the refusal of `what` if there is none.
+    #[doc(hidden)]
+    pub fn spend(self, count: usize, what: &str) -> Result<Self, Diagnostic> {
+        self.0.checked_sub(count).map(Self).ok_or_else(|| {
+            Diagnostic::new(format!(
+                "no level left: the ciphertext is at level {self}, and {what} spends {count}"
+            ))
+            .help("start from a higher level, or use parameters with more primes in Q")
+        })
     }
 }
 

@@ -30,6 +30,7 @@ mod evaluation;
 mod extended;
 mod keys;
 mod kinds;
+#[doc(hidden)]
 pub mod modular;
 mod params;
 mod poly;
@@ -40,11 +41,14 @@ mod ring;
 mod switching;
 
 pub use context::Context;
+#[doc(hidden)]
 pub use extended::Diagonal;
 pub use keys::{HybridKey, PublicKey, SecretKey};
 pub use kinds::{Conventions, KeyId, Level, Method};
 pub use num_complex::Complex64;
-pub use params::{BootstrapLayout, Params, Report};
+#[doc(hidden)]
+pub use params::Report;
+pub use params::{BootstrapLayout, Params};
 pub use poly::{Ciphertext, Plaintext, Poly};
 pub use random::Randomness;
 pub use switching::{KlssKey, SwitchingKey};

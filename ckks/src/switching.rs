@@ -40,6 +40,7 @@ impl KlssKey {
     }
 
     /// One limb in NTT form, modulo prime `t_index` of T.
+    #[doc(hidden)]
     pub fn limb(&self, chunk: usize, digit: usize, poly: usize, t_index: usize) -> &[u64] {
         &self.chunks[chunk][digit][poly][t_index]
     }

@@ -53,6 +53,7 @@ impl Benchmark {
     }
 
     /// The level of its inputs unless one is chosen: the top, or the lowest that a bootstrap takes.
+    #[doc(hidden)]
     pub fn usual_level(self, params: &Params) -> Level {
         let layout = params.bootstrap().filter(|_| self == Self::Bootstrap);
         layout.map_or(params.top_level(), |layout| layout.input_level())
@@ -61,13 +62,12 @@ impl Benchmark {
     /// Its program, on inputs at `level`. Their scale is the parameters' own if the result leaves room.
     pub fn program(self, params: &Params, level: Level) -> Result<Program, Diagnostic> {
         params.check_level(level)?;
-        let primes = &params.q()[..level.limbs()];
-        let room: f64 = primes.iter().map(|&prime| f64::from(prime).log2()).sum();
+        let room = params.modulus_bits(level);
         let fitting = |bits: f64| params.scale().min(bits.floor().exp2());
         let scale = match self {
             Self::Mult => fitting((room - 1.0) / 2.0),
             Self::Rescale => {
-                let last = f64::from(primes[level.0]);
+                let last = f64::from(params.q()[level.0]);
                 fitting(room - last.log2() - 1.0) * last
             }
             _ => fitting(room - 1.0),
@@ -83,7 +83,7 @@ impl Benchmark {
                     program.mul(x, y)
                 }
             }
-            Self::Ntt => program.push(Step::Ntt(program.id(x)?), shape),
+            Self::Ntt => program.transform_input(x),
             Self::KeySwitch => {
                 let key = KeyId::Galois(params.rotation_element(1));
                 program.push(Step::KeySwitch(program.id(x)?, key), shape)

@@ -1,62 +1,14 @@
 //! A card, as data: its part and platform, and what its shell leaves for a kernel.
 
 use keyloom_input::{Diagnostic, Source};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use crate::Hardware;
+use crate::{Budget, Hardware};
 
 const PRESETS: &[(&str, &str)] = &[("u280", include_str!("../configs/boards/u280.toml"))];
 
 /// The size of a pseudo-channel that hosts plan their buffers for.
 const LEAST_CHANNEL_MIB: u32 = 256;
-
-/// An amount of each kind of FPGA resource.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Budget {
-    /// Six-input look-up tables.
-    pub lut: u64,
-    /// Flip-flops.
-    pub ff: u64,
-    /// DSP slices.
-    pub dsp: u64,
-    /// 36 Kb block RAMs.
-    pub bram36: u64,
-    /// 288 Kb UltraRAMs.
-    pub uram: u64,
-}
-
-impl Budget {
-    /// Each kind's usual abbreviation, and its amount.
-    pub fn amounts(self) -> [(&'static str, u64); 5] {
-        [
-            ("DSP", self.dsp),
-            ("LUT", self.lut),
-            ("FF", self.ff),
-            ("BRAM36", self.bram36),
-            ("URAM", self.uram),
-        ]
-    }
-
-    /// Whether it has at least as much of every kind as `needed`.
-    pub fn covers(self, needed: Self) -> bool {
-        let mut pairs = self.amounts().into_iter().zip(needed.amounts());
-        pairs.all(|((_, has), (_, needs))| has >= needs)
-    }
-}
-
-impl std::iter::Sum for Budget {
-    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
-        parts.fold(Self::default(), |sum, part| Self {
-            lut: sum.lut.saturating_add(part.lut),
-            ff: sum.ff.saturating_add(part.ff),
-            dsp: sum.dsp.saturating_add(part.dsp),
-            bram36: sum.bram36.saturating_add(part.bram36),
-            uram: sum.uram.saturating_add(part.uram),
-        })
-    }
-}
 
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -181,41 +133,43 @@ impl Board {
     }
 
     /// Vivado's name of the FPGA.
-    pub fn part(&self) -> &str {
+    pub(crate) fn part(&self) -> &str {
         &self.literal.part
     }
 
     /// The Vitis platform to link against.
-    pub fn platform(&self) -> &str {
+    pub(crate) fn platform(&self) -> &str {
         &self.literal.platform
     }
 
     /// The instance in the platform that holds kernels.
-    pub fn region(&self) -> &str {
+    pub(crate) fn region(&self) -> &str {
         &self.literal.region
     }
 
     /// The frequency that a build must reach.
-    pub fn clock_mhz(&self) -> u32 {
+    pub(crate) fn clock_mhz(&self) -> u32 {
         self.literal.clock_mhz
     }
 
     /// HBM pseudo-channels.
-    pub fn hbm_channels(&self) -> usize {
+    pub(crate) fn hbm_channels(&self) -> usize {
         self.literal.hbm_channels
     }
 
     /// The number of dies.
+    #[doc(hidden)]
     pub fn dies(&self) -> usize {
         self.literal.dies.len()
     }
 
     /// The platform's pblock of each die.
-    pub fn pblocks(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn pblocks(&self) -> impl Iterator<Item = &str> {
         self.literal.dies.iter().map(|die| die.pblock.as_str())
     }
 
     /// What is left of each die for a kernel with that many AXI ports.
+    #[doc(hidden)]
     pub fn budgets(&self, ports: usize) -> Vec<Budget> {
         let mut budgets: Vec<_> = self.literal.dies.iter().map(|die| die.budget).collect();
         let (first, cost) = (budgets[0], self.literal.port_cost);
@@ -231,6 +185,7 @@ impl Board {
     }
 
     /// The wires that a kernel may use between each die and the next.
+    #[doc(hidden)]
     pub fn crossings(&self) -> &[u64] {
         &self.literal.crossings
     }

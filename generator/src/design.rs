@@ -19,7 +19,7 @@ impl Design {
     pub fn generate(hardware: &Hardware) -> Self {
         let parts = [
             core::packages(hardware),
-            arith::unit_sources(hardware),
+            arith::unit(hardware).lane_sources("keyloom_units"),
             core::sources(hardware),
             shell::sources(hardware),
         ];
@@ -50,13 +50,6 @@ impl Design {
             "port_bits": hardware.port_bits(),
             "channels_per_port": hardware.channels_per_port(),
         });
-        let list = self
-            .sources
-            .iter()
-            .map(|(name, _)| format!("{name}\n"))
-            .collect();
-        let mut files = self.sources.clone();
-        files.push(("files.f".to_owned(), list));
-        FileSet::new(files, description)
+        FileSet::of_sources(self.sources.clone(), None, description)
     }
 }

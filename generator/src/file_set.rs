@@ -51,6 +51,18 @@ impl FileSet {
         Self { files }
     }
 
+    /// Sources with their list, `files.f`, which leaves the testbench out.
+    pub(crate) fn of_sources(
+        mut files: Vec<(String, String)>,
+        testbench: Option<(String, String)>,
+        description: Value,
+    ) -> Self {
+        let list = files.iter().map(|(name, _)| format!("{name}\n")).collect();
+        files.extend(testbench);
+        files.push(("files.f".to_owned(), list));
+        Self::new(files, description)
+    }
+
     /// Each file's name and text. The manifest is last.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
         self.files

@@ -115,6 +115,11 @@ impl Hardware {
         self.units
     }
 
+    /// Bytes in a row.
+    pub fn row_bytes(&self) -> u64 {
+        8 * self.units as u64
+    }
+
     /// Whether each lane chains two Montgomery cores, instead of having one Barrett core.
     /// A pass then does two NTT stages, or two terms of a sum.
     pub fn is_chained(&self) -> bool {
@@ -137,11 +142,12 @@ impl Hardware {
     }
 
     /// Lanes on each die, from the HBM's die upward.
-    pub fn die_lanes(&self) -> &[usize] {
+    pub(crate) fn die_lanes(&self) -> &[usize] {
         &self.die_lanes
     }
 
     /// Lanes that share one AXI port.
+    #[doc(hidden)]
     pub fn port_lanes(&self) -> usize {
         self.units.min(8)
     }
@@ -157,6 +163,7 @@ impl Hardware {
     }
 
     /// Port `p` is linked to this many pseudo-channels, from `p` times this number.
+    #[doc(hidden)]
     pub fn channels_per_port(&self) -> usize {
         (HBM_CHANNELS / self.ports()).min(8)
     }

@@ -182,6 +182,7 @@ impl Status {
     ];
 
     /// The status that a value of [`STATUS`] stands for.
+    #[doc(hidden)]
     pub fn from_code(code: u32) -> Option<Self> {
         Self::ALL.get(code as usize).copied()
     }

@@ -49,7 +49,7 @@ impl Timing {
         // Slot address, affine tree, reorder buffer and network, less what the control word's own trip hides.
         let write_lead = 6 + lane_bits + network_stages;
         Self {
-            unit_latency: arith::unit_latency(hardware) as u32,
+            unit_latency: arith::unit(hardware).latency() as u32,
             write_lead,
             // A dependent read takes 4 cycles to reach the control word, and may follow the write by 2.
             booking_to_done: write_lead - 2,

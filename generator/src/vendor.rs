@@ -5,7 +5,7 @@ use keyloom_input::Diagnostic;
 use serde_json::json;
 
 use crate::registers::{self, Argument, Register, port_name};
-use crate::shell::render;
+use crate::template::render;
 use crate::{Board, Design, FileSet, Floorplan, Hardware};
 
 /// The core's path below the top module.

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io;
+use std::sync::Arc;
 
 use keyloom_ckks::{
-    Ciphertext, Complex64, HybridKey, KeyId, Level, PublicKey, Randomness, SecretKey,
+    Ciphertext, Complex64, Context, HybridKey, KeyId, Level, PublicKey, Randomness, SecretKey,
 };
-use keyloom_compiler::{Keys, Program};
+use keyloom_compiler::{Keys, Program, Shape};
 use keyloom_input::Diagnostic;
 
 /// The slots of each of a program's inputs, by name.
@@ -16,21 +17,26 @@ pub type Slots = BTreeMap<String, Vec<f64>>;
 /// Encrypts a program's inputs and decrypts its outputs.
 ///
 /// It makes each switching key when that is asked for, and keeps none: together they can fill a card.
-pub struct Client<'a> {
-    program: &'a Program,
+pub struct Client {
+    context: Arc<Context>,
+    inputs: Vec<(String, Shape)>,
     key_levels: BTreeMap<KeyId, Level>,
     randomness: Randomness,
     secret: SecretKey,
     public: PublicKey,
 }
 
-impl<'a> Client<'a> {
+impl Client {
     /// The same seed gives the same keys and ciphertexts. With none, the operating system gives one.
-    pub fn new(program: &'a Program, seed: Option<u64>) -> io::Result<Self> {
+    pub fn new(program: &Program, seed: Option<u64>) -> io::Result<Self> {
         let randomness = Randomness::new(seed)?;
         let secret = program.context().secret_key(&randomness);
         Ok(Self {
-            program,
+            context: Arc::clone(program.context()),
+            inputs: program
+                .inputs()
+                .map(|(name, shape)| (name.to_owned(), shape))
+                .collect(),
             key_levels: program.key_levels(),
             public: program.context().public_key(&secret, &randomness),
             secret,
@@ -43,8 +49,8 @@ impl<'a> Client<'a> {
         &mut self,
         slots: &BTreeMap<String, Vec<T>>,
     ) -> Result<BTreeMap<String, Ciphertext>, Diagnostic> {
-        let (context, mut inputs) = (self.program.context(), BTreeMap::new());
-        for (name, shape) in self.program.inputs() {
+        let (context, mut inputs) = (&self.context, BTreeMap::new());
+        for (name, shape) in &self.inputs {
             let missing = || Diagnostic::new(format!("the input `{name}` is missing"));
             let values = slots.get(name).ok_or_else(missing)?;
             let values: Vec<Complex64> = values.iter().map(|&value| value.into()).collect();
@@ -57,20 +63,20 @@ impl<'a> Client<'a> {
 
     /// The real parts of all the slots.
     pub fn decrypt(&self, ciphertext: &Ciphertext) -> Vec<f64> {
-        let context = self.program.context();
+        let context = &self.context;
         context.decode(&context.decrypt(&self.secret, ciphertext))
     }
 
     /// All the slots.
     pub fn decrypt_complex(&self, ciphertext: &Ciphertext) -> Vec<Complex64> {
-        let context = self.program.context();
+        let context = &self.context;
         context.decode_complex(&context.decrypt(&self.secret, ciphertext))
     }
 }
 
-impl Keys for Client<'_> {
+impl Keys for Client {
     fn key(&self, id: KeyId) -> Option<Cow<'_, HybridKey>> {
-        let (context, level) = (self.program.context(), *self.key_levels.get(&id)?);
+        let (context, level) = (&self.context, *self.key_levels.get(&id)?);
         let key = context.hybrid_key_up_to(level, &self.secret, id, &self.randomness);
         Some(Cow::Owned(key))
     }

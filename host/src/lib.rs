@@ -1,4 +1,7 @@
 //! An open RNS-CKKS accelerator for the Alveo U280: runtime and command line.
+//!
+//! Build a [`Program`], compile it to an [`Executable`], and load that on a [`Device`] as a
+//! [`Session`]. A [`Client`] makes the keys, encrypts and decrypts. The `variance` example does all this.
 
 pub mod datasets;
 pub mod files;
@@ -9,21 +12,27 @@ mod client;
 mod session;
 mod trial;
 
-pub use board::{BoardDevice, Xclbin};
+pub use board::BoardDevice;
 pub use client::{Client, Slots};
 pub use keyloom_ckks as ckks;
 pub use keyloom_compiler::{
     Benchmark, Executable, KeyForm, Keys, Matrix, Operand, Plain, Program, Shape, Strategy,
     Surroundings, Value, model,
 };
-pub use keyloom_generator::Hardware;
-pub use keyloom_generator::registers::MethodTable;
+pub use keyloom_generator::{Counters, Engine, EngineCounters, Hardware, MethodTable, Status};
 pub use keyloom_input::{Diagnostic, Source};
 pub use keyloom_sim::{
-    Device, DeviceError, Emulator, Progress, RtlDevice, RunReport, Timeline, WallTimes,
+    Conditions, Device, DeviceError, Emulator, PowerUp, Progress, RtlDevice, RunReport, Timeline,
+    WallTimes,
 };
 pub use session::{Outcome, Session, cost, timeline};
-pub use trial::{Trial, Verdict};
+
+// For the command line.
+#[doc(hidden)]
+pub use {
+    board::Xclbin,
+    trial::{Trial, Verdict},
+};
 
 /// The clock at which cycles become times. No build has shown that the design reaches it.
 pub const ASSUMED_MEGAHERTZ: f64 = 300.0;

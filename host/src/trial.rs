@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use keyloom_ckks::{Ciphertext, HybridKey, KeyId, Level, Params, Randomness, SecretKey};
-use keyloom_compiler::{Benchmark, Program};
+use keyloom_ckks::{Ciphertext, HybridKey, KeyId, Level, Params};
+use keyloom_compiler::{Benchmark, Keys, Program};
 use keyloom_input::Diagnostic;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
+
+use crate::{Client, Slots};
 
 /// One operation, ready to run on any device.
 #[non_exhaustive]
@@ -21,7 +23,7 @@ pub struct Trial {
     pub values: Vec<Vec<f64>>,
     /// What the operation gives on those, in the clear.
     pub expected: Vec<f64>,
-    secret: SecretKey,
+    client: Client,
 }
 
 /// How good a result is.
@@ -59,32 +61,30 @@ impl Trial {
         seed: Option<u64>,
     ) -> anyhow::Result<Self> {
         let program = benchmark.program(params, level)?;
-        let (context, mut randomness) = (program.context(), Randomness::new(seed)?);
-        let secret = context.secret_key(&randomness);
-        let public = context.public_key(&secret, &randomness);
-        let keys = program.key_levels().into_iter().map(|(id, level)| {
-            (
-                id,
-                context.hybrid_key_up_to(level, &secret, id, &randomness),
-            )
-        });
-        let keys = keys.collect();
+        let mut client = Client::new(&program, seed)?;
+        let key = |id| Some((id, client.key(id)?.into_owned()));
+        let keys = program.keys().into_iter().filter_map(key).collect();
 
         let mut random = seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed);
-        let (mut values, mut inputs) = (Vec::new(), BTreeMap::new());
-        for (name, shape) in program.inputs() {
-            let slots: Vec<f64> = (0..params.slots())
+        let mut uniform = || {
+            (0..params.slots())
                 .map(|_| 2.0 * random.f64() - 1.0)
-                .collect();
-            let plaintext = context.encode(&slots, shape.level, shape.scale)?;
-            let mut input = context.encrypt(&public, &plaintext, &mut randomness);
+                .collect()
+        };
+        let slots: Slots = program
+            .inputs()
+            .map(|(name, _)| (name.to_owned(), uniform()))
+            .collect();
+        let mut inputs = client.encrypt(&slots)?;
+        if benchmark == Benchmark::KeySwitch {
             // This leaves it under the other secret that the switch starts from.
-            if benchmark == Benchmark::KeySwitch {
-                input = context.automorphism(&input, params.rotation_element(1));
+            for input in inputs.values_mut() {
+                *input = program
+                    .context()
+                    .automorphism(input, params.rotation_element(1));
             }
-            values.push(slots);
-            inputs.insert(name.to_owned(), input);
         }
+        let values: Vec<_> = slots.into_values().collect();
         let slot = |index: usize| match benchmark {
             Benchmark::Add => values[0][index] + values[1][index],
             Benchmark::Mult => values[0][index] * values[1][index],
@@ -97,14 +97,13 @@ impl Trial {
             keys,
             inputs,
             values,
-            secret,
+            client,
         })
     }
 
     /// Compares a device's result with the golden model's, and decrypts it.
     pub fn judge(&self, result: &Ciphertext) -> Result<Verdict, Diagnostic> {
-        let context = self.program.context();
-        let obtained = context.decode(&context.decrypt(&self.secret, result));
+        let obtained = self.client.decrypt(result);
         let errors = obtained
             .iter()
             .zip(&self.expected)

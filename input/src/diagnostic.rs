@@ -70,6 +70,14 @@ impl Diagnostic {
     }
 }
 
+/// As much of a user's text as a message should quote.
+pub fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
 /// Text that may quote a user's file, whose control characters must not reach the terminal.
 struct Printable<'a>(&'a str);
 

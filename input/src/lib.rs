@@ -8,6 +8,12 @@ mod suggest;
 mod toml_file;
 
 pub use diagnostic::Diagnostic;
-pub use output::{check_writable, write_atomically, write_secret, write_streamed};
-pub use source::{Source, read_bytes};
-pub use suggest::nearest;
+pub use source::Source;
+
+// For Keyloom's other crates.
+#[doc(hidden)]
+pub use {
+    diagnostic::excerpt,
+    output::{check_writable, write_atomically, write_secret, write_streamed},
+    source::read_bytes,
+};

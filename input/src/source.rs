@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::{Diagnostic, encoding, nearest};
+use crate::{Diagnostic, encoding};
 
 /// Text with line feeds only, and the name that diagnostics call it by.
 #[derive(Clone, Debug)]
@@ -15,6 +15,7 @@ pub struct Source {
 
 impl Source {
     /// The size of the largest text file that is read.
+    #[doc(hidden)]
     pub const MAX_BYTES: u64 = 64 << 20;
 
     /// Text that is already in memory.
@@ -34,6 +35,7 @@ impl Source {
     }
 
     /// Decodes the contents of a file, as [`Source::read`] does.
+    #[doc(hidden)]
     pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Result<Self, Diagnostic> {
         let name = name.into();
         let text = encoding::decode(bytes).map_err(|error| error.in_file(&name))?;
@@ -41,6 +43,7 @@ impl Source {
     }
 
     /// The preset called `name`, or else the file at that path. `what` is a noun such as "hardware".
+    #[doc(hidden)]
     pub fn preset_or_file(
         what: &str,
         name: &str,
@@ -57,11 +60,10 @@ impl Source {
             return Self::read(path);
         }
         let names: Vec<&str> = presets.iter().map(|(preset, _)| *preset).collect();
-        let guess = nearest(name, &names)
-            .map_or_else(String::new, |preset| format!("did you mean `{preset}`? "));
         Err(
             Diagnostic::new(format!("`{name}` is neither a {what} preset nor a file"))
-                .help(format!("{guess}the presets are {}", names.join(", "))),
+                .help(format!("the presets are {}", names.join(", ")))
+                .suggest(name, &names),
         )
     }
 

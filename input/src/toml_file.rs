@@ -3,10 +3,11 @@
 use serde::de::DeserializeOwned;
 use toml::de::DeTable;
 
-use crate::{Diagnostic, Source, nearest};
+use crate::{Diagnostic, Source, excerpt};
 
 impl Source {
     /// Parses the text as TOML. Mark `T` with `#[serde(deny_unknown_fields)]` to catch misspelt keys.
+    #[doc(hidden)]
     pub fn parse_toml<T: DeserializeOwned>(&self) -> Result<T, Diagnostic> {
         toml::from_str(&self.with_plain_spaces()).map_err(|error| {
             let message = error.message();
@@ -15,7 +16,7 @@ impl Source {
                 (Some(diagnostic), _) => diagnostic,
                 (None, Some(line)) => Diagnostic::new(format!(
                     "can't read `{}`: {}",
-                    self.excerpt(line),
+                    excerpt(self.text().lines().nth(line - 1).unwrap_or_default().trim()),
                     in_plain_words(message)
                 )),
                 (None, None) => Diagnostic::new(in_plain_words(message)),
@@ -29,6 +30,7 @@ impl Source {
     }
 
     /// Adds this file's name, and the line that sets `key` (such as `dnum` or `klss.gamma`) if one does.
+    #[doc(hidden)]
     pub fn blame(&self, key: &str, diagnostic: Diagnostic) -> Diagnostic {
         let diagnostic = diagnostic.in_file(self.name());
         let text = self.with_plain_spaces();
@@ -42,14 +44,6 @@ impl Source {
     /// Text pasted from a web page has no-break spaces. Two plain ones keep every offset.
     fn with_plain_spaces(&self) -> String {
         self.text().replace('\u{A0}', "  ")
-    }
-
-    fn excerpt(&self, line: usize) -> String {
-        let text = self.text().lines().nth(line - 1).unwrap_or_default().trim();
-        match text.char_indices().nth(40) {
-            Some((end, _)) => format!("{}...", &text[..end]),
-            None => text.to_owned(),
-        }
     }
 }
 
@@ -76,10 +70,9 @@ fn explain_key(message: &str) -> Option<Diagnostic> {
     }
     message.starts_with("unknown field").then(|| {
         let known: Vec<&str> = names.collect();
-        Diagnostic::new(format!("unknown key `{key}`")).help(match nearest(key, &known) {
-            Some(name) => format!("did you mean `{name}`?"),
-            None => format!("the keys here are {}", known.join(", ")),
-        })
+        Diagnostic::new(format!("unknown key `{key}`"))
+            .help(format!("the keys here are {}", known.join(", ")))
+            .suggest(key, &known)
     })
 }
 
@@ -118,7 +111,7 @@ mod tests {
         assert_eq!(parse("\u{FEFF}units =\u{A0}4\r\n"), Ok(4));
         assert_eq!(
             parse("\nUnit = 4").unwrap_err(),
-            "unknown key `Unit`\n  --> a.toml:2\nhelp: did you mean `units`?"
+            "unknown key `Unit`\n  --> a.toml:2\nhelp: did you mean `units`? the keys here are units"
         );
         assert!(
             parse("")

@@ -32,7 +32,7 @@ pub(crate) fn variable(name: &str) -> Option<PathBuf> {
 ///
 /// If it is missing, `make` is given an empty folder and returns the file that it made there.
 /// Other processes wait for the result, and never see that of an interrupted build.
-pub fn get_or_make(
+pub(crate) fn get_or_make(
     kind: &str,
     inputs: &[&str],
     make: impl FnOnce(&Path) -> Result<PathBuf, DeviceError>,

@@ -1,19 +1,28 @@
 //! The Verilator harness, HBM model and emulator of the Keyloom accelerator.
 
 mod allocation;
-pub mod cache;
 mod device;
 mod emulator;
 mod error;
-pub mod hbm;
-pub mod kernel;
+mod hbm;
+mod registers;
 mod rtl;
-pub mod synthesis;
 mod tool;
 pub mod verilator;
 
-pub use allocation::Allocation;
-pub use device::{Device, Progress, Registers, RunReport, WallTimes};
+pub use device::{Device, Progress, RunReport, WallTimes};
 pub use emulator::{Emulator, Timeline};
 pub use error::DeviceError;
+pub use kernel::Conditions;
 pub use rtl::RtlDevice;
+pub use verilator::PowerUp;
+
+// For Keyloom's other crates, and its tests.
+#[doc(hidden)]
+pub mod cache;
+#[doc(hidden)]
+pub mod kernel;
+#[doc(hidden)]
+pub mod synthesis;
+#[doc(hidden)]
+pub use {allocation::Allocation, registers::Registers};

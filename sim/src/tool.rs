@@ -1,13 +1,52 @@
-//! Running outside programs.
+//! Finding and running outside programs.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+use std::{env, fs, thread};
 
-use crate::DeviceError;
+use crate::{DeviceError, cache};
+
+/// An outside program, and the places to look for it.
+pub(crate) struct Tool {
+    pub name: &'static str,
+    /// The environment variable that names the user's choice.
+    pub variable: &'static str,
+    /// Where `make tools` puts it, below the cache folder.
+    pub installed: &'static str,
+    /// Its names on `PATH`.
+    pub commands: &'static [&'static str],
+    pub how_to_get: &'static str,
+}
+
+impl Tool {
+    /// Opens the user's choice, or else the installed copy, or else one on `PATH`.
+    pub fn find<T>(&self, open: fn(&Path) -> Result<T, DeviceError>) -> Result<T, DeviceError> {
+        let Self { name, variable, .. } = self;
+        if let Some(chosen) = cache::variable(variable) {
+            return open(&on_path(&chosen).unwrap_or(chosen)).map_err(|error| {
+                DeviceError::Tool(format!("{variable} names no usable {name}: {error}"))
+            });
+        }
+        let installed = Some(cache::folder()?.join(self.installed)).filter(|path| path.is_file());
+        match installed.or_else(|| {
+            self.commands
+                .iter()
+                .find_map(|command| on_path(command.as_ref()))
+        }) {
+            Some(program) => open(&program),
+            None => Err(DeviceError::Tool(format!(
+                "{name} was not found; {}",
+                self.how_to_get
+            ))),
+        }
+    }
+}
 
 /// Where `PATH` leads for a bare name.
-pub(crate) fn on_path(name: &Path) -> Option<PathBuf> {
+fn on_path(name: &Path) -> Option<PathBuf> {
     let folders = env::var_os("PATH").filter(|_| name.components().count() == 1)?;
     env::split_paths(&folders)
         .map(|folder| folder.join(name))
@@ -42,4 +81,32 @@ pub(crate) fn write(work: &Path, name: &str, text: &str) -> Result<PathBuf, Devi
         ))
     })?;
     Ok(relative)
+}
+
+/// Does the jobs on up to `most` cores, from the first, and returns their results in order.
+/// `progress` is told how many are done.
+///
+/// Rayon would not do: a thread that holds a cache entry's lock could steal work that waits for it.
+pub(crate) fn in_parallel<J: Sync, T: Send>(
+    jobs: &[J],
+    most: usize,
+    work: impl Fn(&J) -> Result<T, DeviceError> + Sync,
+    mut progress: impl FnMut(usize),
+) -> Result<Vec<T>, DeviceError> {
+    let (next, work, (sender, results)) = (&AtomicUsize::new(0), &work, mpsc::channel());
+    thread::scope(|scope| {
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        for sender in vec![sender; cores.min(most)] {
+            let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+            let mut taken = indices.map_while(|index| Some((index, jobs.get(index)?)));
+            // After a failure nobody listens, and that stops the others.
+            scope.spawn(move || taken.all(|(index, job)| sender.send((index, work(job))).is_ok()));
+        }
+        let mut finished = BTreeMap::new();
+        for (index, result) in results {
+            finished.insert(index, result?);
+            progress(finished.len());
+        }
+        Ok(finished.into_values().collect())
+    })
 }

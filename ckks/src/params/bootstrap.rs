@@ -43,6 +43,7 @@ pub(super) struct Objection {
 
 impl BootstrapLayout {
     /// The depth of the polynomial that reduces modulo q_0.
+    #[doc(hidden)]
     pub const REDUCTION_DEPTH: usize = 8;
 
     /// The lowest level that can still be bootstrapped.

@@ -79,6 +79,7 @@ impl Params {
     }
 
     /// The same set with `gamma` primes in a KLSS key chunk. Ciphertexts and hybrid keys carry over.
+    #[doc(hidden)]
     pub fn with_gamma(&self, gamma: usize) -> Result<Self, Diagnostic> {
         let mut spec = self.0.spec.clone();
         spec.klss.gamma = Some(gamma);
@@ -97,6 +98,7 @@ impl Params {
     }
 
     /// A hash of all that keys and ciphertexts depend on: N, the primes, the digits and the conventions.
+    #[doc(hidden)]
     pub fn identity(&self) -> [u8; 32] {
         self.0.chain.identity()
     }
@@ -124,6 +126,17 @@ impl Params {
     /// The primes of the key-switching modulus P.
     pub fn p(&self) -> &[u32] {
         &self.0.chain.p
+    }
+
+    /// The primes of keys: those of P, then those of Q.
+    pub fn key_primes(&self) -> Vec<u32> {
+        [self.p(), self.q()].concat()
+    }
+
+    /// log2 of the modulus at `level`.
+    pub fn modulus_bits(&self, level: Level) -> f64 {
+        let primes = self.q().iter().take(level.limbs());
+        primes.map(|&prime| f64::from(prime).log2()).sum()
     }
 
     /// The α' primes of KLSS's auxiliary modulus T.
@@ -184,6 +197,7 @@ impl Params {
     }
 
     /// KLSS's key chunks at `level`, as indices into `[P..., q_0, ..., q_level]`.
+    #[doc(hidden)]
     pub fn chunks(&self, level: Level) -> Vec<Range<usize>> {
         runs(self.p().len() + level.limbs(), self.gamma())
     }
@@ -194,6 +208,7 @@ impl Params {
     }
 
     /// Whether the file set γ. If not, a performance model is free to choose it.
+    #[doc(hidden)]
     pub fn gamma_is_fixed(&self) -> bool {
         self.0.spec.klss.gamma.is_some()
     }
@@ -204,6 +219,7 @@ impl Params {
     }
 
     /// Whether ModUp centres its terms.
+    #[doc(hidden)]
     pub fn centres_digits(&self) -> bool {
         self.0.chain.centres_digits()
     }

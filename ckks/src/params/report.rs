@@ -45,6 +45,7 @@ pub struct Report {
 
 impl Params {
     /// The primes, digits, key sizes and security of this set.
+    #[doc(hidden)]
     pub fn report(&self) -> Report {
         let (chain, top) = (&self.0.chain, self.top_level());
         let (digits, chunks) = (self.digits(top), self.chunks(top).len());

@@ -41,6 +41,7 @@ impl Params {
     ///
     /// That is the step itself if it has a key, and otherwise the signed powers of two in its
     /// non-adjacent form, smallest first. `None` if one of those has no key either.
+    #[doc(hidden)]
     pub fn rotation_route(&self, steps: i64, has_key: impl Fn(KeyId) -> bool) -> Option<Vec<i64>> {
         let slots = self.slots() as i64;
         let at_hand = |steps: i64| has_key(KeyId::Galois(self.rotation_element(steps)));

@@ -17,6 +17,7 @@ impl Params {
     ///
     /// The set is held to SEAL's own security limits unless `insecure` is set. Noise only draws a
     /// warning, as SEAL has no scale in its parameters; the default here is the size of Q's last prime.
+    #[doc(hidden)]
     pub fn from_seal(
         name: &str,
         n: u64,

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::kernels::{Combination, Products, Scale, Transform};
-use super::vector::run;
+use super::vector::{difference, run};
 use crate::modular;
 
 /// A prime of at most 32 bits, with twiddles that are computed on first use.
@@ -109,25 +109,20 @@ impl Narrow {
         values
             .iter_mut()
             .zip(other)
-            .for_each(|(a, &b)| *a = self.difference(*a, self.q - b));
+            .for_each(|(a, &b)| *a = difference(*a, self.q - b, self.q));
     }
 
     pub fn sub(&self, values: &mut [u32], other: &[u32]) {
         values
             .iter_mut()
             .zip(other)
-            .for_each(|(a, &b)| *a = self.difference(*a, b));
+            .for_each(|(a, &b)| *a = difference(*a, b, self.q));
     }
 
     pub fn add_constant(&self, values: &mut [u32], constant: u32) {
         values
             .iter_mut()
-            .for_each(|a| *a = self.difference(*a, self.q - constant));
-    }
-
-    fn difference(&self, a: u32, b: u32) -> u32 {
-        a.wrapping_sub(b)
-            .wrapping_add(if a < b { self.q } else { 0 })
+            .for_each(|a| *a = difference(*a, self.q - constant, self.q));
     }
 }
 

@@ -63,7 +63,9 @@ pub(super) fn run(kernel: impl Kernel) {
 /// The fallback for any processor.
 pub(super) type Portable = [u32; LANES];
 
-fn sub(a: u32, b: u32, q: u32) -> u32 {
+/// `a - b mod q`.
+#[inline]
+pub(super) fn difference(a: u32, b: u32, q: u32) -> u32 {
     a.wrapping_sub(b).wrapping_add(if a < b { q } else { 0 })
 }
 
@@ -73,7 +75,7 @@ fn cancel(low: u32, m: Modulus<Portable>) -> u32 {
 }
 
 fn montgomery(value: u64, m: Modulus<Portable>) -> u32 {
-    sub((value >> 32) as u32, cancel(value as u32, m), m.q[0])
+    difference((value >> 32) as u32, cancel(value as u32, m), m.q[0])
 }
 
 impl Vector for Portable {
@@ -103,11 +105,11 @@ impl Vector for Portable {
     }
 
     fn add(self, other: Self, m: Modulus<Self>) -> Self {
-        from_fn(|i| sub(self[i], m.q[0] - other[i], m.q[0]))
+        from_fn(|i| difference(self[i], m.q[0] - other[i], m.q[0]))
     }
 
     fn sub(self, other: Self, m: Modulus<Self>) -> Self {
-        from_fn(|i| sub(self[i], other[i], m.q[0]))
+        from_fn(|i| difference(self[i], other[i], m.q[0]))
     }
 
     fn mul(self, other: Self, m: Modulus<Self>) -> Self {

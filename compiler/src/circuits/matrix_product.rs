@@ -23,7 +23,7 @@ impl Program {
                 matrix.size
             )));
         }
-        let level = self.spend(x.level(), 1, "a matrix product")?;
+        let level = x.level().spend(1, "a matrix product")?;
         let scale = divisor(self.params(), x.level(), level);
         self.product(x.level(), x.scale() * scale)?;
         self.apply(

@@ -34,7 +34,7 @@ impl Program {
     /// `a * b`, relinearised and rescaled. One division does both, which is faster than two.
     pub fn mul_rescale(&mut self, a: Value, b: Value) -> Result<Value, Diagnostic> {
         let level = a.level().min(b.level());
-        let lower = self.spend(level, 1, "a product")?;
+        let lower = level.spend(1, "a product")?;
         let scale = self.product(level, a.scale() * b.scale())?.scale
             / divisor(self.params(), level, lower);
         self.sum_of_products(
@@ -45,15 +45,6 @@ impl Program {
                 scale,
             },
         )
-    }
-
-    fn spend(&self, level: Level, count: usize, what: &str) -> Result<Level, Diagnostic> {
-        level.0.checked_sub(count).map(Level).ok_or_else(|| {
-            Diagnostic::new(format!(
-                "no level left: the ciphertext is at level {level}, and {what} spends {count}"
-            ))
-            .help("start from a higher level, or use parameters with more primes in Q")
-        })
     }
 
     fn sum_of_products(

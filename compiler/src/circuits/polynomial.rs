@@ -23,7 +23,7 @@ impl Program {
         self.id(x)?;
         let coefficients = trimmed(coefficients);
         let depth = coefficients.len().max(2).next_power_of_two().ilog2() as usize;
-        self.spend(x.level(), depth, "this polynomial")?;
+        x.level().spend(depth, "this polynomial")?;
         self.chebyshev(
             x,
             coefficients,

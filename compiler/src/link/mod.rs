@@ -115,7 +115,7 @@ pub(crate) fn link(
     linked.ok_or_else(|| {
         let mut arena = Arena::default();
         store_keys(target, program, variants, &mut arena);
-        let mebibytes = (arena.rows() * 8 * target.hardware.units() as u64) >> 20;
+        let mebibytes = (arena.rows() * target.hardware.row_bytes()) >> 20;
         Diagnostic::new(format!(
             "the program does not fit in HBM: its keys take {mebibytes} MiB, and it needs more than {MOST_INSTRUCTIONS} instructions"
         ))

@@ -105,6 +105,10 @@ impl Model {
             * self.params().n() as u64)
     }
 
+    pub(crate) fn into_target(self) -> Target {
+        self.target
+    }
+
     fn switch_cycles(&self, method: Method, level: Level) -> u64 {
         self.estimate_unchecked(Benchmark::KeySwitch, method, level)
             .cycles

@@ -43,7 +43,7 @@ pub enum Primitive {
 
 impl Primitive {
     /// Every primitive.
-    pub const ALL: [Self; 5] = [
+    pub(crate) const ALL: [Self; 5] = [
         Self::InverseNtt,
         Self::Ntt,
         Self::BaseConversion,

@@ -1,5 +1,6 @@
 //! Programs over ciphertexts. Each operation is checked as it is added.
 
+mod checks;
 mod encoding;
 mod operand;
 mod operations;
@@ -14,9 +15,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use keyloom_ckks::{Context, KeyId, Level, Params};
 use keyloom_input::Diagnostic;
 
+pub use self::checks::Keys;
 pub(crate) use self::encoding::{Diagonals, Encoding};
 pub use self::operand::{Operand, Plain, Shape, Value};
-pub use self::reference::Keys;
 pub(crate) use self::step::{Id, Step, Weight};
 pub use self::text::Surroundings;
 use crate::circuits::Transforms;
@@ -34,6 +35,8 @@ pub struct Program {
     context: Arc<Context>,
     pub(crate) nodes: Vec<Node>,
     pub(crate) inputs: BTreeMap<String, Id>,
+    /// The inputs that a device is given as coefficients, and not in NTT form.
+    pub(crate) coefficient_inputs: BTreeSet<Id>,
     pub(crate) outputs: BTreeMap<String, Id>,
     pub(crate) plaintexts: Vec<Encoding>,
     plaintext_indices: HashMap<encoding::Identity, usize>,
@@ -46,7 +49,7 @@ pub struct Program {
 
 impl Program {
     /// The most operations in a program.
-    pub const MAX_OPERATIONS: usize = 1_000_000;
+    pub(crate) const MAX_OPERATIONS: usize = 1_000_000;
 
     /// An empty program, which may use any key.
     pub fn new(params: &Params) -> Self {
@@ -56,6 +59,7 @@ impl Program {
             context: Arc::new(Context::new(params.clone())),
             nodes: Vec::new(),
             inputs: BTreeMap::new(),
+            coefficient_inputs: BTreeSet::new(),
             outputs: BTreeMap::new(),
             plaintexts: Vec::new(),
             plaintext_indices: HashMap::new(),
@@ -79,7 +83,7 @@ impl Program {
     }
 
     /// The golden model of those parameters, which also makes keys and encrypts.
-    pub fn context(&self) -> &Context {
+    pub fn context(&self) -> &Arc<Context> {
         &self.context
     }
 
@@ -100,6 +104,13 @@ impl Program {
         let value = self.push(Step::Input, shape)?;
         self.inputs.insert(name.to_owned(), value.id);
         Ok(value)
+    }
+
+    /// Leaves an input's NTT to the device. Only the returned value may be used afterwards.
+    pub(crate) fn transform_input(&mut self, input: Value) -> Result<Value, Diagnostic> {
+        let id = self.id(input)?;
+        self.coefficient_inputs.insert(id);
+        self.push(Step::Ntt(id), input.shape)
     }
 
     /// Makes `value` a result.
@@ -129,6 +140,7 @@ impl Program {
     }
 
     /// The highest level at which each of those keys is used.
+    #[doc(hidden)]
     pub fn key_levels(&self) -> BTreeMap<KeyId, Level> {
         let mut levels = BTreeMap::new();
         for id in self.needed_steps() {

@@ -86,7 +86,7 @@ impl Program {
 
     /// Divides by the product of the last `count` primes, and rounds once.
     pub fn rescale_by(&mut self, a: Value, count: usize) -> Result<Value, Diagnostic> {
-        let (id, level) = (self.id(a)?, lower(a, count)?);
+        let (id, level) = (self.id(a)?, a.level().spend(count, "a rescale")?);
         if count == 0 {
             return Ok(a);
         }
@@ -99,7 +99,7 @@ impl Program {
     /// Forgets the last prime, and keeps the scale.
     pub fn drop_level(&mut self, a: Value) -> Result<Value, Diagnostic> {
         self.id(a)?;
-        let shape = self.product(lower(a, 1)?, a.scale())?;
+        let shape = self.product(a.level().spend(1, "a drop")?, a.scale())?;
         self.weigh(a, Weight::integer(1.0), shape)
     }
 
@@ -173,7 +173,10 @@ impl Program {
         scale: f64,
     ) -> Result<Weight, Diagnostic> {
         // Encoding is slow, so it is tried only where it may fail, for the sake of its message.
-        let room = (self.modulus_bits(level) - 2.0).exp2().min(f64::MAX) / scale.abs();
+        let room = (self.params().modulus_bits(level) - 2.0)
+            .exp2()
+            .min(f64::MAX)
+            / scale.abs();
         let slots = match &plain.numbers {
             &Numbers::Constant(constant) => {
                 if !constant.is_finite() || constant.abs() > room {
@@ -202,7 +205,7 @@ impl Program {
     /// A scale about as large as the modulus still holds slots whose mean is small.
     pub(crate) fn product(&self, level: Level, scale: f64) -> Result<Shape, Diagnostic> {
         self.params().check_level(level)?;
-        let (bits, room) = (scale.log2(), self.modulus_bits(level));
+        let (bits, room) = (scale.log2(), self.params().modulus_bits(level));
         if scale > 0.0 && bits < room + 1.0 {
             return Ok(Shape { level, scale });
         }
@@ -213,11 +216,6 @@ impl Program {
             Level(0) => "no level is left: start higher, or use parameters with more primes",
             _ => "rescale earlier products first, or start from a higher level",
         }))
-    }
-
-    fn modulus_bits(&self, level: Level) -> f64 {
-        let primes = self.params().q().iter().take(level.limbs());
-        primes.map(|&prime| f64::from(prime).log2()).sum()
     }
 
     fn has_key(&self, key: KeyId) -> bool {
@@ -237,16 +235,6 @@ impl Program {
         Diagnostic::new(format!("the key for {} is missing", self.describe_key(key)))
             .help("make that key, and pass it with the others")
     }
-}
-
-fn lower(a: Value, count: usize) -> Result<Level, Diagnostic> {
-    a.level().0.checked_sub(count).map(Level).ok_or_else(|| {
-        Diagnostic::new(format!(
-            "no level left: the operand is at level {}, and this spends {count}",
-            a.level()
-        ))
-        .help("start from a higher level, or use parameters with more primes")
-    })
 }
 
 fn check_equal(a: f64, b: f64) -> Result<(), Diagnostic> {

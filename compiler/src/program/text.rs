@@ -5,7 +5,7 @@ mod words;
 use std::collections::HashMap;
 
 use keyloom_ckks::Level;
-use keyloom_input::{Diagnostic, Source, nearest};
+use keyloom_input::{Diagnostic, Source};
 
 use self::words::{Words, is_name, number};
 use super::{Operand, Plain, Program, Shape, Value};
@@ -83,15 +83,10 @@ impl Parser<'_> {
             let value = self.cipher(name)?;
             self.program.output(name, value)?;
         } else {
-            let guess = nearest(&first.to_lowercase(), ["input", "output"])
-                .map(|word| format!("did you mean `{word}`? "));
             return Err(
-                Diagnostic::new(format!("a line can't begin with `{first}` and no `=`")).help(
-                    format!(
-                        "{}a line is `input NAME`, `output NAME` or `NAME = OPERATION OPERANDS`",
-                        guess.unwrap_or_default()
-                    ),
-                ),
+                Diagnostic::new(format!("a line can't begin with `{first}` and no `=`"))
+                    .help("a line is `input NAME`, `output NAME` or `NAME = OPERATION OPERANDS`")
+                    .suggest(first, ["input", "output"]),
             );
         }
         words.finish()
@@ -143,15 +138,9 @@ impl Parser<'_> {
             "drop" => Program::drop_level,
             "conjugate" => Program::conjugate,
             _ => {
-                let guess =
-                    nearest(&operation, OPERATIONS).map(|word| format!("did you mean `{word}`? "));
-                return Err(
-                    Diagnostic::new(format!("unknown operation `{word}`")).help(format!(
-                        "{}the operations are {}",
-                        guess.unwrap_or_default(),
-                        OPERATIONS.join(", ")
-                    )),
-                );
+                return Err(Diagnostic::new(format!("unknown operation `{word}`"))
+                    .help(format!("the operations are {}", OPERATIONS.join(", ")))
+                    .suggest(word, OPERATIONS));
             }
         };
         let a = self.cipher(words.expect("a ciphertext")?)?;
@@ -217,10 +206,11 @@ impl Parser<'_> {
         self.names.get(word).cloned().ok_or_else(|| {
             let mut names: Vec<&String> = self.names.keys().collect();
             names.sort();
-            Diagnostic::new(format!("`{word}` is not defined")).help(match nearest(word, names) {
-                Some(name) => format!("did you mean `{name}`?"),
-                None => format!("compute it on an earlier line, or add `input {word}`"),
-            })
+            Diagnostic::new(format!("`{word}` is not defined"))
+                .help(format!(
+                    "compute it on an earlier line, or add `input {word}`"
+                ))
+                .suggest(word, names)
         })
     }
 

@@ -6,7 +6,7 @@ use serde_json::json;
 use super::{Barrett, Montgomery, Solinas};
 use crate::FileSet;
 use crate::dsl::Pipeline;
-use crate::shell::render;
+use crate::template::render;
 
 /// A module for use outside the accelerator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,19 +50,17 @@ impl Block {
     /// The sources with a self-checking testbench, `files.f` and `manifest.json`.
     pub fn files(self) -> FileSet {
         let pipeline = &self.pipeline();
-        let (top, mut files) = (pipeline.name(), pipeline.sources());
+        let top = pipeline.name();
         let width = pipeline.outputs().map(|(_, width)| width).fold(0, u32::max);
         let testbench = Testbench {
             block: self,
             pipeline,
             width,
         };
-        let list = files.iter().map(|(name, _)| format!("{name}\n")).collect();
-        files.push((format!("{top}_tb.sv"), render(&testbench)));
-        files.push(("files.f".to_owned(), list));
+        let testbench = (format!("{top}_tb.sv"), render(&testbench));
         let description = json!({
             "top": top, "bits": width, "latency": pipeline.latency(), "dsps": pipeline.dsps(),
         });
-        FileSet::new(files, description)
+        FileSet::of_sources(pipeline.sources(), Some(testbench), description)
     }
 }

@@ -11,6 +11,8 @@ mod unit;
 pub use barrett::{Barrett, BarrettConstants};
 pub use block::Block;
 pub use montgomery::Montgomery;
+#[doc(hidden)]
 pub use reduction::Reduction;
 pub use solinas::Solinas;
-pub use unit::{unit, unit_dsps, unit_latency, unit_sources};
+#[doc(hidden)]
+pub use unit::unit;

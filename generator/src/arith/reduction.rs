@@ -32,11 +32,6 @@ impl Reduction {
     /// The width of the encoded form.
     pub const BITS: u32 = PLAIN + 1;
 
-    /// Whether the modulus is one that the hardware takes.
-    pub fn is_supported(self) -> bool {
-        self.try_encode().is_some()
-    }
-
     /// The value of the unit's `reduction_i` port. An unsupported modulus gives 0, which
     /// [`Reduction::decode`] refuses.
     pub fn encode(self) -> u128 {
@@ -133,7 +128,7 @@ mod tests {
             .chain(misshapen)
             .chain([wide(0), wide(512)])
         {
-            assert!(!reduction.is_supported(), "{reduction:?}");
+            assert!(reduction.try_encode().is_none(), "{reduction:?}");
             assert_eq!(Reduction::decode(reduction.encode()), None);
         }
     }

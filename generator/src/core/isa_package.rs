@@ -5,7 +5,7 @@ use heck::ToSnakeCase;
 
 use crate::isa::{Choice, FORMATS, Field, Format, OPCODE_BITS, WAIT_BITS};
 use crate::registers::{Engine, INSTRUCTION_BYTES};
-use crate::shell::render;
+use crate::template::render;
 
 #[derive(Template)]
 #[template(path = "core/keyloom_isa_pkg.sv")]

@@ -6,7 +6,7 @@ use askama::Template;
 
 use crate::Hardware;
 use crate::arith::Reduction;
-use crate::shell::render;
+use crate::template::render;
 use crate::timing::Timing;
 
 const SLICE_LANES: usize = 9;

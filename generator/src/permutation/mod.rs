@@ -9,7 +9,7 @@ use serde_json::json;
 
 use self::routing::Routing;
 use crate::FileSet;
-use crate::shell::render;
+use crate::template::render;
 
 const TOP: &str = "keyloom_permutation";
 const LINE_WIDTH: usize = 100;
@@ -81,7 +81,7 @@ impl Permutation {
         let (lanes, rows, latency) = (self.lanes, self.order.len() / self.lanes, self.latency());
         let half = include_str!("../../templates/permutation/keyloom_permutation_half.sv");
         let order = table(self.order.iter().map(usize::to_string), 4);
-        let mut files = vec![
+        let sources = vec![
             (format!("{TOP}_pkg.sv"), render(&self.package())),
             (format!("{TOP}_half.sv"), half.to_owned()),
             (
@@ -93,16 +93,14 @@ impl Permutation {
                 }),
             ),
         ];
-        let list = files.iter().map(|(name, _)| format!("{name}\n")).collect();
-        files.push((
+        let testbench = (
             format!("{TOP}_tb.sv"),
             render(&Testbench { latency, order }),
-        ));
-        files.push(("files.f".to_owned(), list));
+        );
         let description = json!({
             "top": TOP, "latency": latency, "lanes": lanes, "rows": rows, "bits": self.bits,
         });
-        FileSet::new(files, description)
+        FileSet::of_sources(sources, Some(testbench), description)
     }
 
     fn package(&self) -> Package {

@@ -1,6 +1,6 @@
 //! Reads a permutation that a user has listed.
 
-use keyloom_input::{Diagnostic, Source};
+use keyloom_input::{Diagnostic, Source, excerpt};
 
 const MAX_WORDS: usize = 1 << 16;
 
@@ -19,7 +19,7 @@ pub(super) fn parse(source: &Source) -> Result<Vec<usize>, Diagnostic> {
         let words = text.split(|c: char| c.is_whitespace() || ",;[]\"".contains(c));
         for word in words.filter(|word| !word.is_empty()) {
             let Ok(index) = word.parse::<usize>() else {
-                let message = format!("`{word:.40}` is not the index of a word");
+                let message = format!("`{}` is not the index of a word", excerpt(word));
                 return Err(refuse(
                     line,
                     message,

@@ -61,6 +61,7 @@ pub struct Counters {
 
 impl Counters {
     /// Gathers the counters from a function that reads one by its index.
+    #[doc(hidden)]
     pub fn read<E>(mut counter: impl FnMut(usize) -> Result<u64, E>) -> Result<Self, E> {
         let mut counters = Self::default();
         for (index, _, field) in counters.fields() {
@@ -70,6 +71,7 @@ impl Counters {
     }
 
     /// Each counter's index, name and value.
+    #[doc(hidden)]
     pub fn entries(mut self) -> Vec<(usize, String, u64)> {
         let fields = self.fields().into_iter();
         fields

@@ -7,9 +7,10 @@ use keyloom_compiler::Benchmark;
 use serde::Serialize;
 
 use super::device::DeviceArgs;
-use super::execution::{ExecutionArgs, Figures, execute};
+use super::execution::{ExecutionArgs, execute};
+use super::figures::Figures;
 use super::progress::Stage;
-use super::{HardwareArg, ParamsArg, Report};
+use super::{Claims, HardwareArg, ParamsArg, Report};
 
 /// Run one operation on random encrypted numbers, check the result, and count the cycles
 #[derive(clap::Args)]
@@ -58,8 +59,10 @@ struct Fields {
 }
 
 impl Args {
-    pub fn run(self) -> anyhow::Result<Report> {
-        let (hardware, params) = (self.hardware.load()?, self.params.load()?);
+    pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
+        let (hardware, params) = (self.hardware.load(claims)?, self.params.load(claims)?);
+        self.device.claim(claims)?;
+        self.execution.claim(claims)?;
         let level = self.level.map_or(self.op.usual_level(&params), Level);
         let executable = self
             .execution
@@ -70,7 +73,9 @@ impl Args {
         let trial = Trial::new(self.op, &params, level, self.seed)?;
         drop(stage);
         let outcome = execute(&mut *device, &executable, &trial.keys, &trial.inputs)?;
+        let stage = Stage::new("Checking against the golden model");
         let verdict = trial.judge(&outcome.outputs["z"])?;
+        drop(stage);
         let figures = self.execution.figures(
             &executable,
             self.device.on,
@@ -94,8 +99,6 @@ impl Args {
             figures,
             verdict,
         };
-        Ok(failure
-            .into_iter()
-            .fold(Report::new(&fields, text)?, Report::failed))
+        Ok(Report::new(&fields, text)?.with_failure(failure))
     }
 }

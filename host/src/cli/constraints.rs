@@ -1,9 +1,7 @@
 //! `keyloom constraints`.
 
-use keyloom_generator::Board;
-
 use super::generate::FolderArgs;
-use super::{HardwareArg, Report};
+use super::{BoardArg, Claims, HardwareArg, Report};
 
 /// Write the constraints, and the scripts that build the kernel with Vivado and Vitis
 #[derive(clap::Args)]
@@ -11,18 +9,16 @@ pub struct Args {
     #[command(flatten)]
     hardware: HardwareArg,
 
-    /// A board file, or the preset u280
-    #[arg(long, default_value = "u280")]
-    board: String,
+    #[command(flatten)]
+    board: BoardArg,
 
     #[command(flatten)]
     folder: FolderArgs,
 }
 
 impl Args {
-    pub fn run(self) -> anyhow::Result<Report> {
-        let hardware = self.hardware.load()?;
-        self.folder
-            .write(&Board::load(&self.board)?.scripts(&hardware)?)
+    pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
+        let hardware = self.hardware.load(claims)?;
+        self.folder.write(&self.board.load()?.scripts(&hardware)?)
     }
 }

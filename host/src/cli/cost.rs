@@ -6,10 +6,10 @@ use indicatif::{HumanBytes, HumanCount};
 use keyloom_ckks::{Level, Method};
 use serde::Serialize;
 
-use super::device::Executor;
-use super::execution::{ExecutionArgs, Figures};
+use super::execution::ExecutionArgs;
+use super::figures::{Figures, Output};
 use super::program::ProgramArgs;
-use super::{HardwareArg, ParamsArg, Report};
+use super::{Claims, HardwareArg, ParamsArg, Report};
 
 /// Tell a program's cycles and the keys that it needs, with no keys or ciphertexts at hand
 #[derive(clap::Args)]
@@ -36,13 +36,6 @@ struct Key {
 }
 
 #[derive(Serialize)]
-struct Output<'a> {
-    name: &'a str,
-    level: Level,
-    scale: f64,
-}
-
-#[derive(Serialize)]
 struct Fields<'a> {
     #[serde(flatten)]
     figures: Figures,
@@ -53,28 +46,25 @@ struct Fields<'a> {
 }
 
 impl Args {
-    pub fn run(self) -> anyhow::Result<Report> {
-        let (hardware, params) = (self.hardware.load()?, self.params.load()?);
-        let program = self.program.load(&params, false)?.program;
+    pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
+        let (hardware, params) = (self.hardware.load(claims)?, self.params.load(claims)?);
+        let program = self.program.load(&params, false, claims)?.program;
+        self.program.claim_inputs(claims);
+        self.execution.claim(claims)?;
         let executable = self.execution.compile(&program, &hardware)?;
-        let report = keyloom::cost(&executable)?;
         let keys = executable.key_forms().into_iter().map(|form| Key {
             key: program.describe_key(form.key),
             method: form.method,
             level: form.level,
             bytes: form.bytes,
         });
-        let outputs = program.outputs().map(|(name, shape)| Output {
-            name,
-            level: shape.level,
-            scale: shape.scale,
-        });
+        let outputs = program
+            .outputs()
+            .map(|(name, shape)| Output::new(name, shape, None));
         let fields = Fields {
-            figures: self
-                .execution
-                .figures(&executable, Executor::Emulator, report, None)?,
+            figures: self.execution.cost(&executable)?,
             instructions: executable.instructions(),
-            hbm_bytes: 8 * (executable.arena_rows() * hardware.units()) as u64,
+            hbm_bytes: executable.arena_bytes(),
             keys: keys.collect(),
             outputs: outputs.collect(),
         };
@@ -102,12 +92,8 @@ impl Args {
                 HumanBytes(*bytes)
             )?;
         }
-        for Output { name, level, scale } in &fields.outputs {
-            writeln!(
-                text,
-                "output        {name}, at level {level} and scale 2^{:.3}",
-                scale.log2()
-            )?;
+        for output in &fields.outputs {
+            writeln!(text, "{output}")?;
         }
         Report::new(&fields, text)
     }

@@ -7,8 +7,7 @@ use keyloom_ckks::{Complex64, Context};
 use keyloom_input::{Diagnostic, write_atomically};
 use serde_json::json;
 
-use super::encrypt::check_output;
-use super::{ParamsArg, Report};
+use super::{Claims, ParamsArg, Report};
 
 /// Decrypt a ciphertext to numbers, one a line
 #[derive(clap::Args)]
@@ -42,8 +41,8 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> anyhow::Result<Report> {
-        let params = self.params.load()?;
+    pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
+        let params = self.params.load(claims)?;
         let count = self.count.unwrap_or(params.slots());
         if !(1..=params.slots()).contains(&count) {
             let cause = format!(
@@ -53,7 +52,8 @@ impl Args {
             return Err(Diagnostic::new(cause).into());
         }
         if let Some(out) = &self.out {
-            check_output(out, &self.ciphertext, &params)?;
+            claims.read("the ciphertext", &self.ciphertext);
+            claims.write("the output", out)?;
         }
         let key = files::read_secret_key(&self.key, &params)?;
         let ciphertext = files::read_ciphertext(&self.ciphertext, &params)?;

@@ -82,7 +82,7 @@ impl Args {
             &json!({ "on": self.on, "insecure": true, "runs": runs }),
             text,
         )?;
-        Ok(failures.into_iter().fold(report, Report::failed))
+        Ok(report.with_failure(failures.first()))
     }
 }
 

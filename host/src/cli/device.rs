@@ -4,12 +4,12 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use keyloom::{BoardDevice, Device, DeviceError, Emulator, RtlDevice};
+use keyloom::{BoardDevice, Device, DeviceError, Emulator, PowerUp, RtlDevice};
 use keyloom_generator::Hardware;
 use keyloom_input::Diagnostic;
-use keyloom_sim::verilator::PowerUp;
 use serde::Serialize;
 
+use super::Claims;
 use super::progress::Stage;
 
 /// What runs a program.
@@ -45,11 +45,11 @@ pub struct DeviceArgs {
     waveform: Option<PathBuf>,
 
     #[command(flatten)]
-    board: BoardArgs,
+    board: CardArgs,
 }
 
 #[derive(clap::Args, Default, PartialEq)]
-struct BoardArgs {
+struct CardArgs {
     /// With `--on board`: the linked kernel [default: build/HW/keyloom.xclbin]
     #[arg(long, value_name = "FILE")]
     xclbin: Option<PathBuf>,
@@ -70,7 +70,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
         .ok_or("expected a positive number of seconds")
 }
 
-impl BoardArgs {
+impl CardArgs {
     fn open(&self, hardware: &Hardware) -> Result<BoardDevice, DeviceError> {
         let name = Path::new(hardware.name()).file_stem().unwrap_or_default();
         let built = Path::new("build").join(name).join("keyloom.xclbin");
@@ -89,8 +89,18 @@ impl DeviceArgs {
         Self {
             on,
             waveform: None,
-            board: BoardArgs::default(),
+            board: CardArgs::default(),
         }
+    }
+
+    pub fn claim(&self, claims: &mut Claims) -> Result<(), Diagnostic> {
+        self.board
+            .xclbin
+            .iter()
+            .for_each(|path| claims.read("the kernel", path));
+        self.waveform
+            .iter()
+            .try_for_each(|path| claims.write("the waveform", path))
     }
 
     pub fn open(&self, hardware: &Hardware) -> Result<Box<dyn Device>, DeviceError> {
@@ -99,7 +109,7 @@ impl DeviceArgs {
                 .help("use --on rtl")
                 .into());
         }
-        if self.board != BoardArgs::default() && self.on != Executor::Board {
+        if self.board != CardArgs::default() && self.on != Executor::Board {
             return Err(
                 Diagnostic::new("--xclbin, --card and --timeout are for a card")
                     .help("use --on board")

@@ -1,15 +1,14 @@
 //! `keyloom encrypt`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use keyloom::files::{self, Format, NumberOptions, Numbers};
-use keyloom_ckks::{Context, Level, Params};
-use keyloom_input::Diagnostic;
+use keyloom::files::{self, Format};
+use keyloom_ckks::{Context, Level};
 use serde_json::json;
 
-use super::keygen::randomness;
-use super::report::warn;
-use super::{ParamsArg, Report};
+use super::numbers::NumberArgs;
+use super::options::SeedArg;
+use super::{Claims, ParamsArg, Report};
 
 /// Encrypt a text or CSV file of numbers, one to a slot
 #[derive(clap::Args)]
@@ -38,31 +37,30 @@ pub struct Args {
     scale_bits: Option<u32>,
 
     #[command(flatten)]
-    reading: NumberOptions,
+    reading: NumberArgs,
 
-    /// Make the same ciphertext every time, for tests: whoever guesses the seed can decrypt
-    #[arg(long, value_name = "S")]
-    seed: Option<u64>,
+    #[command(flatten)]
+    seed: SeedArg,
 }
 
 impl Args {
-    pub fn run(self) -> anyhow::Result<Report> {
-        let params = self.params.load()?;
+    pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
+        let params = self.params.load(claims)?;
         let level = self.level.map_or(params.fresh_level(), Level);
         params.check_level(level)?;
         let scale = self
             .scale_bits
             .map_or(params.scale(), |bits| f64::from(bits).exp2());
-        check_output(&self.out, &self.numbers, &params)?;
+        claims.read("the numbers", &self.numbers);
+        claims.write("the output", &self.out)?;
         let key = files::read_public_key(&self.key, &params)?;
-        let numbers = Numbers::read(&self.numbers, &self.reading)?;
-        warn(&numbers.warnings);
+        let numbers = self.reading.read(&self.numbers)?;
 
         let context = Context::new(params.clone());
         let plaintext = numbers.encode(&context, level, scale)?;
-        let ciphertext = context.encrypt(&key, &plaintext, &mut randomness(self.seed)?);
+        let ciphertext = context.encrypt(&key, &plaintext, &mut self.seed.randomness()?);
         let format = Format::of(&params);
-        files::write_ciphertext(&self.out, &params, &ciphertext, format)?;
+        files::write_ciphertext(&self.out, &params, &ciphertext)?;
 
         let (count, slots, out) = (
             numbers.values.len(),
@@ -77,15 +75,4 @@ impl Args {
             format!("{out}: {count} of {slots} slots filled, at level {level}"),
         )
     }
-}
-
-/// Also refuses an output that would replace the command's own input or parameters.
-pub fn check_output(out: &Path, input: &Path, params: &Params) -> Result<(), Diagnostic> {
-    files::check_output(out)?;
-    let is_out = |path: &Path| out.is_file() && path.canonicalize().ok() == out.canonicalize().ok();
-    if is_out(input) || is_out(Path::new(params.name())) {
-        let refusal = Diagnostic::new("the output would overwrite a file that this command reads");
-        return Err(refusal.in_file(out.display()).help("choose another name"));
-    }
-    Ok(())
 }

@@ -1,25 +1,24 @@
-//! What `bench`, `run` and `cost` share: compiling, running with a progress bar, and the figures.
+//! What `bench`, `run`, `infer` and `cost` share: compiling, and running with a progress bar.
 
 use std::collections::BTreeMap;
-use std::fmt::{self, Write};
+use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
-use anyhow::Context;
-use indicatif::{HumanBytes, HumanCount};
-use keyloom::{ASSUMED_MEGAHERTZ, Device, Outcome, RunReport, Session, WallTimes};
-use keyloom_ckks::{Ciphertext, Method};
-use keyloom_compiler::{Executable, Keys, Program, Strategy};
-use keyloom_generator::Hardware;
-use keyloom_generator::registers::{Counters, Engine};
+use keyloom::ckks::{Ciphertext, Method};
+use keyloom::{
+    ASSUMED_MEGAHERTZ, Device, Diagnostic, Executable, Hardware, Keys, Outcome, Program, RunReport,
+    Session, Strategy, WallTimes,
+};
 use keyloom_sim::Allocation;
-use serde::Serialize;
 
+use super::Claims;
 use super::device::Executor;
+use super::figures::Figures;
 use super::progress::Stage;
 use super::report::note;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum MethodArg {
+enum MethodArg {
     /// Hybrid key switching at every level
     Hks,
     /// Key decomposition at every level
@@ -42,7 +41,7 @@ impl From<MethodArg> for Strategy {
 pub struct ExecutionArgs {
     /// How keys are switched
     #[arg(long, default_value = "adaptive", ignore_case = true)]
-    pub method: MethodArg,
+    method: MethodArg,
 
     /// Show how each engine spent its cycles
     #[arg(long)]
@@ -54,15 +53,26 @@ pub struct ExecutionArgs {
 }
 
 impl ExecutionArgs {
+    pub fn claim(&self, claims: &mut Claims) -> Result<(), Diagnostic> {
+        self.trace
+            .iter()
+            .try_for_each(|path| claims.write("the timeline", path))
+    }
+
     /// Refuses what does not fit before any slow work begins.
     pub fn compile(&self, program: &Program, hardware: &Hardware) -> anyhow::Result<Executable> {
-        self.trace
-            .as_deref()
-            .map(keyloom::files::check_output)
-            .transpose()?;
+        let _stage = Stage::new("Compiling");
         let executable = program.compile(hardware, self.method.into())?;
         Allocation::new(hardware, executable.arena_rows(), executable.instructions())?;
         Ok(executable)
+    }
+
+    /// The figures by the emulator's timing alone.
+    pub fn cost(&self, executable: &Executable) -> anyhow::Result<Figures> {
+        let stage = Stage::new("Counting cycles");
+        let report = keyloom::cost(executable)?;
+        drop(stage);
+        self.figures(executable, Executor::Emulator, report, None)
     }
 
     /// Gathers the figures of a run, and writes its timeline if that was asked for.
@@ -74,38 +84,27 @@ impl ExecutionArgs {
         wall_times: Option<WallTimes>,
     ) -> anyhow::Result<Figures> {
         if let Some(path) = &self.trace {
-            let (timeline, mut trace) = (keyloom::timeline(executable)?, Vec::new());
-            timeline.write_chrome_trace(ASSUMED_MEGAHERTZ, &mut trace)?;
-            keyloom_input::write_atomically(path, trace)
-                .with_context(|| format!("cannot write {}", path.display()))?;
+            let stage = Stage::new("Recording the timeline");
+            let timeline = keyloom::timeline(executable)?;
+            keyloom_input::write_streamed(path, |file| {
+                let mut out = BufWriter::new(file);
+                timeline.write_chrome_trace(ASSUMED_MEGAHERTZ, &mut out)?;
+                out.flush()
+            })?;
+            drop(stage);
             if timeline.is_cut_short() {
                 note(
                     "warning: the run is too long for one timeline, which shows only its beginning",
                 );
             }
         }
-        let switches = Switches {
-            hks: report.counters.hks_switches,
-            klss: report.counters.klss_switches,
-        };
-        Ok(Figures {
-            hardware: executable.hardware().name().to_owned(),
-            params: executable.program().params().name().to_owned(),
-            insecure: executable.program().params().is_insecure(),
+        Ok(Figures::new(
+            executable,
             on,
-            cycles: report.cycles,
-            milliseconds_at_300_mhz: report.cycles as f64 / ASSUMED_MEGAHERTZ / 1e3,
-            method: switches.method(),
-            switches,
-            hbm_read_bytes: report.hbm_read_bytes,
-            hbm_write_bytes: report.hbm_write_bytes,
-            spill_bytes: report
-                .hbm_write_bytes
-                .map(|bytes| bytes.saturating_sub(executable.result_bytes())),
+            report,
             wall_times,
-            profile: report.counters,
-            shows_profile: self.profile,
-        })
+            self.profile,
+        ))
     }
 }
 
@@ -125,109 +124,4 @@ pub fn execute(
         Some(executable.instructions_executed()),
     );
     Ok(session.run(inputs, &mut |progress| stage.reach(progress.instructions))?)
-}
-
-#[derive(Clone, Copy, Serialize)]
-struct Switches {
-    hks: u64,
-    klss: u64,
-}
-
-impl Switches {
-    fn method(self) -> &'static str {
-        match (self.hks, self.klss) {
-            (0, 0) => "none",
-            (_, 0) => "hks",
-            (0, _) => "klss",
-            _ => "mixed",
-        }
-    }
-}
-
-#[derive(Serialize)]
-pub struct Figures {
-    hardware: String,
-    params: String,
-    insecure: bool,
-    on: Executor,
-    cycles: u64,
-    milliseconds_at_300_mhz: f64,
-    method: &'static str,
-    switches: Switches,
-    hbm_read_bytes: Option<u64>,
-    hbm_write_bytes: Option<u64>,
-    spill_bytes: Option<u64>,
-    #[serde(flatten)]
-    wall_times: Option<WallTimes>,
-    profile: Counters,
-    #[serde(skip)]
-    shows_profile: bool,
-}
-
-impl fmt::Display for Figures {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (cycles, time) = (HumanCount(self.cycles), self.milliseconds_at_300_mhz);
-        writeln!(
-            f,
-            "cycles        {cycles} ({}), {time:.3} ms at an assumed {ASSUMED_MEGAHERTZ} MHz",
-            self.on
-        )?;
-        writeln!(
-            f,
-            "key switches  {} HKS, {} KLSS",
-            self.switches.hks, self.switches.klss
-        )?;
-        if let [Some(read), Some(written), Some(spilled)] =
-            [self.hbm_read_bytes, self.hbm_write_bytes, self.spill_bytes]
-                .map(|bytes| bytes.map(HumanBytes))
-        {
-            writeln!(
-                f,
-                "HBM           {read} read, {written} written, {spilled} of that spilled"
-            )?;
-        }
-        if let Some(times) = self.wall_times {
-            writeln!(
-                f,
-                "on the card   {:.6} s in the kernel, {:.6} s in transfers",
-                times.kernel_seconds, times.transfer_seconds
-            )?;
-        }
-        if self.shows_profile {
-            f.write_str(&profile_table(&self.profile)?)?;
-        }
-        Ok(())
-    }
-}
-
-fn profile_table(counters: &Counters) -> Result<String, fmt::Error> {
-    let mut causes = vec!["busy".to_owned()];
-    causes.extend(Engine::ALL.map(|engine| format!("waiting for {}", engine.name())));
-    causes.extend(["bank conflict", "HBM or buffers", "nothing to do"].map(String::from));
-    let columns = counters.engines.map(|engine| {
-        let mut cycles = [
-            &[engine.busy][..],
-            &engine.waiting_for,
-            &[engine.bank_conflict, engine.memory_wait],
-        ]
-        .concat();
-        cycles.push(counters.cycles.saturating_sub(cycles.iter().sum()));
-        cycles
-    });
-    let mut table = format!("\n{:19}", "cycles");
-    Engine::ALL
-        .iter()
-        .try_for_each(|engine| write!(table, "{:>20}", engine.name()))?;
-    for (row, cause) in causes.iter().enumerate() {
-        write!(table, "\n{cause:19}")?;
-        for column in &columns {
-            let share = 100.0 * column[row] as f64 / counters.cycles.max(1) as f64;
-            write!(
-                table,
-                "{:>13} {share:5.1}%",
-                HumanCount(column[row]).to_string()
-            )?;
-        }
-    }
-    Ok(table + "\n\n")
 }

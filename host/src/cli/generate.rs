@@ -6,7 +6,7 @@ use keyloom_generator::{Design, FileSet, Overwrite};
 use serde_json::json;
 
 use super::block::BlockArgs;
-use super::{HardwareArg, Report};
+use super::{Claims, HardwareArg, Report};
 
 /// Write the SystemVerilog of the accelerator or of one block, with files.f and manifest.json
 #[derive(clap::Args)]
@@ -26,9 +26,9 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> anyhow::Result<Report> {
+    pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
         let files = match (self.hardware, self.block) {
-            (Some(hardware), _) => Design::generate(&hardware.load()?).files(),
+            (Some(hardware), _) => Design::generate(&hardware.load(claims)?).files(),
             (None, block) => block.expect("clap requires one of them").files()?,
         };
         self.folder.write(&files)

@@ -4,16 +4,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use keyloom::files::{self, NumberOptions};
-use keyloom_ckks::{Context, KeyId, Params, Randomness};
+use keyloom::files;
+use keyloom_ckks::{Context, KeyId, Params};
 use keyloom_compiler::Program;
 use keyloom_input::{Diagnostic, Source, check_writable};
 use serde_json::json;
 
+use super::numbers::NumberArgs;
+use super::options::SeedArg;
 use super::program::Folder;
 use super::progress::Stage;
-use super::report::warn;
-use super::{ParamsArg, Report};
+use super::{Claims, ParamsArg, Report};
 
 /// Make a secret key, a public key, and the evaluation keys that `run` needs
 #[derive(clap::Args)]
@@ -43,25 +44,24 @@ pub struct Args {
     programs: Vec<PathBuf>,
 
     #[command(flatten)]
-    numbers: NumberOptions,
+    numbers: NumberArgs,
 
     /// Keep the keys that are in DIR, and add to its eval.key
     #[arg(long)]
     extend: bool,
 
-    /// Make the same keys every time, for tests: whoever guesses the seed can decrypt
-    #[arg(long, value_name = "S")]
-    seed: Option<u64>,
+    #[command(flatten)]
+    seed: SeedArg,
 }
 
 impl Args {
-    pub fn run(self) -> anyhow::Result<Report> {
-        let params = self.params.load()?;
+    pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
+        let params = self.params.load(claims)?;
         let mut ids = self.wanted(&params)?;
         let [secret_path, public_path, eval_path] =
             ["secret.key", "public.key", "eval.key"].map(|name| self.out.join(name));
         let context = Context::new(params.clone());
-        let randomness = randomness(self.seed)?;
+        let randomness = self.seed.randomness()?;
 
         let (secret, mut old) = if self.extend {
             let secret = files::read_secret_key(&secret_path, &params)?;
@@ -154,14 +154,4 @@ impl Args {
             Diagnostic::new(format!("can't create the folder: {error}")).in_file(self.out.display())
         })
     }
-}
-
-/// From the system, unless the user asked for a seed.
-pub fn randomness(seed: Option<u64>) -> std::io::Result<Randomness> {
-    if seed.is_some() {
-        warn(&[Diagnostic::new(
-            "--seed is for tests: whoever guesses the seed can decrypt",
-        )]);
-    }
-    Randomness::new(seed)
 }

@@ -1,7 +1,9 @@
 //! The command line. Each subcommand is a file with an `Args` whose `run` returns a [`Report`].
 
 mod bench;
+mod binding;
 mod block;
+mod claims;
 mod completions;
 mod constraints;
 mod cost;
@@ -10,10 +12,13 @@ mod demo;
 mod device;
 mod encrypt;
 mod execution;
+mod figures;
 mod generate;
 mod infer;
 mod keygen;
 mod model;
+mod numbers;
+mod options;
 mod params;
 mod plot;
 mod program;
@@ -28,10 +33,10 @@ use std::{env, panic};
 
 use anyhow::anyhow;
 use clap::{Parser, Subcommand};
-use keyloom_generator::Hardware;
 use keyloom_input::Diagnostic;
 
-use self::params::ParamsArg;
+use self::claims::Claims;
+use self::options::{BoardArg, HardwareArg, ParamsArg};
 use self::report::Report;
 
 /// Generates an RNS-CKKS accelerator, and runs encrypted programs on it.
@@ -67,41 +72,24 @@ enum Command {
 
 impl Command {
     fn run(self) -> anyhow::Result<Report> {
+        let claims = &mut Claims::default();
         match self {
             Self::Demo(args) => args.run(),
-            Self::Bench(args) => args.run(),
-            Self::Model(args) => args.run(),
-            Self::Cost(args) => args.run(),
-            Self::Run(args) => args.run(),
-            Self::Infer(args) => args.run(),
-            Self::Generate(args) => args.run(),
-            Self::Resources(args) => args.run(),
+            Self::Bench(args) => args.run(claims),
+            Self::Model(args) => args.run(claims),
+            Self::Cost(args) => args.run(claims),
+            Self::Run(args) => args.run(claims),
+            Self::Infer(args) => args.run(claims),
+            Self::Generate(args) => args.run(claims),
+            Self::Resources(args) => args.run(claims),
             Self::Params(args) => args.run(),
-            Self::Keygen(args) => args.run(),
-            Self::Encrypt(args) => args.run(),
-            Self::Decrypt(args) => args.run(),
-            Self::Constraints(args) => args.run(),
+            Self::Keygen(args) => args.run(claims),
+            Self::Encrypt(args) => args.run(claims),
+            Self::Decrypt(args) => args.run(claims),
+            Self::Constraints(args) => args.run(claims),
             Self::Xclbin(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
-    }
-}
-
-/// The `--hw` option.
-#[derive(clap::Args)]
-struct HardwareArg {
-    #[arg(long, value_name = "HW", help = hardware_help())]
-    hw: String,
-}
-
-fn hardware_help() -> String {
-    let presets: Vec<_> = Hardware::presets().collect();
-    format!("A hardware file, or a preset: {}", presets.join(", "))
-}
-
-impl HardwareArg {
-    fn load(&self) -> Result<Hardware, Diagnostic> {
-        Hardware::load(&self.hw)
     }
 }
 

@@ -3,7 +3,6 @@
 use std::fmt::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::Context;
 use indicatif::{HumanBytes, HumanCount};
 use keyloom_ckks::{Level, Method};
 use keyloom_compiler::Benchmark;
@@ -12,7 +11,7 @@ use keyloom_input::Diagnostic;
 use serde::Serialize;
 
 use super::bench::benchmark_parser;
-use super::{HardwareArg, ParamsArg, Report, plot};
+use super::{Claims, HardwareArg, ParamsArg, Report, plot};
 
 /// Predict a key switch's cycles by both methods at every level, and show which one is chosen
 #[derive(clap::Args)]
@@ -66,8 +65,8 @@ pub struct Prediction {
 }
 
 impl Args {
-    pub fn run(self) -> anyhow::Result<Report> {
-        let (hardware, params) = (self.hardware.load()?, self.params.load()?);
+    pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
+        let (hardware, params) = (self.hardware.load(claims)?, self.params.load(claims)?);
         let model = Model::new(&hardware, &params)?;
         let table = model.table();
         let lowest = usize::from(self.op == Benchmark::Rescale);
@@ -99,14 +98,13 @@ impl Args {
             op: self.op.name(),
             gamma: model.params().gamma(),
             alpha_prime: model.params().t().len(),
-            data_bytes: 8 * (hardware.data_rows() * hardware.units()) as u64,
+            data_bytes: hardware.data_rows() as u64 * hardware.row_bytes(),
             levels: levels.collect::<Result<_, _>>()?,
             breakdown: [breakdown(Method::Hks)?, breakdown(Method::Klss)?],
         };
         if let Some(path) = &self.plot {
-            keyloom::files::check_output(path)?;
-            keyloom_input::write_atomically(path, plot::svg(&prediction)?)
-                .with_context(|| format!("cannot write {}", path.display()))?;
+            claims.write("the plot", path)?;
+            keyloom_input::write_atomically(path, plot::svg(&prediction)?)?;
         }
         Report::new(&prediction, prediction.text()?)
     }

@@ -3,53 +3,14 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
-use keyloom::files::{self, NumberOptions, Numbers};
+use keyloom::files;
 use keyloom_ckks::{Ciphertext, HybridKey, KeyId, Params};
 use keyloom_compiler::{Plain, Program, Shape, Surroundings};
-use keyloom_input::{Diagnostic, Source, nearest};
+use keyloom_input::{Diagnostic, Source};
 
-use super::report::warn;
-
-/// `NAME=FILE`.
-#[derive(Clone, Debug)]
-pub struct Binding {
-    pub name: String,
-    pub path: PathBuf,
-}
-
-pub fn binding(text: &str) -> Result<Binding, &'static str> {
-    let parts = text
-        .split_once('=')
-        .filter(|(name, path)| !name.is_empty() && !path.is_empty());
-    let (name, path) = parts.ok_or("expected NAME=FILE, such as x=x.ct")?;
-    Ok(Binding {
-        name: name.to_owned(),
-        path: path.into(),
-    })
-}
-
-/// Refuses a binding that is given twice, or whose name is not one of the program's.
-pub fn check_bindings<'a>(
-    kind: &str,
-    bindings: &[Binding],
-    names: impl Iterator<Item = &'a str>,
-) -> Result<(), Diagnostic> {
-    let mut bound: BTreeMap<&str, bool> = names.map(|name| (name, false)).collect();
-    for Binding { name, .. } in bindings {
-        let Some(is_bound) = bound.get_mut(name.as_str()) else {
-            let names: Vec<&str> = bound.into_keys().collect();
-            let help = match nearest(name, &names) {
-                Some(guess) => format!("did you mean `{guess}`?"),
-                None => format!("its {kind}s are {}", names.join(", ")),
-            };
-            return Err(Diagnostic::new(format!("the program has no {kind} `{name}`")).help(help));
-        };
-        if std::mem::replace(is_bound, true) {
-            return Err(Diagnostic::new(format!("--{kind} {name} is given twice")));
-        }
-    }
-    Ok(())
-}
+use super::Claims;
+use super::binding::{Binding, binding, check_bindings};
+use super::numbers::NumberArgs;
 
 #[derive(clap::Args)]
 pub struct ProgramArgs {
@@ -59,14 +20,14 @@ pub struct ProgramArgs {
 
     /// Relinearisation and rotation keys, Keyloom's or SEAL's
     #[arg(long, value_name = "FILE")]
-    pub keys: Vec<PathBuf>,
+    keys: Vec<PathBuf>,
 
     /// A ciphertext for one of the program's inputs
     #[arg(long = "input", value_name = "NAME=FILE", value_parser = binding)]
     inputs: Vec<Binding>,
 
     #[command(flatten)]
-    numbers: NumberOptions,
+    numbers: NumberArgs,
 }
 
 pub struct Loaded {
@@ -77,7 +38,12 @@ pub struct Loaded {
 
 impl ProgramArgs {
     /// Unless it `must_run`, inputs may be missing, and so may the keys if none at all are given.
-    pub fn load(&self, params: &Params, must_run: bool) -> Result<Loaded, Diagnostic> {
+    pub fn load(
+        &self,
+        params: &Params,
+        must_run: bool,
+        claims: &mut Claims,
+    ) -> Result<Loaded, Diagnostic> {
         let source = Source::read(&self.path)?;
         let keys = files::read_keys(&self.keys, params)?;
         let mut inputs = BTreeMap::new();
@@ -89,10 +55,12 @@ impl ProgramArgs {
         } else {
             Program::new(params)
         };
-        let program = program.parse(
-            &source,
-            &mut Folder::beside(&self.path, &inputs, &self.numbers),
-        )?;
+        let mut folder = Folder::beside(&self.path, &inputs, &self.numbers);
+        let program = program.parse(&source, &mut folder)?;
+        claims.read("the program", &self.path);
+        for path in folder.plaintexts.keys() {
+            claims.read("a plaintext", folder.folder.join(path));
+        }
         check_bindings(
             "input",
             &self.inputs,
@@ -114,13 +82,20 @@ impl ProgramArgs {
             inputs,
         })
     }
+
+    /// This is apart from `load`, because a result may replace an input.
+    pub fn claim_inputs(&self, claims: &mut Claims) {
+        for Binding { name, path } in &self.inputs {
+            claims.read(&format!("the input `{name}`"), path);
+        }
+    }
 }
 
 /// Paths in a program start from its own folder.
 pub struct Folder<'a> {
     folder: &'a Path,
     inputs: &'a BTreeMap<String, Ciphertext>,
-    options: &'a NumberOptions,
+    options: &'a NumberArgs,
     plaintexts: HashMap<String, Plain>,
 }
 
@@ -128,7 +103,7 @@ impl<'a> Folder<'a> {
     pub fn beside(
         program: &'a Path,
         inputs: &'a BTreeMap<String, Ciphertext>,
-        options: &'a NumberOptions,
+        options: &'a NumberArgs,
     ) -> Self {
         Self {
             folder: program.parent().unwrap_or(Path::new("")),
@@ -151,8 +126,7 @@ impl Surroundings for Folder<'_> {
                 let missing = Diagnostic::new(format!("there is no file {}", file.display()));
                 return Err(missing.help("paths start from the program's own folder"));
             }
-            let numbers = Numbers::read(&file, self.options)?;
-            warn(&numbers.warnings);
+            let numbers = self.options.read(&file)?;
             self.plaintexts
                 .insert(path.to_owned(), numbers.values.into_iter().collect());
         }

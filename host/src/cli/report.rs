@@ -31,10 +31,10 @@ impl Report {
         })
     }
 
-    /// Prints the result all the same, but then fails with this message, as after a mismatch.
-    pub fn failed(self, message: impl Display) -> Self {
+    /// With a message, the result is printed all the same, and the command then fails.
+    pub fn with_failure(self, message: Option<impl Display>) -> Self {
         Self {
-            failure: Some(message.to_string()),
+            failure: message.map(|message| message.to_string()),
             ..self
         }
     }

@@ -1,20 +1,17 @@
 //! `keyloom run`.
 
-use std::collections::HashMap;
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
 
-use anyhow::Context;
-use keyloom::files::{self, Format};
-use keyloom_ckks::Level;
-use keyloom_compiler::Program;
-use keyloom_input::Diagnostic;
+use keyloom::{Diagnostic, Program, Shape, files};
 use serde::Serialize;
 
+use super::binding::{Binding, binding, check_bindings};
 use super::device::DeviceArgs;
-use super::execution::{ExecutionArgs, Figures, execute};
-use super::program::{Binding, Loaded, ProgramArgs, binding, check_bindings};
-use super::{HardwareArg, ParamsArg, Report};
+use super::execution::{ExecutionArgs, execute};
+use super::figures::{Figures, Output};
+use super::program::{Loaded, ProgramArgs};
+use super::progress::Stage;
+use super::{Claims, HardwareArg, ParamsArg, Report};
 
 /// Run a program on your ciphertexts, from one start. It needs no secret key
 #[derive(clap::Args)]
@@ -44,51 +41,44 @@ pub struct Args {
 }
 
 #[derive(Serialize)]
-struct Written<'a> {
-    name: &'a str,
-    file: String,
-    level: Level,
-    scale: f64,
-}
-
-#[derive(Serialize)]
 struct Fields<'a> {
     #[serde(flatten)]
     figures: Figures,
-    outputs: Vec<Written<'a>>,
+    outputs: Vec<Output<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     bit_exact: Option<bool>,
 }
 
 impl Args {
-    pub fn run(self) -> anyhow::Result<Report> {
-        let (hardware, params) = (self.hardware.load()?, self.params.load()?);
+    pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
+        let (hardware, params) = (self.hardware.load(claims)?, self.params.load(claims)?);
         let Loaded {
             program,
             keys,
             inputs,
-        } = self.program.load(&params, true)?;
-        self.check_outputs(&program)?;
+        } = self.program.load(&params, true, claims)?;
+        self.check_outputs(&program, claims)?;
+        self.program.claim_inputs(claims);
+        self.device.claim(claims)?;
+        self.execution.claim(claims)?;
         let executable = self.execution.compile(&program, &hardware)?;
         let mut device = self.device.open(&hardware)?;
         let outcome = execute(&mut *device, &executable, &keys, &inputs)?;
-        let golden = self
+        let bit_exact = self
             .check
-            .then(|| program.evaluate(&keys, &inputs))
+            .then(|| {
+                let _stage = Stage::new("Checking against the golden model");
+                program
+                    .evaluate(&keys, &inputs)
+                    .map(|golden| golden == outcome.outputs)
+            })
             .transpose()?;
-        let bit_exact = golden.map(|golden| golden == outcome.outputs);
 
         let mut outputs = Vec::new();
         for Binding { name, path } in self.outputs.iter().filter(|_| bit_exact != Some(false)) {
             let ciphertext = &outcome.outputs[name];
-            files::write_ciphertext(path, &params, ciphertext, Format::of(&params))
-                .with_context(|| format!("cannot write {}", path.display()))?;
-            outputs.push(Written {
-                name,
-                file: path.display().to_string(),
-                level: ciphertext.level(),
-                scale: ciphertext.scale(),
-            });
+            files::write_ciphertext(path, &params, ciphertext)?;
+            outputs.push(Output::new(name, Shape::of(ciphertext), Some(path)));
         }
         let figures = self.execution.figures(
             &executable,
@@ -97,18 +87,8 @@ impl Args {
             device.wall_times(),
         )?;
         let mut text = figures.to_string();
-        for Written {
-            name,
-            file,
-            level,
-            scale,
-        } in &outputs
-        {
-            writeln!(
-                text,
-                "output        {name} in {file}, at level {level} and scale 2^{:.3}",
-                scale.log2()
-            )?;
+        for output in &outputs {
+            writeln!(text, "{output}")?;
         }
         if bit_exact == Some(true) {
             text += "bit-exact     yes";
@@ -121,16 +101,12 @@ impl Args {
             },
             text,
         )?;
-        Ok(match bit_exact {
-            Some(false) => {
-                report.failed("the outputs differ from the golden model's, and were not written")
-            }
-            _ => report,
-        })
+        let mismatch = "the outputs differ from the golden model's, and were not written";
+        Ok(report.with_failure((bit_exact == Some(false)).then_some(mismatch)))
     }
 
     /// Before the run, so that none of its work is lost.
-    fn check_outputs(&self, program: &Program) -> Result<(), Diagnostic> {
+    fn check_outputs(&self, program: &Program, claims: &mut Claims) -> Result<(), Diagnostic> {
         let in_program = |fault: Diagnostic| fault.in_file(self.program.path.display());
         check_bindings(
             "output",
@@ -144,46 +120,9 @@ impl Args {
                 "add --output {name}=FILE, or ask `keyloom cost` for the cycles alone"
             )));
         }
-        let mut taken: HashMap<PathBuf, String> =
-            HashMap::from([(resolved(&self.program.path), "the program".to_owned())]);
-        taken.insert(
-            resolved(Path::new(program.params().name())),
-            "the parameters".to_owned(),
-        );
-        taken.extend(
-            self.program
-                .keys
-                .iter()
-                .map(|path| (resolved(path), "keys".to_owned())),
-        );
         for Binding { name, path } in &self.outputs {
-            files::check_output(path)?;
-            if let Some(holder) = taken.insert(resolved(path), format!("the output `{name}`")) {
-                let clash =
-                    Diagnostic::new(format!("the output `{name}` would overwrite {holder}"));
-                return Err(clash
-                    .in_file(path.display())
-                    .help("give it a file of its own"));
-            }
+            claims.write(&format!("the output `{name}`"), path)?;
         }
         Ok(())
     }
-}
-
-/// One name for a file, whether or not it exists yet.
-fn resolved(path: &Path) -> PathBuf {
-    let in_folder = || {
-        Some(
-            std::path::absolute(path)
-                .ok()?
-                .parent()?
-                .canonicalize()
-                .ok()?
-                .join(path.file_name()?),
-        )
-    };
-    path.canonicalize()
-        .ok()
-        .or_else(in_folder)
-        .unwrap_or_else(|| path.to_owned())
 }

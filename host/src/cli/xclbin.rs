@@ -27,11 +27,9 @@ impl Args {
             &json!({ "platform": platform, "clock_mhz": clock }),
             format!("platform  {platform}\nclock     {shown}"),
         )?;
-        Ok(match self.require_mhz {
-            Some(required) if clock < Some(required) => report.failed(format!(
-                "the kernel's clock is {shown}, and {required} MHz is required"
-            )),
-            _ => report,
-        })
+        let missed = self.require_mhz.filter(|&required| clock < Some(required));
+        Ok(report.with_failure(missed.map(|required| {
+            format!("the kernel's clock is {shown}, and {required} MHz is required")
+        })))
     }
 }

@@ -19,17 +19,18 @@ use keyloom_ckks::{Ciphertext, Conventions, HybridKey, KeyId, Params, PublicKey,
 use keyloom_input::{Diagnostic, Source, write_secret, write_streamed};
 
 use self::kind::Kind;
+#[doc(hidden)]
 pub use self::native::check_key_count;
 pub use self::numbers::{DecimalMark, NumberOptions, Numbers};
 use self::opened::{Binary, Opened};
 
 /// How a ciphertext is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Format {
-    /// Keyloom's own, with a checksum
+    /// Keyloom's own, with a checksum.
     Keyloom,
-    /// Microsoft SEAL's, version 4.3, uncompressed
+    /// Microsoft SEAL's, version 4.3, uncompressed.
     Seal,
 }
 
@@ -90,6 +91,7 @@ pub fn read_secret_key(path: &Path, params: &Params) -> Result<SecretKey, Diagno
 }
 
 /// Refuses a path for a ciphertext or numbers that can't be written, or that holds keys.
+#[doc(hidden)]
 pub fn check_output(path: &Path) -> Result<(), Diagnostic> {
     keyloom_input::check_writable(path)?;
     // Opening a pipe would wait for a writer.
@@ -107,14 +109,9 @@ pub fn check_output(path: &Path) -> Result<(), Diagnostic> {
     }
 }
 
-/// Writes a ciphertext. SEAL's format takes SEAL's parameters.
-pub fn write_ciphertext(
-    path: &Path,
-    params: &Params,
-    ciphertext: &Ciphertext,
-    format: Format,
-) -> io::Result<()> {
-    write_streamed(path, |out| match format {
+/// Writes a ciphertext, in the [`Format`] of its parameters.
+pub fn write_ciphertext(path: &Path, params: &Params, ciphertext: &Ciphertext) -> io::Result<()> {
+    write_streamed(path, |out| match Format::of(params) {
         Format::Keyloom => native::write_ciphertext(out, params, ciphertext),
         Format::Seal => seal::write_ciphertext(out, params, ciphertext),
     })

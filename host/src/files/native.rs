@@ -47,7 +47,7 @@ impl Header {
         let limb = (params.n() * size_of::<u32>()) as u64;
         let (count, key_poly) = (
             u64::from(self.count),
-            key_primes(params).len() as u64 * limb,
+            params.key_primes().len() as u64 * limb,
         );
         FRAME_BYTES
             + match self.kind {
@@ -57,10 +57,6 @@ impl Header {
                 _ => 2 * count * limb,
             }
     }
-}
-
-fn key_primes(params: &Params) -> Vec<u32> {
-    [params.p(), params.q()].concat()
 }
 
 fn digit_count(params: &Params) -> usize {
@@ -131,19 +127,19 @@ impl File {
     pub fn secret_key(self, params: &Params) -> Result<SecretKey, Diagnostic> {
         self.body(params, |reader, _| {
             reader
-                .poly::<4>(params.n(), &key_primes(params))
+                .poly::<4>(params.n(), &params.key_primes())
                 .map(SecretKey::new)
         })
     }
 
     pub fn public_key(self, params: &Params) -> Result<PublicKey, Diagnostic> {
         self.body(params, |reader, _| {
-            pair(reader, params, &key_primes(params)).map(PublicKey::new)
+            pair(reader, params, &params.key_primes()).map(PublicKey::new)
         })
     }
 
     pub fn keys(self, params: &Params) -> Result<Vec<(KeyId, HybridKey)>, Diagnostic> {
-        let primes = key_primes(params);
+        let primes = params.key_primes();
         self.body(params, |reader, header| {
             let keys = (0..header.count).map(|_| {
                 let id = key_id(reader.u32()?, params)?;

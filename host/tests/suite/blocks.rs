@@ -5,6 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use keyloom_sim::verilator::Verilator;
+use tempfile::TempDir;
 
 use crate::command::{json, keyloom};
 
@@ -46,86 +47,92 @@ fn verilate(folder: &Path, words: &str) {
     );
 }
 
-#[test]
-fn every_block_and_its_testbench_pass_the_linter() {
-    for (kind, options) in BLOCKS {
-        let folder = tempfile::tempdir().unwrap();
-        generate(kind, options, folder.path());
-        verilate(folder.path(), "--lint-only -Wall -f files.f");
+/// Most of a build is Verilator's own library, so one program holds many testbenches, and a
+/// command-line switch chooses the one that runs.
+pub struct Testbenches(TempDir);
+
+impl Testbenches {
+    /// Block `i` runs with `+block<i>.`, and a permutation with `+permutation`.
+    pub fn build(blocks: &[(&str, impl AsRef<str>)]) -> Self {
+        let work = tempfile::tempdir().unwrap();
+        let dsp_fault = "a_q * b_q + 43'(a_q == 26'd3 && $test$plusargs(\"broken\"));";
+        let mut top = "module all;\n".to_owned();
+        for (index, (kind, options)) in blocks.iter().enumerate() {
+            let folder = work.path().join(index.to_string());
+            generate(kind, options.as_ref(), &folder);
+            verilate(&folder, "--lint-only -Wall -f files.f");
+            verilate(
+                &folder,
+                &format!("--lint-only -Wall --timing -f files.f keyloom_{kind}_tb.sv"),
+            );
+            let read = |name: &str| fs::read_to_string(folder.join(name)).unwrap();
+            for leaf in ["keyloom_dsp.sv", "keyloom_long_delay.sv"] {
+                if let Ok(text) = fs::read_to_string(folder.join(leaf)) {
+                    fs::write(
+                        work.path().join(leaf),
+                        text.replace("a_q * b_q;", dsp_fault),
+                    )
+                    .unwrap();
+                }
+            }
+            let module = format!("keyloom_{kind}");
+            let chosen = format!("initial if ($test$plusargs(\"block{index}.\")) begin");
+            let own = read(&format!("{module}.sv")) + &read(&format!("{module}_tb.sv"));
+            let own = own
+                .replace(&module, &format!("block{index}"))
+                .replace("initial begin", &chosen);
+            top = format!("{own}{top}block{index}_tb #(.Vectors(2000)) u_{index} ();\n");
+        }
+        generate_permutation(work.path());
         verilate(
-            folder.path(),
-            &format!("--lint-only -Wall --timing -f files.f keyloom_{kind}_tb.sv"),
+            work.path(),
+            "--lint-only -Wall --timing -f files.f keyloom_permutation_tb.sv",
         );
+        let read =
+            |part| fs::read_to_string(work.path().join(format!("keyloom_permutation{part}.sv")));
+        let permutation = ["_pkg", "_half", "", "_tb"]
+            .map(|part| read(part).unwrap())
+            .concat();
+        let permutation = permutation
+            .replace("<= word_q;", "<= word_q ^ $test$plusargs(\"broken\");")
+            .replace(
+                "initial begin",
+                "initial if ($test$plusargs(\"permutation\")) begin",
+            );
+        let all =
+            format!("{permutation}{top}keyloom_permutation_tb u_permutation ();\nendmodule\n");
+        fs::write(work.path().join("all.sv"), all).unwrap();
+        verilate(
+            work.path(),
+            "--binary -Wno-WIDTH -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 -o all --top all all.sv",
+        );
+        Self(work)
     }
-    let folder = tempfile::tempdir().unwrap();
-    generate_permutation(folder.path());
-    verilate(
-        folder.path(),
-        "--lint-only -Wall --timing -f files.f keyloom_permutation_tb.sv",
-    );
+
+    /// What a testbench prints. `+broken` spoils its block.
+    pub fn run(&self, switches: &str) -> String {
+        let mut command = Command::new(self.0.path().join("obj_dir/all"));
+        let output = command
+            .current_dir(&self.0)
+            .args(switches.split(' '))
+            .output();
+        String::from_utf8(output.unwrap().stdout).unwrap()
+    }
 }
 
-/// Most of a build is Verilator's own library, so one program holds all testbenches and a
-/// command-line switch chooses the one that runs.
 #[test]
-fn every_testbench_passes_and_fails_if_the_block_is_broken() {
-    let work = tempfile::tempdir().unwrap();
-    let dsp_fault = "a_q * b_q + 43'(a_q == 26'd3 && $test$plusargs(\"broken\"));";
-    let mut top = "module all;\n".to_owned();
-    for (index, (kind, options)) in BLOCKS.into_iter().enumerate() {
-        let folder = work.path().join(index.to_string());
-        generate(kind, options, &folder);
-        let read = |name: &str| fs::read_to_string(folder.join(name)).unwrap();
-        for leaf in ["keyloom_dsp.sv", "keyloom_long_delay.sv"] {
-            if let Ok(text) = fs::read_to_string(folder.join(leaf)) {
-                fs::write(
-                    work.path().join(leaf),
-                    text.replace("a_q * b_q;", dsp_fault),
-                )
-                .unwrap();
-            }
-        }
-        let module = format!("keyloom_{kind}");
-        let chosen = format!("initial if ($test$plusargs(\"block{index}\")) begin");
-        let own = read(&format!("{module}.sv")) + &read(&format!("{module}_tb.sv"));
-        let own = own
-            .replace(&module, &format!("block{index}"))
-            .replace("initial begin", &chosen);
-        top = format!("{own}{top}block{index}_tb #(.Vectors(2000)) u_{index} ();\n");
-    }
-    generate_permutation(work.path());
-    let read = |part| fs::read_to_string(work.path().join(format!("keyloom_permutation{part}.sv")));
-    let permutation = ["_pkg", "_half", "", "_tb"]
-        .map(|part| read(part).unwrap())
-        .concat();
-    let permutation = permutation
-        .replace("<= word_q;", "<= word_q ^ $test$plusargs(\"broken\");")
-        .replace(
-            "initial begin",
-            "initial if ($test$plusargs(\"permutation\")) begin",
-        );
-    let all = format!("{permutation}{top}keyloom_permutation_tb u_permutation ();\nendmodule\n");
-    fs::write(work.path().join("all.sv"), all).unwrap();
-    verilate(
-        work.path(),
-        "--binary -Wno-WIDTH -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 -o all --top all all.sv",
-    );
-    let expect = |block: &str, fault: &str, verdict: &str| {
-        let mut run = Command::new(work.path().join("obj_dir/all"));
-        let output = run
-            .current_dir(&work)
-            .args([block, fault])
-            .output()
-            .unwrap();
-        let said = String::from_utf8_lossy(&output.stdout);
-        assert!(said.contains(verdict), "{block}: {said}");
+fn every_testbench_is_lint_clean_passes_and_fails_if_the_block_is_broken() {
+    let testbenches = Testbenches::build(&BLOCKS);
+    let expect = |switches: &str, verdict: &str| {
+        let said = testbenches.run(switches);
+        assert!(said.contains(verdict), "{switches}: {said}");
     };
     for index in 0..BLOCKS.len() {
-        expect(&format!("+block{index}"), "+sound", "PASS: 2000 vectors");
-        expect(&format!("+block{index}"), "+broken", "FAIL: y");
+        expect(&format!("+block{index}."), "PASS: 2000 vectors");
+        expect(&format!("+block{index}. +broken"), "FAIL: y");
     }
-    expect("+permutation", "+sound", "PASS: 8 frames of 24 words");
-    expect("+permutation", "+broken", "FAIL: word 0 of frame 0");
+    expect("+permutation", "PASS: 8 frames of 24 words");
+    expect("+permutation +broken", "FAIL: word 0 of frame 0");
 }
 
 #[test]

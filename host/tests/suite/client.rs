@@ -84,8 +84,14 @@ fn a_secret_key_is_private_and_nothing_overwrites_it() {
         &ENCRYPT.replace("x.ct", "keys/eval.key"),
         &["overwrite evaluation keys"],
     );
-    folder.assert_refused(&ENCRYPT.replace("x.ct", "./x.csv"), &["this command reads"]);
-    folder.assert_refused(&format!("{DECRYPT} --out x.ct"), &["this command reads"]);
+    folder.assert_refused(
+        &ENCRYPT.replace("x.ct", "./x.csv"),
+        &["overwrite the numbers"],
+    );
+    folder.assert_refused(
+        &format!("{DECRYPT} --out x.ct"),
+        &["overwrite the ciphertext"],
+    );
     assert!(read_all() == before);
 
     let printed = folder.run("keygen --params toy --out keys --rotations 2 --extend");

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use keyloom::files::{self, Format};
+use keyloom::files;
 use keyloom_ckks::{Context, KeyId, Params, Randomness};
 use keyloom_input::Diagnostic;
 
@@ -61,7 +61,7 @@ fn version_1_files_open_and_are_written_back_the_same() {
     )
     .unwrap();
     let x = files::read_ciphertext(&x, &params).unwrap();
-    files::write_ciphertext(&copies[3], &params, &x, Format::Keyloom).unwrap();
+    files::write_ciphertext(&copies[3], &params, &x).unwrap();
     assert!(copies.map(|copy| fs::read(copy).unwrap()) == NATIVE.map(fixtures::bytes));
 }
 
@@ -188,9 +188,6 @@ fn a_failed_write_leaves_the_old_file() {
     let (params, work) = (fixtures::native_params(), tempfile::tempdir().unwrap());
     let out = work.path().join("out");
     fs::write(&out, "old").unwrap();
-    let x = files::read_ciphertext(&fixtures::path("keyloom-1/x.ct"), &params).unwrap();
-    assert!(files::write_ciphertext(&out, &params, &x, Format::Seal).is_err());
-
     let keys = files::read_keys(&[fixtures::path("keyloom-1/eval.key")], &params).unwrap();
     let interrupted = keys
         .into_iter()

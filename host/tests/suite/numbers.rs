@@ -11,6 +11,12 @@ fn parse(text: &str, options: &NumberOptions) -> Result<Numbers, Diagnostic> {
     Numbers::parse(&Source::new("x.csv", text), options)
 }
 
+fn options(column: Option<String>, decimal: Option<DecimalMark>) -> NumberOptions {
+    let mut options = NumberOptions::default();
+    (options.column, options.decimal) = (column, decimal);
+    options
+}
+
 fn reals(text: &str, options: &NumberOptions) -> Vec<f64> {
     let numbers = parse(text, options).unwrap_or_else(|error| panic!("{text:?}: {error}"));
     numbers.values.iter().map(|value| value.re).collect()
@@ -62,14 +68,8 @@ fn complex_values_are_read_as_decrypt_and_python_write_them() {
 
 #[test]
 fn options_settle_what_is_ambiguous() {
-    let decimal = |mark| NumberOptions {
-        decimal: Some(mark),
-        column: None,
-    };
-    let column = |name: &str| NumberOptions {
-        decimal: None,
-        column: Some(name.into()),
-    };
+    let decimal = |mark| options(None, Some(mark));
+    let column = |name: &str| options(Some(name.into()), None);
     assert_eq!(
         reals("1,5\n2,25", &decimal(DecimalMark::Comma)),
         [1.5, 2.25]
@@ -93,7 +93,7 @@ fn options_settle_what_is_ambiguous() {
     assert_eq!(reals(table, &column("1")), [1.0, 2.0]);
     assert_eq!(
         parse(table, &column("prize")).unwrap_err().help_text(),
-        Some("did you mean `Price`?")
+        Some("did you mean `Price`? give a name from the header row, or a position from 1")
     );
     assert_eq!(parse(table, &column("4")).unwrap_err().line(), Some(2));
 }
@@ -173,7 +173,7 @@ proptest! {
         text in "([-+0-9.,;eij\t\n \"'#()|\\[\\]x\u{A0}\u{2212}é]|sep=|nan|000){0,40}",
         column in prop::option::of("[x0-3]"),
     ) {
-        match parse(&text, &NumberOptions { column, decimal: None }) {
+        match parse(&text, &options(column, None)) {
             Ok(numbers) => prop_assert!(!numbers.values.is_empty() && numbers.values.iter().all(|value| value.is_finite())),
             Err(error) => prop_assert_eq!(error.file(), Some("x.csv")),
         }

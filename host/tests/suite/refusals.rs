@@ -96,6 +96,52 @@ fn faults_in_its_files() {
 }
 
 #[test]
+fn no_output_replaces_another_of_the_commands_files() {
+    let folder = after_a_run();
+    folder.write("p.kl", "input x\nw = plain x.csv\ny = add x w\noutput y");
+    folder.write("hw.toml", "units = 16");
+    folder.write("toy.toml", include_str!("../../../configs/params/toy.toml"));
+    let common = "--hw hw.toml --params toy.toml";
+    let run = format!("run p.kl {common} --on rtl --keys eval.key --input x=x.ct --output y=");
+    let everywhere = [
+        "hw.toml",
+        "toy.toml",
+        "secret.key",
+        "public.key",
+        "eval.key",
+    ];
+    for (command, own) in [
+        (run.clone(), &["p.kl", "x.csv"][..]),
+        (
+            format!("{run}y.ct --trace="),
+            &["p.kl", "x.csv", "x.ct", "y.ct"],
+        ),
+        (
+            format!("{run}y.ct --waveform="),
+            &["p.kl", "x.csv", "x.ct", "y.ct"],
+        ),
+        (
+            format!("cost p.kl {common} --input x=x.ct --trace="),
+            &["p.kl", "x.csv", "x.ct"],
+        ),
+        (format!("bench add {common} --on rtl --waveform="), &[]),
+        (format!("bench add {common} --on emulator --trace="), &[]),
+        (
+            format!("infer lola {common} --on emulator --images x.csv --trace="),
+            &["x.csv"],
+        ),
+        (format!("model {common} --plot="), &[]),
+    ] {
+        for name in everywhere.iter().chain(own) {
+            let before = folder.read(name);
+            folder.assert_refused(&format!("{command}./{name}"), &["would overwrite", name]);
+            assert!(folder.read(name) == before, "{command}{name}");
+        }
+    }
+    folder.run(&RUN.replace("y.ct", "x.ct"));
+}
+
+#[test]
 fn unsound_parameters_never_reach_a_device() {
     let folder = Folder::new();
     let set_1 = include_str!("../../../configs/params/set-1.toml");

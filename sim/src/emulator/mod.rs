@@ -5,6 +5,7 @@
 
 mod datapath;
 mod decoder;
+mod legality;
 mod timeline;
 mod timing;
 
@@ -39,6 +40,7 @@ impl Emulator {
     }
 
     /// One that only counts cycles, which never depend on the data. It holds no rows.
+    #[doc(hidden)]
     pub fn timing_only(hardware: &Hardware) -> Self {
         Self {
             hardware: hardware.clone(),
@@ -50,6 +52,7 @@ impl Emulator {
     }
 
     /// Runs the program, and records when each engine did what.
+    #[doc(hidden)]
     pub fn run_recorded(
         &mut self,
         methods: MethodTable,

@@ -5,10 +5,12 @@
 //! reaches only its own channels, and moves no more than one of them can.
 
 mod storage;
+#[cfg(test)]
+mod tests;
 mod timing;
 
 pub use storage::Storage;
-pub use timing::{Handshakes, LATENCY, MAX_BURSTS, Offer, PortTiming};
+pub use timing::{Handshakes, Offer, PortTiming};
 
 /// Pseudo-channels in all.
 pub const CHANNELS: u64 = 32;

@@ -50,7 +50,7 @@ pub struct Handshakes {
 ///
 /// The channel serves one burst at a time, taking reads and writes in turn when both wait.
 /// A write waits until all its beats have arrived.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct PortTiming {
     beat_ticks: u64,
     cycle: u64,
@@ -128,22 +128,6 @@ impl PortTiming {
             self.serve();
         }
         self.cycle += 1;
-    }
-
-    /// Whether no transfer is under way.
-    pub fn is_idle(&self) -> bool {
-        let bursts = self.waiting_reads.len() + self.served_reads.len();
-        bursts + self.waiting_writes.len() + self.served_writes.len() == 0
-            && self.arrived_beats == 0
-    }
-
-    /// Lets cycles without a handshake pass. It takes no time once no burst waits for the channel.
-    pub fn wait(&mut self, cycles: u64) {
-        let end = self.cycle + cycles;
-        while self.cycle < end && (!self.waiting_reads.is_empty() || self.write_is_whole()) {
-            self.step(Handshakes::default());
-        }
-        self.cycle = end;
     }
 
     fn write_is_whole(&self) -> bool {

@@ -1,8 +1,7 @@
 //! Synthesises a design one distinct module at a time.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::{Mutex, mpsc};
-use std::thread;
 
 use serde_json::{Map, Value, json};
 
@@ -10,6 +9,7 @@ use super::Yosys;
 use super::cells::DSP_LEAF;
 use super::netlist::{self, Netlist};
 use crate::DeviceError;
+use crate::tool::in_parallel;
 
 /// Each Yosys takes up to 2 GB.
 const MAX_JOBS: usize = 4;
@@ -175,31 +175,11 @@ pub(super) fn synthesise(
             modules.push(module);
         }
     }
-    // Jobs are taken from the end, so the largest start first.
-    modules.sort_by_key(|module| module.json.len());
-    let (total, queue) = (modules.len(), Mutex::new(modules));
-    let next = || queue.lock().ok()?.pop();
-    let (sender, results) = mpsc::channel();
-    progress(0, total);
-    thread::scope(|scope| {
-        for _ in 0..thread::available_parallelism()
-            .map_or(1, usize::from)
-            .min(MAX_JOBS)
-        {
-            let sender = sender.clone();
-            scope.spawn(move || {
-                std::iter::from_fn(next)
-                    .try_for_each(|module| sender.send(module.netlist(yosys)).ok())
-            });
-        }
-        drop(sender);
-        let counted = results.into_iter().enumerate();
-        let report = |(done, result)| {
-            progress(done + 1, total);
-            result
-        };
-        counted.map(report).collect()
-    })
+    modules.sort_by_key(|module| Reverse(module.json.len()));
+    progress(0, modules.len());
+    let report = |done| progress(done, modules.len());
+    let netlists = in_parallel(&modules, MAX_JOBS, |module| module.netlist(yosys), report)?;
+    Ok(netlists.into_iter().collect())
 }
 
 /// Sources in which `top` has been synthesised, for simulation: its LUTs, carry chains, flip-flops

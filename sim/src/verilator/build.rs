@@ -25,7 +25,6 @@ const TRACE_FLAGS: &str = "--trace-fst --trace-structs --trace-max-array 256";
 pub struct Build<'a> {
     sources: &'a [(String, String)],
     arguments: Vec<String>,
-    shared_modules: Vec<&'a str>,
     tracing: bool,
 }
 
@@ -35,7 +34,6 @@ impl<'a> Build<'a> {
         Self {
             sources,
             arguments: vec!["--top-module".to_owned(), top.to_owned()],
-            shared_modules: SHARED_MODULES.to_vec(),
             tracing: false,
         }
     }
@@ -44,13 +42,6 @@ impl<'a> Build<'a> {
     #[must_use]
     pub fn parameter(mut self, name: &str, value: impl std::fmt::Display) -> Self {
         self.arguments.push(format!("-G{name}={value}"));
-        self
-    }
-
-    /// Keeps one copy of a module's code for all its instances. Its ports must end in `_i` or `_o`.
-    #[must_use]
-    pub fn share_module(mut self, module: &'a str) -> Self {
-        self.shared_modules.push(module);
         self
     }
 
@@ -63,11 +54,7 @@ impl<'a> Build<'a> {
 
     /// Builds the library, unless the cache has one from the same sources, options and tools.
     pub fn compile(&self) -> Result<Library, DeviceError> {
-        self.compile_with(&Verilator::find()?)
-    }
-
-    /// The same, with a given Verilator.
-    pub fn compile_with(&self, verilator: &Verilator) -> Result<Library, DeviceError> {
+        let verilator = &Verilator::find()?;
         let compiler = Compiler::find(verilator, self.tracing)?;
         let sharing = self.sharing();
         let mut inputs = vec![compiler.identity(), SHIM, &sharing];
@@ -101,7 +88,7 @@ impl<'a> Build<'a> {
                 .split(|c: char| !c.is_alphanumeric() && c != '_')
                 .collect();
             let is_here = |module: &&&str| words.windows(2).any(|pair| pair == ["module", module]);
-            for module in self.shared_modules.iter().filter(is_here) {
+            for module in SHARED_MODULES.iter().filter(is_here) {
                 text += &format!("no_inline -module \"{module}\"\n");
                 let is_port = |word: &&&str| word.ends_with("_i") || word.ends_with("_o");
                 let ports: BTreeSet<_> = words.iter().filter(is_port).collect();

@@ -5,12 +5,11 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::{env, fs, thread};
+use std::{env, fs};
 
 use super::Verilator;
 use super::build::read;
-use crate::tool::{run, write};
+use crate::tool::{in_parallel, run, write};
 use crate::{DeviceError, cache};
 
 const FLAGS: &str = "-std=gnu++17 -w -pipe -fPIC -fvisibility=hidden -faligned-new -pthread \
@@ -95,7 +94,7 @@ impl Compiler {
             }
         }
         jobs.extend(runtime.into_iter().map(Job::Runtime));
-        let objects = in_parallel(&jobs, |job| self.compile(job, work))?;
+        let objects = in_parallel(&jobs, usize::MAX, |job| self.compile(job, work), drop)?;
 
         let library = work.join("model.so");
         run(self
@@ -197,27 +196,4 @@ fn batches(work: &Path, files: &[String]) -> Vec<String> {
         batches[last] += &format!("#include \"{file}\"\n");
     }
     batches
-}
-
-/// Does the jobs on every core, and returns their results in order.
-fn in_parallel(
-    jobs: &[Job],
-    work: impl Fn(&Job) -> Result<PathBuf, DeviceError> + Sync,
-) -> Result<Vec<PathBuf>, DeviceError> {
-    let next = AtomicUsize::new(0);
-    let results: Vec<_> = jobs.iter().map(|_| std::sync::OnceLock::new()).collect();
-    thread::scope(|scope| {
-        for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
-            scope.spawn(|| {
-                let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                for index in indices.take_while(|&index| index < jobs.len()) {
-                    results[index].get_or_init(|| work(&jobs[index]));
-                }
-            });
-        }
-    });
-    results
-        .into_iter()
-        .flat_map(std::sync::OnceLock::into_inner)
-        .collect()
 }

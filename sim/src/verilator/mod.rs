@@ -24,4 +24,5 @@ mod tool;
 
 pub use build::Build;
 pub use model::{Library, Model, Pin, PowerUp};
+#[doc(hidden)]
 pub use tool::Verilator;

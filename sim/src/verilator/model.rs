@@ -5,7 +5,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::sync::Arc;
 
-use keyloom_input::{Diagnostic, nearest};
+use keyloom_input::Diagnostic;
 
 use crate::DeviceError;
 
@@ -163,11 +163,8 @@ impl Model {
             .iter()
             .position(|slot| slot.name == name)
             .ok_or_else(|| {
-                let unknown = Diagnostic::new(format!("the module has no pin `{name}`"));
-                match nearest(name, self.slots.iter().map(|slot| &slot.name)) {
-                    Some(similar) => unknown.help(format!("did you mean `{similar}`?")),
-                    None => unknown,
-                }
+                Diagnostic::new(format!("the module has no pin `{name}`"))
+                    .suggest(name, self.slots.iter().map(|slot| &slot.name))
             })?;
         Ok(Pin { slot, element: 0 })
     }

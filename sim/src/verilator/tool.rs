@@ -3,13 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::tool::{on_path, run};
-use crate::{DeviceError, cache};
+use crate::DeviceError;
+use crate::tool::{Tool, run};
 
-/// Where `make` puts the Verilator that it installs, below the cache folder.
-const INSTALLED: &str = "tools/verilator/bin/verilator";
-const HOW_TO_GET: &str = "run `make tools` in Keyloom's source folder, or install Verilator 5.006 or later \
-    (Debian and Ubuntu: `apt-get install verilator`), or set KEYLOOM_VERILATOR to one";
+const TOOL: Tool = Tool {
+    name: "Verilator",
+    variable: "KEYLOOM_VERILATOR",
+    installed: "tools/verilator/bin/verilator",
+    commands: &["verilator"],
+    how_to_get: "run `make tools` in Keyloom's source folder, or install Verilator 5.006 or later \
+        (Debian and Ubuntu: `apt-get install verilator`), or set KEYLOOM_VERILATOR to one",
+};
 
 /// An installation of Verilator, version 5.006 or later.
 #[derive(Clone, Debug)]
@@ -22,25 +26,11 @@ pub struct Verilator {
 impl Verilator {
     /// Takes `KEYLOOM_VERILATOR`, or the copy that `make` installed, or the one on `PATH`.
     pub fn find() -> Result<Self, DeviceError> {
-        if let Some(chosen) = cache::variable("KEYLOOM_VERILATOR") {
-            let found = on_path(&chosen).unwrap_or(chosen);
-            return Self::at(&found).map_err(|error| {
-                DeviceError::Tool(format!(
-                    "KEYLOOM_VERILATOR names no usable Verilator: {error}"
-                ))
-            });
-        }
-        let installed = Some(cache::folder()?.join(INSTALLED)).filter(|path| path.is_file());
-        match installed.or_else(|| on_path("verilator".as_ref())) {
-            Some(program) => Self::at(&program),
-            None => Err(DeviceError::Tool(format!(
-                "Verilator was not found; {HOW_TO_GET}"
-            ))),
-        }
+        TOOL.find(Self::at)
     }
 
     /// The installation that this `verilator` program belongs to.
-    pub fn at(program: &Path) -> Result<Self, DeviceError> {
+    fn at(program: &Path) -> Result<Self, DeviceError> {
         let launcher = program.canonicalize().map_err(|error| {
             DeviceError::Tool(format!("cannot open {}: {error}", program.display()))
         })?;
@@ -53,7 +43,8 @@ impl Verilator {
         if !is_supported(&version) {
             let program = program.display();
             return Err(DeviceError::Tool(format!(
-                "{program} is `{version}`; {HOW_TO_GET}"
+                "{program} is `{version}`; {}",
+                TOOL.how_to_get
             )));
         }
         // A relocated copy, such as PyPI's, does not know where its own headers are.

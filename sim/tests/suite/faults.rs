@@ -3,9 +3,11 @@
 use keyloom_generator::Hardware;
 use keyloom_generator::isa::{ABSENT, Addend, Direction, FactorSource, Instruction, Operation};
 use keyloom_generator::registers::{Engine, INSTRUCTION_BYTES, MethodTable, Status};
-use keyloom_sim::kernel::Conditions;
-use keyloom_sim::verilator::PowerUp;
+use keyloom_sim::Conditions;
+use keyloom_sim::PowerUp;
 use keyloom_sim::{Device, DeviceError, Emulator, RtlDevice, RunReport};
+
+use crate::probe::conditions_with;
 
 const LOG_ROWS: u8 = 7;
 const ROWS: u32 = 1 << LOG_ROWS;
@@ -77,12 +79,6 @@ fn run(device: &mut dyn Device, image: &[u8], seed: u64) -> Result<RunReport, De
     device.read_rows(ROWS as usize, &mut copied)?;
     assert!(copied == words, "a wrong copy with seed {seed}");
     Ok(report)
-}
-
-fn conditions(change: impl FnOnce(&mut Conditions)) -> Conditions {
-    let mut conditions = Conditions::default();
-    change(&mut conditions);
-    conditions
 }
 
 #[test]
@@ -158,7 +154,7 @@ fn a_bad_instruction_stops_the_rtl_and_the_emulator_at_the_same_place() {
         ),
     ];
     let mut stalled = rtl(1);
-    stalled.set_conditions(conditions(|c| c.stalls = Some(1)));
+    stalled.set_conditions(conditions_with(|c| c.stalls = Some(1)));
     let devices: [&mut dyn Device; 3] =
         [&mut rtl(2), &mut stalled, &mut Emulator::new(&hardware())];
     for (which, device) in devices.into_iter().enumerate() {
@@ -204,8 +200,8 @@ fn an_error_response_to_any_burst_ends_in_a_status() {
     let (mut device, image) = (rtl(4), copy_with(&[]));
     // Bursts of 8 rows on each of two ports. The program takes one more read.
     let bursts = u64::from(ROWS) / 8 * 2;
-    let reads = (0..=bursts).map(|burst| conditions(|c| c.failing_read = Some(burst)));
-    let writes = (0..bursts).map(|burst| conditions(|c| c.failing_write = Some(burst)));
+    let reads = (0..=bursts).map(|burst| conditions_with(|c| c.failing_read = Some(burst)));
+    let writes = (0..bursts).map(|burst| conditions_with(|c| c.failing_write = Some(burst)));
     for (seed, mut failing) in (0..).zip(reads.chain(writes)) {
         failing.stalls = (seed % 2 == 1).then_some(seed);
         device.set_conditions(failing);
@@ -228,7 +224,7 @@ fn a_reset_at_any_time_is_followed_by_a_run_like_the_first() {
     let (mut device, image) = (rtl(5), copy_with(&[]));
     let first = run(&mut device, &image, 0).unwrap();
     for cycle in (1..first.cycles).step_by(23) {
-        device.set_conditions(conditions(|c| c.cycle_limit = Some(cycle)));
+        device.set_conditions(conditions_with(|c| c.cycle_limit = Some(cycle)));
         assert!(matches!(
             run(&mut device, &image, 0),
             Err(DeviceError::Stuck(_))

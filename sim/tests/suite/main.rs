@@ -2,9 +2,9 @@
 
 mod blocks;
 mod control;
+mod decoder;
 mod dsl;
 mod faults;
-mod hbm;
 mod multipliers;
 #[cfg(feature = "yosys-tests")]
 mod netlists;

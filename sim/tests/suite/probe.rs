@@ -1,9 +1,9 @@
 //! The generated shell around a core that only copies rows and shows its arguments.
 
 use keyloom_generator::{Design, Hardware};
-use keyloom_sim::RtlDevice;
 use keyloom_sim::kernel::Kernel;
 use keyloom_sim::verilator::{Build, PowerUp};
+use keyloom_sim::{Conditions, RtlDevice};
 
 const SHELL: [&str; 4] = [
     "keyloom_reg_pkg.sv",
@@ -34,4 +34,11 @@ pub fn kernel(seed: u64) -> Kernel {
 
 pub fn device(seed: u64) -> RtlDevice {
     RtlDevice::from_sources(&hardware(), &sources(), PowerUp::Random(seed), None).unwrap()
+}
+
+/// The default conditions, with a change.
+pub fn conditions_with(change: impl FnOnce(&mut Conditions)) -> Conditions {
+    let mut conditions = Conditions::default();
+    change(&mut conditions);
+    conditions
 }

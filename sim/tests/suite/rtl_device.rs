@@ -2,19 +2,13 @@
 
 use keyloom_generator::Hardware;
 use keyloom_generator::registers::{INSTRUCTION_BYTES, MethodTable, Status};
-use keyloom_sim::kernel::Conditions;
-use keyloom_sim::verilator::PowerUp;
+use keyloom_sim::Conditions;
+use keyloom_sim::PowerUp;
 use keyloom_sim::{Allocation, Device, DeviceError, RtlDevice, RunReport};
 
-use crate::probe;
+use crate::probe::{self, conditions_with};
 
 const ROWS: usize = 300;
-
-fn with(change: impl FnOnce(&mut Conditions)) -> Conditions {
-    let mut conditions = Conditions::default();
-    change(&mut conditions);
-    conditions
-}
 
 /// Runs a copy of fresh random rows, and checks it if the run succeeds.
 fn copy(
@@ -59,7 +53,7 @@ fn cycles_and_bytes_are_counted_at_the_pins() {
 fn stalls_cost_cycles_change_no_data_and_repeat_with_their_seed() {
     let mut device = probe::device(2);
     let mut cycles = |stalls| {
-        copy(&mut device, 2, with(|c| c.stalls = stalls))
+        copy(&mut device, 2, conditions_with(|c| c.stalls = stalls))
             .unwrap()
             .cycles
     };
@@ -77,9 +71,9 @@ fn a_fault_or_a_reset_in_mid_run_is_followed_by_a_correct_run() {
     let cut_short = DeviceError::Stuck("it reached the limit of 500 cycles".into());
     let mut device = probe::device(3);
     for (conditions, error) in [
-        (with(|c| c.failing_read = Some(9)), &fault),
-        (with(|c| c.failing_write = Some(599)), &fault),
-        (with(|c| c.cycle_limit = Some(500)), &cut_short),
+        (conditions_with(|c| c.failing_read = Some(9)), &fault),
+        (conditions_with(|c| c.failing_write = Some(599)), &fault),
+        (conditions_with(|c| c.cycle_limit = Some(500)), &cut_short),
     ] {
         assert_eq!(copy(&mut device, 3, conditions).as_ref(), Err(error));
         copy(&mut device, 4, Conditions::default()).unwrap();

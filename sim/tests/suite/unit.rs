@@ -242,14 +242,15 @@ fn the_graph_evaluates_to_the_same_integers() {
         for ((inputs, expected), obtained) in vectors.iter().zip(results) {
             assert_eq!(&obtained, expected, "{inputs:x?}");
         }
-        assert_eq!(arith::unit_dsps(hardware), dsps);
+        assert_eq!(arith::unit(hardware).dsps(), dsps);
     }
 }
 
 #[test]
 fn every_mode_of_the_rtl_matches_integers() {
     for hardware in both_kinds() {
-        let (unit, sources) = (arith::unit(&hardware), arith::unit_sources(&hardware));
+        let unit = arith::unit(&hardware);
+        let sources = unit.lane_sources("keyloom_units");
         let build = Build::new("keyloom_units", &sources).parameter("Lanes", LANES);
         let mut model = build.compile().unwrap().instantiate(PowerUp::Random(1));
         let [clock, y0, y1] = ["clk_i", "y0_o", "y1_o"].map(|name| model.pin(name).unwrap());

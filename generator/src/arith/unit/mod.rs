@@ -44,21 +44,6 @@ pub fn unit(hardware: &Hardware) -> &'static Pipeline {
     }
 }
 
-/// Cycles from a unit's operands to its results.
-pub fn unit_latency(hardware: &Hardware) -> usize {
-    unit(hardware).latency()
-}
-
-/// The DSP slices in one unit.
-pub fn unit_dsps(hardware: &Hardware) -> usize {
-    unit(hardware).dsps()
-}
-
-/// The file name and text of `keyloom_units` and of the modules in it, leaves first.
-pub fn unit_sources(hardware: &Hardware) -> Vec<(String, String)> {
-    unit(hardware).lane_sources("keyloom_units")
-}
-
 fn build(chained: bool) -> Pipeline {
     let (method, more) = match chained {
         true => (Method::Montgomery, second_stage::DESCRIPTION),

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::Model;
 use crate::cli::Report;
-use crate::cli::execution::Figures;
+use crate::cli::figures::Figures;
 
 /// A logit that is further than this from the plain network's shows a fault, not an approximation.
 const TOLERANCE: f64 = 1.0;
@@ -109,7 +109,7 @@ impl Findings {
         Self {
             network,
             figures,
-            hbm_bytes: 8 * (executable.arena_rows() * executable.hardware().units()) as u64,
+            hbm_bytes: executable.arena_bytes(),
             images_in_file,
             agreeing: count(|image| Some(image.predicted? == image.plain_predicted)),
             correct: count(|image| Some(image.predicted? == image.label?)),
@@ -155,8 +155,6 @@ impl Findings {
         )?;
         write!(text, "\nFor each image:\n{}", self.figures)?;
         let failure = self.images.iter().find_map(Finding::failure);
-        Ok(failure
-            .into_iter()
-            .fold(Report::new(self, text)?, Report::failed))
+        Ok(Report::new(self, text)?.with_failure(failure))
     }
 }

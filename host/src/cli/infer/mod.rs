@@ -10,11 +10,11 @@ use keyloom::{Client, Session};
 use keyloom_input::Diagnostic;
 
 use self::findings::{Finding, Findings};
-use super::device::{DeviceArgs, Executor};
+use super::device::DeviceArgs;
 use super::execution::ExecutionArgs;
 use super::progress::Stage;
 use super::report::warn;
-use super::{HardwareArg, Report};
+use super::{Claims, HardwareArg, Report};
 
 /// A program of more instructions than this takes minutes, so each image is reported as it ends.
 const LONG_RUN: u64 = 1_000_000;
@@ -124,11 +124,21 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> anyhow::Result<Report> {
-        let hardware = self.hardware.load()?;
+    pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
+        let hardware = self.hardware.load(claims)?;
         let params = self.params.as_deref().unwrap_or(self.network.preset());
+        claims.read("the parameters", params);
         let params = keyloom::files::load_params(params, false)?;
         warn(params.warnings());
+        claims.read("the images", &self.images);
+        self.labels
+            .iter()
+            .for_each(|path| claims.read("the labels", path));
+        self.weights
+            .iter()
+            .for_each(|path| claims.read("the weights", path));
+        self.device.claim(claims)?;
+        self.execution.claim(claims)?;
         let (network, images) = self.read()?;
         let chosen = images.iter().enumerate().skip(self.first);
         let chosen: Vec<_> = chosen.take(self.count_of(&images)?).collect();
@@ -146,19 +156,15 @@ impl Args {
                 pack(index, image)?;
             }
         }
-        let stage = Stage::new("Compiling the network");
+        let stage = Stage::new("Laying out the network");
         let program = network.program(&params)?;
-        let executable = self.execution.compile(&program, &hardware)?;
         drop(stage);
+        let executable = self.execution.compile(&program, &hardware)?;
         let conclude = |findings, figures| {
             Findings::new(self.network, &executable, figures, findings, images.count()).report()
         };
         if self.dry_run {
-            let cost = keyloom::cost(&executable)?;
-            let figures = self
-                .execution
-                .figures(&executable, Executor::Emulator, cost, None)?;
-            return conclude(findings, figures);
+            return conclude(findings, self.execution.cost(&executable)?);
         }
 
         let mut device = self.device.open(&hardware)?;

@@ -7,7 +7,7 @@ mod table;
 use std::path::Path;
 
 use keyloom_ckks::{Complex64, Context, Level, Plaintext};
-use keyloom_input::{Diagnostic, Source};
+use keyloom_input::{Diagnostic, Source, excerpt};
 
 pub use self::notation::DecimalMark;
 use self::notation::Notation;
@@ -20,14 +20,13 @@ use super::opened::Opened;
 const MAX_BYTES: u64 = 16 << 20;
 
 /// What settles a file that could be read in more than one way.
-#[derive(Clone, Debug, Default, clap::Args)]
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct NumberOptions {
-    /// Read only this column: its name in the header row, or its position from 1
-    #[arg(long, value_name = "NAME")]
+    /// Read only this column: its name in the header row, or its position from 1.
     pub column: Option<String>,
 
-    /// The decimal mark, where the file leaves it open
-    #[arg(long, value_name = "MARK")]
+    /// The decimal mark, where the file leaves it open.
     pub decimal: Option<DecimalMark>,
 }
 
@@ -82,6 +81,7 @@ impl Numbers {
     }
 
     /// The values as a plaintext. A refusal names the line that is too large, or the first too many.
+    #[doc(hidden)]
     pub fn encode(
         &self,
         context: &Context,
@@ -117,10 +117,7 @@ struct Cell {
 impl Cell {
     /// A refusal that quotes the cell.
     fn refuse(&self, complaint: &str) -> Diagnostic {
-        let quoted = match self.text.char_indices().nth(40) {
-            Some((end, _)) => format!("{}...", &self.text[..end]),
-            None => self.text.clone(),
-        };
+        let quoted = excerpt(&self.text);
         Diagnostic::new(format!("`{quoted}` {complaint}")).at_line(self.line)
     }
 }

@@ -1,6 +1,6 @@
 //! From rows to the cells that hold values: titles, the header, and the choice of columns.
 
-use keyloom_input::{Diagnostic, nearest};
+use keyloom_input::Diagnostic;
 
 use super::Cell;
 use super::notation::looks_numeric;
@@ -134,11 +134,8 @@ fn find_column(header: &[Cell], wanted: &str) -> Result<usize, Diagnostic> {
         .or_else(|| names().position(|name| name.to_lowercase() == lower_case))
         .or(position)
         .ok_or_else(|| {
-            Diagnostic::new(format!("there is no column `{wanted}`")).help(
-                match nearest(wanted, names()) {
-                    Some(name) => format!("did you mean `{name}`?"),
-                    None => "give a name from the header row, or a position from 1".to_owned(),
-                },
-            )
+            Diagnostic::new(format!("there is no column `{wanted}`"))
+                .help("give a name from the header row, or a position from 1")
+                .suggest(wanted, names())
         })
 }

@@ -117,9 +117,6 @@ pub(super) fn write_ciphertext(
     params: &Params,
     ciphertext: &Ciphertext,
 ) -> io::Result<()> {
-    if Format::of(params) != Format::Seal {
-        return Err(io::Error::other("SEAL's format needs SEAL's parameters"));
-    }
     let (n, limbs) = (params.n() as u64, ciphertext.level().limbs());
     let residues = ciphertext.polys().iter().flat_map(Poly::limbs).flatten();
     let array = words(

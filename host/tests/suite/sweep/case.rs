@@ -93,10 +93,7 @@ impl Case {
         mut poly: impl FnMut(&[u32], bool) -> Poly,
     ) -> Self {
         let params = program.params();
-        let (key_primes, digits) = (
-            [params.p(), params.q()].concat(),
-            params.digits(params.top_level()).len(),
-        );
+        let (key_primes, digits) = (params.key_primes(), params.digits(params.top_level()).len());
         let mut pair = |primes: &[u32], is_key| [(); 2].map(|()| poly(primes, is_key));
         let keys = program.keys().into_iter();
         let keys = keys

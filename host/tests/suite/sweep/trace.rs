@@ -3,11 +3,11 @@
 //! The program is unrolled and run one instruction at a time. Whatever each one writes is stored in a
 //! log behind the arena, and the two logs are compared.
 
-use keyloom::{Device, DeviceError};
+use keyloom::{Device, DeviceError, Emulator, Hardware, Progress, RunReport};
 use keyloom_generator::isa::{BUFFERS, Direction, Instruction, LEVEL_REGISTERS, Operation};
 use keyloom_generator::registers::{INSTRUCTION_BYTES, MethodTable};
 
-use super::Job;
+use super::job::Job;
 
 /// The log's size, in 64-bit words. A longer trace takes several runs.
 const LOG_WORDS: usize = 1 << 24;
@@ -159,4 +159,67 @@ pub fn first_difference(
         }
     }
     Ok("they agree when instructions run one at a time, so the fault is in their overlap or in a jump".to_owned())
+}
+
+/// An emulator whose butterflies go the wrong way.
+struct Faulty(Emulator);
+
+impl Device for Faulty {
+    fn hardware(&self) -> &Hardware {
+        self.0.hardware()
+    }
+
+    fn allocate(&mut self, rows: usize, instructions: usize) -> Result<(), DeviceError> {
+        self.0.allocate(rows, instructions)
+    }
+
+    fn write_rows(&mut self, first_row: usize, words: &[u64]) -> Result<(), DeviceError> {
+        self.0.write_rows(first_row, words)
+    }
+
+    fn read_rows(&mut self, first_row: usize, words: &mut [u64]) -> Result<(), DeviceError> {
+        self.0.read_rows(first_row, words)
+    }
+
+    fn write_program(&mut self, image: &[u8]) -> Result<(), DeviceError> {
+        let spoil = |bytes| {
+            let mut instruction = Instruction::decode(bytes).unwrap();
+            if let Operation::Butterfly { inverse, .. } = &mut instruction.operation {
+                *inverse = false;
+            }
+            instruction.encode()
+        };
+        self.0.write_program(
+            &image
+                .as_chunks()
+                .0
+                .iter()
+                .flat_map(spoil)
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    fn run(
+        &mut self,
+        methods: MethodTable,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<RunReport, DeviceError> {
+        self.0.run(methods, progress)
+    }
+}
+
+#[test]
+fn a_mismatch_is_traced_to_its_first_instruction() {
+    let hardware = super::hardware("16", 10);
+    let job = Job::new(&hardware, 10, 1);
+    let mut faulty = Faulty(Emulator::new(&hardware));
+    let why = job
+        .check(&mut faulty, &mut Emulator::new(&hardware))
+        .unwrap_err();
+    assert!(
+        why.contains("the RTL is wrong")
+            && why.contains("Butterfly")
+            && why.contains("inverse: true"),
+        "{why}"
+    );
 }

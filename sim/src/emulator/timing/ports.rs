@@ -64,7 +64,7 @@ impl Ports {
             ports: (0..hardware.ports().min(2)).map(port).collect(),
             joins: Default::default(),
             fetch_beats: Timed::default(),
-            row_bytes: 8 * hardware.units() as u64,
+            row_bytes: hardware.row_bytes(),
             beat_bytes: hardware.port_bits() as u64 / 8,
             read_bytes: 0,
             write_bytes: 0,

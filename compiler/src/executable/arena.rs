@@ -1,45 +1,16 @@
-//! A compiled program: its instruction image, and the rows that the host puts in HBM for it.
+//! The rows that the host puts in HBM for a program, and those that it reads back.
 
 use std::collections::BTreeMap;
 
-use keyloom_ckks::{Ciphertext, Context, HybridKey, KeyId, KlssKey, Level, Method, Poly, modular};
-use keyloom_generator::Hardware;
-use keyloom_generator::registers::MethodTable;
+use keyloom_ckks::{Ciphertext, Context, HybridKey, KlssKey, Method, Poly, modular};
 use keyloom_input::Diagnostic;
 
+use super::Executable;
 use crate::geometry::{Form, Width};
 use crate::integers::product;
-use crate::link::{Linked, Region, StoredKey, Variants, link};
-use crate::model::Model;
-use crate::program::{Id, Keys, Program, Step};
+use crate::link::{Region, StoredKey};
+use crate::program::{Id, Keys};
 use crate::target::{Modulus, Target};
-
-/// How key switches are done.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Strategy {
-    /// By the method that the model finds faster at each level.
-    #[default]
-    Adaptive,
-    /// Always by one method.
-    Only(Method),
-    /// Adaptively, but with both sequences and both key forms everywhere, so that any table works.
-    AnyTable,
-}
-
-/// One form of one key, as it lies in HBM.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct KeyForm {
-    /// The key.
-    pub key: KeyId,
-    /// The method that reads this form.
-    pub method: Method,
-    /// The highest level that it serves.
-    pub level: Level,
-    /// Its size.
-    pub bytes: u64,
-}
 
 /// Takes whole rows, and the first row of the arena that they belong at.
 type Sink<'a, E> = &'a mut dyn FnMut(usize, &[u64]) -> Result<(), E>;
@@ -47,98 +18,8 @@ type Sink<'a, E> = &'a mut dyn FnMut(usize, &[u64]) -> Result<(), E>;
 /// Fills whole rows from the arena, from this first row.
 type Reader<'a, E> = &'a mut dyn FnMut(usize, &mut [u64]) -> Result<(), E>;
 
-/// A program compiled for one hardware configuration.
-#[derive(Clone, Debug)]
-pub struct Executable {
-    program: Program,
-    target: Target,
-    table: MethodTable,
-    linked: Linked,
-}
-
-impl Program {
-    /// Compiles the program. This needs no keys.
-    pub fn compile(
-        &self,
-        hardware: &Hardware,
-        strategy: Strategy,
-    ) -> Result<Executable, Diagnostic> {
-        let model = Model::new(hardware, self.params())?;
-        let table = match strategy {
-            Strategy::Only(Method::Hks) => MethodTable::HKS,
-            Strategy::Only(Method::Klss) => MethodTable::KLSS,
-            Strategy::Adaptive | Strategy::AnyTable => model.table(),
-        };
-        let all = strategy == Strategy::AnyTable;
-        let target = Target::new(hardware, model.params())?;
-        Ok(Executable {
-            linked: link(&target, self, Variants { table, all })?,
-            program: self.clone(),
-            target,
-            table,
-        })
-    }
-}
-
+#[doc(hidden)]
 impl Executable {
-    /// The program that it was compiled from.
-    pub fn program(&self) -> &Program {
-        &self.program
-    }
-
-    /// The hardware that it was compiled for.
-    pub fn hardware(&self) -> &Hardware {
-        &self.target.hardware
-    }
-
-    /// The table that the scheduler is given.
-    pub fn table(&self) -> MethodTable {
-        self.table
-    }
-
-    /// The instructions, as the kernel fetches them.
-    pub fn image(&self) -> Vec<u8> {
-        self.linked
-            .instructions
-            .iter()
-            .flat_map(|instruction| instruction.encode())
-            .collect()
-    }
-
-    /// The number of instructions in the image.
-    pub fn instructions(&self) -> usize {
-        self.linked.instructions.len()
-    }
-
-    /// The number of instructions that a run executes.
-    pub fn instructions_executed(&self) -> u64 {
-        self.linked.executed
-    }
-
-    /// The rows of HBM that its keys, constants and ciphertexts take.
-    pub fn arena_rows(&self) -> usize {
-        self.linked.arena_rows as usize
-    }
-
-    /// The key forms that it reads.
-    pub fn key_forms(&self) -> Vec<KeyForm> {
-        let form = |(&(key, method), stored): (&(KeyId, Method), &StoredKey)| KeyForm {
-            key,
-            method,
-            level: stored.level,
-            bytes: self.bytes(stored.region.rows.into()),
-        };
-        self.linked.keys.iter().map(form).collect()
-    }
-
-    /// The bytes that a run must write to HBM for its outputs. Anything more is spilled.
-    pub fn result_bytes(&self) -> u64 {
-        let ciphertexts = self.linked.ciphertexts.keys();
-        let computed = ciphertexts.filter(|id| self.program.nodes[id.0].step != Step::Input);
-        let limbs: usize = computed.map(|&id| 2 * self.program.level(id).limbs()).sum();
-        self.bytes(limbs as u64 * u64::from(self.target.limb_rows()))
-    }
-
     /// Hands over the twiddle factors, the plaintexts and the keys, which no run changes.
     pub fn write_constants<E: From<Diagnostic>>(
         &self,
@@ -197,12 +78,7 @@ impl Executable {
         self.program.check_inputs(inputs)?;
         for (name, id) in &self.program.inputs {
             let region = self.linked.ciphertexts[id];
-            // Only the benchmark of the NTT takes coefficients, and that is its one step.
-            let transformed = self
-                .program
-                .nodes
-                .last()
-                .is_some_and(|node| node.step == Step::Ntt(*id));
+            let transformed = self.program.coefficient_inputs.contains(id);
             for (half, poly) in inputs[name].polys().iter().enumerate() {
                 let coefficients = transformed.then(|| self.program.context().coefficients(poly));
                 for (index, limb) in poly.limbs().enumerate() {
@@ -302,10 +178,6 @@ impl Executable {
             region,
             Target::ciphertext_limb(half, index) as u32 * self.target.limb_rows(),
         )
-    }
-
-    fn bytes(&self, rows: u64) -> u64 {
-        rows * 8 * self.target.hardware.units() as u64
     }
 }
 

@@ -1,7 +1,8 @@
 //! The HBM model against its specification.
 
-use keyloom_sim::hbm::{CHANNEL_BYTES, CHANNELS, Handshakes, MAX_BURSTS, PortTiming, Storage};
-use keyloom_sim::verilator::PowerUp;
+use super::timing::MAX_BURSTS;
+use super::{CHANNEL_BYTES, CHANNELS, Handshakes, PortTiming, Storage};
+use crate::verilator::PowerUp;
 
 /// GB/s read and written at 300 MHz by a master that always has another burst of that many beats.
 fn throughput(port_bits: usize, reads: Option<u32>, writes: Option<u32>) -> (f64, f64) {
@@ -45,6 +46,10 @@ fn bandwidth_is_shared_fairly_and_short_bursts_cost_512_bytes() {
     }
 }
 
+fn wait(port: &mut PortTiming, cycles: u64) {
+    (0..cycles).for_each(|_| port.step(Handshakes::default()));
+}
+
 #[test]
 fn an_idle_port_answers_after_80_cycles() {
     let mut port = PortTiming::new(256);
@@ -52,9 +57,9 @@ fn an_idle_port_answers_after_80_cycles() {
         ar: Some(2),
         ..Handshakes::default()
     });
-    port.wait(78);
+    wait(&mut port, 78);
     assert!(!port.offer().r_valid);
-    port.wait(1);
+    wait(&mut port, 1);
     for last in [false, true] {
         assert_eq!((port.offer().r_valid, port.offer().r_last), (true, last));
         port.step(Handshakes {
@@ -62,25 +67,25 @@ fn an_idle_port_answers_after_80_cycles() {
             ..Handshakes::default()
         });
     }
-    assert!(port.is_idle());
+    assert!(!port.offer().r_valid);
 
     port.step(Handshakes {
         aw: Some(1),
         ..Handshakes::default()
     });
-    port.wait(500);
+    wait(&mut port, 500);
     port.step(Handshakes {
         w: true,
         ..Handshakes::default()
     });
-    port.wait(78);
+    wait(&mut port, 78);
     assert!(!port.offer().b_valid);
-    port.wait(1);
+    wait(&mut port, 1);
     assert!(port.offer().b_valid);
 }
 
 #[test]
-fn a_full_port_takes_no_more_and_waiting_equals_stepping() {
+fn a_full_port_takes_no_more() {
     let mut port = PortTiming::new(256);
     for _ in 0..MAX_BURSTS {
         assert!(port.offer().ar_ready && port.offer().aw_ready);
@@ -92,10 +97,6 @@ fn a_full_port_takes_no_more_and_waiting_equals_stepping() {
         });
     }
     assert!(!port.offer().ar_ready && !port.offer().aw_ready);
-    let mut stepped = port.clone();
-    (0..2000).for_each(|_| stepped.step(Handshakes::default()));
-    port.wait(2000);
-    assert_eq!(port, stepped);
 }
 
 #[test]

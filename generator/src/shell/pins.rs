@@ -1,13 +1,10 @@
-//! What makes the core a Vitis kernel: flat AXI ports, and the control registers.
+//! The pins of the kernel's AXI interfaces, and the core's ports that they lead to.
 
-use askama::Template;
-
-use crate::Hardware;
-use crate::registers::{self, port_name};
+use crate::{Hardware, registers};
 
 /// Where a pin of an AXI master leads.
 #[derive(Clone, Copy)]
-enum Link {
+pub(super) enum Link {
     /// To this port of the core, whose suffix gives the direction.
     Core(&'static str),
     /// An output with a fixed value.
@@ -16,10 +13,10 @@ enum Link {
     Ignored,
 }
 
-struct Pin {
-    signal: String,
-    bits: usize,
-    link: Link,
+pub(super) struct Pin {
+    pub signal: String,
+    pub bits: usize,
+    pub link: Link,
 }
 
 impl Pin {
@@ -31,7 +28,7 @@ impl Pin {
         }
     }
 
-    fn core_port(&self) -> Option<&'static str> {
+    pub fn core_port(&self) -> Option<&'static str> {
         match self.link {
             Link::Core(port) => Some(port),
             _ => None,
@@ -39,12 +36,12 @@ impl Pin {
     }
 
     /// The name of the wire that meets the core's port.
-    fn wire(&self) -> &'static str {
+    pub fn wire(&self) -> &'static str {
         self.core_port()
             .map_or("", |port| &port[..port.len() - "_o".len()])
     }
 
-    fn is_output(&self) -> bool {
+    pub fn is_output(&self) -> bool {
         match self.link {
             Link::Core(port) => port.ends_with("_o"),
             Link::Constant(_) => true,
@@ -52,11 +49,11 @@ impl Pin {
         }
     }
 
-    fn direction(&self) -> &'static str {
+    pub fn direction(&self) -> &'static str {
         if self.is_output() { "output" } else { "input " }
     }
 
-    fn range(&self) -> String {
+    pub fn range(&self) -> String {
         let range = if self.bits == 1 {
             String::new()
         } else {
@@ -66,7 +63,7 @@ impl Pin {
     }
 }
 
-fn master_pins(hardware: &Hardware) -> Vec<Pin> {
+pub(super) fn master_pins(hardware: &Hardware) -> Vec<Pin> {
     use Link::{Constant, Core, Ignored};
     let (bits, bytes) = (hardware.port_bits(), hardware.port_bits() / 8);
     let mut pins = vec![
@@ -113,7 +110,7 @@ fn master_pins(hardware: &Hardware) -> Vec<Pin> {
     pins
 }
 
-fn control_pins() -> Vec<Pin> {
+pub(super) fn control_pins() -> Vec<Pin> {
     let address = registers::ADDRESS_BITS as usize;
     let pins = [
         ("AWVALID", 1, "aw_valid_i"),
@@ -136,78 +133,4 @@ fn control_pins() -> Vec<Pin> {
     ];
     pins.map(|(signal, bits, port)| Pin::new(signal, bits, Link::Core(port)))
         .into()
-}
-
-#[derive(Template)]
-#[template(path = "shell/keyloom_reg_pkg.sv")]
-struct Package<'a> {
-    hardware: &'a Hardware,
-    /// Each register's name in CamelCase, and its offset.
-    offsets: Vec<(String, u32)>,
-}
-
-#[derive(Template)]
-#[template(path = "shell/keyloom_shell.sv")]
-struct Shell<'a> {
-    ports: &'a [String],
-    control: &'a [Pin],
-    master: Vec<&'a Pin>,
-}
-
-#[derive(Template)]
-#[template(path = "shell/keyloom_top.v")]
-struct Top<'a> {
-    ports: &'a [String],
-    control: &'a [Pin],
-    master: &'a [Pin],
-}
-
-fn camel_case(name: &str) -> String {
-    let capitalised = |word: &str| word[..1].to_uppercase() + &word[1..].to_lowercase();
-    name.split('_').map(capitalised).collect()
-}
-
-/// A template's text, with the final newline that askama drops.
-pub(crate) fn render(template: &impl Template) -> String {
-    template
-        .render()
-        .expect("templates only format numbers and names")
-        + "\n"
-}
-
-pub(crate) fn sources(hardware: &Hardware) -> Vec<(String, String)> {
-    let ports: Vec<_> = (0..hardware.ports()).map(port_name).collect();
-    let (ports, control, master) = (&ports[..], &control_pins()[..], &master_pins(hardware)[..]);
-    let offsets = registers::ALL
-        .iter()
-        .map(|r| (camel_case(r.name), r.offset))
-        .collect();
-    let driven = master
-        .iter()
-        .filter(|pin| pin.core_port().is_some())
-        .collect();
-    let files = [
-        ("keyloom_reg_pkg.sv", render(&Package { hardware, offsets })),
-        (
-            "keyloom_control.sv",
-            include_str!("../templates/shell/keyloom_control.sv").to_owned(),
-        ),
-        (
-            "keyloom_shell.sv",
-            render(&Shell {
-                ports,
-                control,
-                master: driven,
-            }),
-        ),
-        (
-            "keyloom_top.v",
-            render(&Top {
-                ports,
-                control,
-                master,
-            }),
-        ),
-    ];
-    files.map(|(name, text)| (name.to_owned(), text)).into()
 }

@@ -1,0 +1,146 @@
+//! A program that is compiled for one hardware configuration.
+
+mod arena;
+
+use keyloom_ckks::{KeyId, Level, Method};
+use keyloom_generator::Hardware;
+use keyloom_generator::registers::MethodTable;
+use keyloom_input::Diagnostic;
+
+use crate::link::{Linked, StoredKey, Variants, link};
+use crate::model::Model;
+use crate::program::{Program, Step};
+use crate::target::Target;
+
+/// How key switches are done.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// By the method that the model finds faster at each level.
+    #[default]
+    Adaptive,
+    /// Always by one method.
+    Only(Method),
+    /// Adaptively, but with both sequences and both key forms everywhere, so that any table works.
+    AnyTable,
+}
+
+/// One form of one key, as it lies in HBM.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct KeyForm {
+    /// The key.
+    pub key: KeyId,
+    /// The method that reads this form.
+    pub method: Method,
+    /// The highest level that it serves.
+    pub level: Level,
+    /// Its size.
+    pub bytes: u64,
+}
+
+/// A program compiled for one hardware configuration.
+#[derive(Clone, Debug)]
+pub struct Executable {
+    program: Program,
+    target: Target,
+    table: MethodTable,
+    linked: Linked,
+}
+
+impl Program {
+    /// Compiles the program. This needs no keys.
+    pub fn compile(
+        &self,
+        hardware: &Hardware,
+        strategy: Strategy,
+    ) -> Result<Executable, Diagnostic> {
+        let model = Model::new(hardware, self.params())?;
+        let table = match strategy {
+            Strategy::Only(Method::Hks) => MethodTable::HKS,
+            Strategy::Only(Method::Klss) => MethodTable::KLSS,
+            Strategy::Adaptive | Strategy::AnyTable => model.table(),
+        };
+        let all = strategy == Strategy::AnyTable;
+        let target = model.into_target();
+        Ok(Executable {
+            linked: link(&target, self, Variants { table, all })?,
+            program: self.clone(),
+            target,
+            table,
+        })
+    }
+}
+
+impl Executable {
+    /// The program that it was compiled from.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The hardware that it was compiled for.
+    pub fn hardware(&self) -> &Hardware {
+        &self.target.hardware
+    }
+
+    /// The table that the scheduler is given.
+    pub fn table(&self) -> MethodTable {
+        self.table
+    }
+
+    /// The instructions, as the kernel fetches them.
+    #[doc(hidden)]
+    pub fn image(&self) -> Vec<u8> {
+        self.linked
+            .instructions
+            .iter()
+            .flat_map(|instruction| instruction.encode())
+            .collect()
+    }
+
+    /// The number of instructions in the image.
+    pub fn instructions(&self) -> usize {
+        self.linked.instructions.len()
+    }
+
+    /// The number of instructions that a run executes.
+    #[doc(hidden)]
+    pub fn instructions_executed(&self) -> u64 {
+        self.linked.executed
+    }
+
+    /// The rows of HBM that its keys, constants and ciphertexts take.
+    #[doc(hidden)]
+    pub fn arena_rows(&self) -> usize {
+        self.linked.arena_rows as usize
+    }
+
+    /// The same in bytes.
+    pub fn arena_bytes(&self) -> u64 {
+        self.bytes(self.linked.arena_rows)
+    }
+
+    /// The key forms that it reads.
+    pub fn key_forms(&self) -> Vec<KeyForm> {
+        let form = |(&(key, method), stored): (&(KeyId, Method), &StoredKey)| KeyForm {
+            key,
+            method,
+            level: stored.level,
+            bytes: self.bytes(stored.region.rows.into()),
+        };
+        self.linked.keys.iter().map(form).collect()
+    }
+
+    /// The bytes that a run must write to HBM for its outputs. Anything more is spilled.
+    #[doc(hidden)]
+    pub fn result_bytes(&self) -> u64 {
+        let ciphertexts = self.linked.ciphertexts.keys();
+        let computed = ciphertexts.filter(|id| self.program.nodes[id.0].step != Step::Input);
+        let limbs: usize = computed.map(|&id| 2 * self.program.level(id).limbs()).sum();
+        self.bytes(limbs as u64 * u64::from(self.target.limb_rows()))
+    }
+
+    fn bytes(&self, rows: u64) -> u64 {
+        rows * self.target.hardware.row_bytes()
+    }
+}

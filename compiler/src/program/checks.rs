@@ -1,0 +1,89 @@
+//! The keys and ciphertexts that a program is given, and whether they suit it.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use keyloom_ckks::{Ciphertext, HybridKey, KeyId, Level, Poly};
+use keyloom_input::Diagnostic;
+
+use super::{Program, Shape};
+
+/// Where a program's switching keys come from.
+pub trait Keys {
+    /// That key, if there is one.
+    fn key(&self, id: KeyId) -> Option<Cow<'_, HybridKey>>;
+}
+
+impl Keys for BTreeMap<KeyId, HybridKey> {
+    fn key(&self, id: KeyId) -> Option<Cow<'_, HybridKey>> {
+        self.get(&id).map(Cow::Borrowed)
+    }
+}
+
+impl Program {
+    /// Refuses ciphertexts that are not exactly the program's inputs.
+    pub(crate) fn check_inputs(
+        &self,
+        inputs: &BTreeMap<String, Ciphertext>,
+    ) -> Result<(), Diagnostic> {
+        if let Some(name) = inputs.keys().find(|name| !self.inputs.contains_key(*name)) {
+            return Err(Diagnostic::new(format!(
+                "the program has no input `{name}`"
+            )));
+        }
+        for (name, shape) in self.inputs() {
+            let given = inputs.get(name);
+            let given =
+                given.ok_or_else(|| Diagnostic::new(format!("the input `{name}` is missing")))?;
+            if Shape::of(given) != shape {
+                return Err(Diagnostic::new(format!(
+                    "the input `{name}` has level {} and scale {}, and the program was built for {} and {}",
+                    given.level(),
+                    given.scale(),
+                    shape.level,
+                    shape.scale
+                )));
+            }
+            if !given
+                .polys()
+                .iter()
+                .all(|poly| self.has_residues(poly, self.params().q()))
+            {
+                return Err(Diagnostic::new(format!(
+                    "the input `{name}` comes from other parameters"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// The key, unless it is missing or has the wrong shape for `level`.
+    pub(crate) fn fetch_key<'k>(
+        &self,
+        keys: &'k dyn Keys,
+        id: KeyId,
+        level: Level,
+    ) -> Result<Cow<'k, HybridKey>, Diagnostic> {
+        let (key, params) = (keys.key(id).ok_or_else(|| self.missing(id))?, self.params());
+        let primes = params.key_primes();
+        let limbs = params.p().len() + level.limbs()..=primes.len();
+        let serves =
+            |poly: &Poly| limbs.contains(&poly.limb_count()) && self.has_residues(poly, &primes);
+        if key.digits().len() >= params.digits(level).len()
+            && key.digits().iter().flatten().all(serves)
+        {
+            return Ok(key);
+        }
+        Err(Diagnostic::new(format!(
+            "the key for {} comes from other parameters, or stops below level {level}",
+            self.describe_key(id)
+        )))
+    }
+
+    fn has_residues(&self, poly: &Poly, primes: &[u32]) -> bool {
+        let is_reduced = |(limb, prime): (&[u32], &u32)| {
+            limb.len() == self.params().n() && limb.iter().max() < Some(prime)
+        };
+        poly.limbs().zip(primes).all(is_reduced)
+    }
+}

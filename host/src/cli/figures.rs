@@ -1,0 +1,186 @@
+//! What a run cost and gave, for programs and for people.
+
+use std::fmt::{self, Write};
+use std::path::Path;
+
+use indicatif::{HumanBytes, HumanCount};
+use keyloom::ckks::Level;
+use keyloom::{ASSUMED_MEGAHERTZ, Counters, Engine, Executable, RunReport, Shape, WallTimes};
+use serde::Serialize;
+
+use super::device::Executor;
+
+#[derive(Clone, Copy, Serialize)]
+struct Switches {
+    hks: u64,
+    klss: u64,
+}
+
+impl Switches {
+    fn method(self) -> &'static str {
+        match (self.hks, self.klss) {
+            (0, 0) => "none",
+            (_, 0) => "hks",
+            (0, _) => "klss",
+            _ => "mixed",
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub struct Figures {
+    hardware: String,
+    params: String,
+    insecure: bool,
+    on: Executor,
+    cycles: u64,
+    milliseconds_at_300_mhz: f64,
+    method: &'static str,
+    switches: Switches,
+    hbm_read_bytes: Option<u64>,
+    hbm_write_bytes: Option<u64>,
+    spill_bytes: Option<u64>,
+    #[serde(flatten)]
+    wall_times: Option<WallTimes>,
+    profile: Counters,
+    #[serde(skip)]
+    shows_profile: bool,
+}
+
+impl Figures {
+    pub fn new(
+        executable: &Executable,
+        on: Executor,
+        report: RunReport,
+        wall_times: Option<WallTimes>,
+        shows_profile: bool,
+    ) -> Self {
+        let switches = Switches {
+            hks: report.counters.hks_switches,
+            klss: report.counters.klss_switches,
+        };
+        Self {
+            hardware: executable.hardware().name().to_owned(),
+            params: executable.program().params().name().to_owned(),
+            insecure: executable.program().params().is_insecure(),
+            on,
+            cycles: report.cycles,
+            milliseconds_at_300_mhz: report.cycles as f64 / ASSUMED_MEGAHERTZ / 1e3,
+            method: switches.method(),
+            switches,
+            hbm_read_bytes: report.hbm_read_bytes,
+            hbm_write_bytes: report.hbm_write_bytes,
+            spill_bytes: report
+                .hbm_write_bytes
+                .map(|bytes| bytes.saturating_sub(executable.result_bytes())),
+            wall_times,
+            profile: report.counters,
+            shows_profile,
+        }
+    }
+}
+
+impl fmt::Display for Figures {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (cycles, time) = (HumanCount(self.cycles), self.milliseconds_at_300_mhz);
+        writeln!(
+            f,
+            "cycles        {cycles} ({}), {time:.3} ms at an assumed {ASSUMED_MEGAHERTZ} MHz",
+            self.on
+        )?;
+        writeln!(
+            f,
+            "key switches  {} HKS, {} KLSS",
+            self.switches.hks, self.switches.klss
+        )?;
+        if let [Some(read), Some(written), Some(spilled)] =
+            [self.hbm_read_bytes, self.hbm_write_bytes, self.spill_bytes]
+                .map(|bytes| bytes.map(HumanBytes))
+        {
+            writeln!(
+                f,
+                "HBM           {read} read, {written} written, {spilled} of that spilled"
+            )?;
+        }
+        if let Some(times) = self.wall_times {
+            writeln!(
+                f,
+                "on the card   {:.6} s in the kernel, {:.6} s in transfers",
+                times.kernel_seconds, times.transfer_seconds
+            )?;
+        }
+        if self.shows_profile {
+            f.write_str(&profile_table(&self.profile)?)?;
+        }
+        Ok(())
+    }
+}
+
+fn profile_table(counters: &Counters) -> Result<String, fmt::Error> {
+    let mut causes = vec!["busy".to_owned()];
+    causes.extend(Engine::ALL.map(|engine| format!("waiting for {}", engine.name())));
+    causes.extend(["bank conflict", "HBM or buffers", "nothing to do"].map(String::from));
+    let columns = counters.engines.map(|engine| {
+        let mut cycles = [
+            &[engine.busy][..],
+            &engine.waiting_for,
+            &[engine.bank_conflict, engine.memory_wait],
+        ]
+        .concat();
+        cycles.push(counters.cycles.saturating_sub(cycles.iter().sum()));
+        cycles
+    });
+    let mut table = format!("\n{:19}", "cycles");
+    Engine::ALL
+        .iter()
+        .try_for_each(|engine| write!(table, "{:>20}", engine.name()))?;
+    for (row, cause) in causes.iter().enumerate() {
+        write!(table, "\n{cause:19}")?;
+        for column in &columns {
+            let share = 100.0 * column[row] as f64 / counters.cycles.max(1) as f64;
+            write!(
+                table,
+                "{:>13} {share:5.1}%",
+                HumanCount(column[row]).to_string()
+            )?;
+        }
+    }
+    Ok(table + "\n\n")
+}
+
+/// One of a program's results, and its file if it was written.
+#[derive(Serialize)]
+pub struct Output<'a> {
+    name: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
+    level: Level,
+    scale: f64,
+}
+
+impl<'a> Output<'a> {
+    pub fn new(name: &'a str, Shape { level, scale }: Shape, file: Option<&Path>) -> Self {
+        let file = file.map(|path| path.display().to_string());
+        Self {
+            name,
+            file,
+            level,
+            scale,
+        }
+    }
+}
+
+impl fmt::Display for Output<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "output        {}", self.name)?;
+        if let Some(file) = &self.file {
+            write!(f, " in {file}")?;
+        }
+        write!(
+            f,
+            ", at level {} and scale 2^{:.3}",
+            self.level,
+            self.scale.log2()
+        )
+    }
+}

@@ -1,0 +1,115 @@
+//! The report as text.
+
+use indicatif::HumanCount;
+use keyloom_generator::Budget;
+use keyloom_sim::synthesis::Resources;
+
+/// Table III of Xu, Adivarahan, Kannan and Prasanna, from Vivado, in the order of
+/// [`Budget::amounts`]. It counts block RAMs of 18 Kb, which are halved here.
+const PAPER: [(&str, [u64; 5]); 5] = [
+    ("compute array", [8704, 650_000, 1_223_000, 0, 0]),
+    ("permute unit", [0, 194_000, 270_000, 128, 0]),
+    ("scratchpad", [0, 29_000, 40_000, 1536, 800]),
+    ("others", [0, 235_000, 497_000, 192, 0]),
+    ("total", [8704, 1_108_000, 2_030_000, 1856, 800]),
+];
+
+const LISTED: usize = 20;
+
+fn row(name: &str, cells: impl IntoIterator<Item = impl ToString>) -> String {
+    let cells = cells
+        .into_iter()
+        .map(|cell| format!("{:>12}", cell.to_string()));
+    format!("{name:<18}{}", cells.collect::<String>())
+}
+
+fn counts(amount: Budget) -> impl Iterator<Item = HumanCount> {
+    amount
+        .amounts()
+        .into_iter()
+        .map(|(_, count)| HumanCount(count))
+}
+
+fn percent(used: u64, budget: u64) -> String {
+    match budget {
+        0 => format!("{used} of 0"),
+        _ => format!("{:.1}%", 100.0 * used as f64 / budget as f64),
+    }
+}
+
+fn shares(used: Budget, budget: Budget) -> impl Iterator<Item = String> {
+    let pairs = used.amounts().into_iter().zip(budget.amounts());
+    pairs.map(|((_, used), (_, budget))| percent(used, budget))
+}
+
+pub fn describe(title: &str, resources: &Resources) -> Vec<String> {
+    let Resources { total, budget, .. } = *resources;
+    let kinds = total.amounts().map(|(kind, _)| kind);
+    let mut lines = vec![
+        format!(
+            "{title}, from synthesis by {}. Nothing was placed or routed.\n",
+            resources.tool
+        ),
+        row("Block", kinds.into_iter().chain(["LUT levels"])),
+    ];
+    lines.extend(resources.blocks.iter().map(|block| {
+        row(
+            &block.name,
+            counts(block.used).chain([HumanCount(block.lut_levels.into())]),
+        )
+    }));
+    lines.extend([
+        row("total", counts(total)),
+        row("budget", counts(budget)),
+        row("used", shares(total, budget)),
+        String::new(),
+        row("The paper (Vivado)", kinds),
+    ]);
+    lines.extend(PAPER.map(|(name, figures)| row(name, figures.map(HumanCount))));
+    lines.extend([String::new(), row("Use of each die", kinds)]);
+    for (index, die) in resources.dies.iter().enumerate() {
+        lines.push(row(&format!("die {index}"), shares(die.used, die.budget)));
+    }
+    lines.push(String::new());
+    for (index, boundary) in resources.boundaries.iter().enumerate() {
+        let (wires, budget) = (HumanCount(boundary.wires), HumanCount(boundary.budget));
+        lines.push(format!(
+            "Wires between dies {index} and {}: {wires} of {budget}",
+            index + 1
+        ));
+    }
+    lines.push(match resources.unregistered_crossings.len() {
+        0 => "Every die crossing goes from register to register.".to_owned(),
+        _ => "These die crossings don't go from register to register:".to_owned(),
+    });
+    lines.extend(listed(resources.unregistered_crossings.iter().cloned()));
+    lines.push(format!(
+        "Deepest logic, against a limit of {} LUT levels:",
+        Resources::MAX_LUT_LEVELS
+    ));
+    let paths = resources.deepest_paths.iter();
+    lines.extend(listed(paths.map(|path| {
+        format!(
+            "{} levels from {} to {}",
+            path.lut_levels, path.from, path.to
+        )
+    })));
+    lines.push(format!(
+        "\nThe design {}.",
+        if resources.fits {
+            "fits"
+        } else {
+            "does not fit"
+        }
+    ));
+    lines
+}
+
+fn listed(items: impl ExactSizeIterator<Item = String>) -> impl Iterator<Item = String> {
+    let more = items.len().saturating_sub(LISTED);
+    let rest = (more > 0).then(|| format!("and {more} more, which --json lists"));
+    items
+        .take(LISTED)
+        .chain(rest)
+        .map(|item| format!("  {item}"))
+}

@@ -1,0 +1,155 @@
+//! The RTL's decoder against the emulator's, on instructions that are one bit away from legal ones.
+
+use keyloom_generator::arith::Reduction;
+use keyloom_generator::isa::{Addend, Direction, FactorSource, Instruction, Operation, Pairing};
+use keyloom_generator::{Hardware, MethodTable};
+use keyloom_input::Source;
+use keyloom_sim::{Device, DeviceError, Emulator, PowerUp, RtlDevice, RunReport};
+
+const ARENA_ROWS: u32 = 64;
+const OPCODE: std::ops::Range<usize> = 0..5;
+/// The waits come before these, and only scalars after.
+const OPERANDS: std::ops::Range<usize> = 37..128;
+
+/// One of each form whose fields have rules. Rows at the top of their memory are next to its limit.
+fn legal_operations(hardware: &Hardware) -> Vec<Operation> {
+    let (log_rows, modulus) = (2, 0);
+    let (target, source, operand) = (hardware.data_rows() as u32 - 8, 8, 16);
+    let stream_row = hardware.stream_rows() as u32 - 4;
+    let mul_add = |addend_source, factor_source| Operation::MulAdd {
+        log_rows,
+        target,
+        source,
+        modulus,
+        operand,
+        addend_source,
+        factor_source,
+        addend: 0,
+        factor: stream_row.into(),
+    };
+    let butterfly = |pairing, log_stride| Operation::Butterfly {
+        log_rows,
+        target,
+        source,
+        modulus,
+        twiddles: stream_row,
+        log_stride,
+        pairing,
+        inverse: false,
+    };
+    let repack = |direction| Operation::Repack {
+        log_rows,
+        target,
+        source,
+        direction,
+    };
+    let permute = |wide, field_bits, galois| Operation::Permute {
+        log_rows,
+        target,
+        source,
+        wide,
+        slot_bits: 2,
+        field_bits,
+        field_shift: 1,
+        inverse: false,
+        galois,
+    };
+    let load = |row, stream| Operation::Load {
+        log_rows,
+        row,
+        buffer: 0,
+        offset: 8,
+        stream,
+    };
+    let mut operations = vec![
+        mul_add(Addend::Operand, FactorSource::Stream),
+        mul_add(Addend::Scalar, FactorSource::Operand),
+        butterfly(Pairing::NarrowRows, 1),
+        repack(Direction::Widen),
+        repack(Direction::LowHalves),
+        permute(true, 2, 1),
+        permute(false, 0, 5),
+        load(target, false),
+        load(stream_row, true),
+        Operation::Store {
+            log_rows,
+            row: target,
+            buffer: 0,
+            offset: 8,
+        },
+        Operation::SetBuffer {
+            index: 1,
+            first_row: 8,
+            rows: ARENA_ROWS - 8,
+        },
+    ];
+    if hardware.is_chained() {
+        operations.push(butterfly(Pairing::TwoStages, 0));
+        operations.push(Operation::MulAddTwo {
+            log_rows,
+            target,
+            source,
+            modulus,
+            operand,
+            addend_source: Addend::Operand,
+            streams: true,
+            second_streams: true,
+            second_source: 24,
+            addend: 0,
+            factor: stream_row,
+            second_factor: stream_row,
+        });
+    }
+    operations
+}
+
+fn run(device: &mut dyn Device, tested: [u8; 32]) -> Result<RunReport, DeviceError> {
+    let [modulus, buffer, level, halt] = [
+        Operation::SetModulus {
+            index: 0,
+            reduction: Reduction::Narrow(786_433).encode(),
+        },
+        Operation::SetBuffer {
+            index: 0,
+            first_row: 0,
+            rows: ARENA_ROWS - 8,
+        },
+        Operation::SetLevel {
+            ciphertext: 0,
+            level: 0,
+        },
+        Operation::Halt {},
+    ]
+    .map(|operation| Instruction::from(operation).encode());
+    device.write_program(&[modulus, buffer, level, tested, halt].concat())?;
+    device.run(MethodTable::HKS, &mut |_| {})
+}
+
+#[test]
+fn both_refuse_the_same_instructions_and_take_as_long_over_the_others() {
+    for text in ["units = 16", "units = 8\ncores = 2"] {
+        let hardware = Hardware::parse(&Source::new("decoder", text)).unwrap();
+        let mut rtl = RtlDevice::open(&hardware, PowerUp::Random(1), None).unwrap();
+        let mut emulator = Emulator::new(&hardware);
+        rtl.allocate(ARENA_ROWS as usize, 5).unwrap();
+        emulator.allocate(ARENA_ROWS as usize, 5).unwrap();
+        for operation in legal_operations(&hardware) {
+            let legal = Instruction::from(operation).encode();
+            run(&mut rtl, legal).unwrap_or_else(|why| panic!("{operation:?}: {why}"));
+            // The stream rows of a multiply-add lie beyond the other operands.
+            let end = match operation {
+                Operation::MulAdd { .. } | Operation::MulAddTwo { .. } => 8 * legal.len(),
+                _ => OPERANDS.end,
+            };
+            for bit in OPCODE.chain(OPERANDS.start..end) {
+                let mut flipped = legal;
+                flipped[bit / 8] ^= 1 << (bit % 8);
+                assert_eq!(
+                    run(&mut rtl, flipped),
+                    run(&mut emulator, flipped),
+                    "{text}: bit {bit} of {operation:?}"
+                );
+            }
+        }
+    }
+}
