@@ -35,13 +35,13 @@ test: ## Run the tests
 record: ## Write the checked-in cycle counts and the manual's instruction tables again
 	KEYLOOM_RECORD=1 cargo test --locked --workspace -- become_slower lists_every_instruction
 
-bench: keyloom ## About 20 minutes: measure all of docs/performance.md, and write it again
+workloads: keyloom ## About half an hour: measure the workloads' tables, on the data sets in KEYLOOM_DATA
+	scripts/workloads "$(KEYLOOM)" "$(KEYLOOM_DATA)"
+
+bench: keyloom ## About 20 minutes: measure the other tables of docs/performance.md, and write them again
 	@$(INSTALL) verilator
 	cargo bench --locked --profile dev --workspace --bench golden --bench emulator
 	python3 scripts/bench.py "$(KEYLOOM)"
-
-workloads: keyloom ## About half an hour: measure docs/workloads.md, on the data sets in KEYLOOM_DATA
-	scripts/workloads "$(KEYLOOM)" "$(KEYLOOM_DATA)"
 
 verify: test sweep check-install mutate ## Hours: the tests, and the three targets below
 

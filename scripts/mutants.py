@@ -15,8 +15,11 @@ from typing import Any
 
 from pyslang.syntax import SyntaxNode, SyntaxTree
 
-PACKAGE = """package mutant_pkg;
-  int active = $c32("atoi(getenv(\\"KEYLOOM_MUTANT\\"))");
+# A model that is loaded also makes the file KEYLOOM_MUTANT_USED, to show which tests can see faults.
+PACKAGE = r"""package mutant_pkg;
+  int active = $c32(
+    "(fclose(fopen(getenv(\"KEYLOOM_MUTANT_USED\"), \"w\")), atoi(getenv(\"KEYLOOM_MUTANT\")))"
+  );
 endpackage
 """
 SWAPS = {

@@ -13,12 +13,14 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from mutants import Fault, faults
+from mutants import PACKAGE, Fault, faults
 
 WORK = Path("build/mutants").resolve()
+USED, BUILT = WORK / "used", WORK / "built"
 REQUIRED_SHARE = 0.95
 
 
@@ -32,7 +34,10 @@ class Test:
     caught: int = 0
 
     def passes(self, mutant: int, timeout: float | None = None) -> bool:
-        environment = os.environ | {"KEYLOOM_MUTANT": str(mutant)}
+        environment = os.environ | {
+            "KEYLOOM_MUTANT": str(mutant),
+            "KEYLOOM_MUTANT_USED": str(USED),
+        }
         with subprocess.Popen(
             [self.program, "--exact", self.name],
             cwd=self.folder,
@@ -48,6 +53,16 @@ class Test:
             finally:
                 if process.poll() is None:
                     os.killpg(process.pid, signal.SIGKILL)
+
+    def is_useful(self) -> bool:
+        """Runs it with no fault, again if that built a model, and notes how long it takes."""
+        for mark in (USED, BUILT):
+            mark.unlink(missing_ok=True)
+        began = time.monotonic()
+        if not self.passes(0):
+            sys.exit(f"error: {self.name} fails with no fault")
+        self.seconds = time.monotonic() - began
+        return USED.exists() and (not BUILT.exists() or self.is_useful())
 
     def cost(self) -> float:
         """The expected seconds for each fault that it catches."""
@@ -77,8 +92,11 @@ def set_up(chosen: list[Fault]) -> None:
     tools = Path(os.environ["KEYLOOM_TOOLS"])
     listing = json.dumps({fault.name: number for number, fault in enumerate(chosen, 1)})
     mutants, cache, verilator = WORK / "mutants.json", WORK / "cache", WORK / "verilator"
-    if not mutants.exists() or mutants.read_text() != listing:
+    # Keyloom's cache knows only the sources as they are before the injection.
+    injected = WORK / "injected"
+    if not injected.exists() or injected.read_text() != listing + PACKAGE:
         shutil.rmtree(cache / "models", ignore_errors=True)
+    injected.write_text(listing + PACKAGE)
     mutants.write_text(listing)
     if not cache.exists():
         cache.mkdir()
@@ -86,9 +104,9 @@ def set_up(chosen: list[Fault]) -> None:
     real = os.environ.get("KEYLOOM_VERILATOR") or tools / "bin/verilator"
     injector = shlex.join([sys.executable, str(Path(__file__).with_name("mutants.py")), str(real)])
     verilator.write_text(
-        f"#!/bin/sh\n: >{shlex.quote(str(WORK / 'called'))}\n"
-        f"PYTHONPATH={shlex.quote(str(tools / 'slang'))}\nexport PYTHONPATH\n"
-        f'[ "$1" = --cc ] && exec {injector} "$@"\nexec {shlex.quote(str(real))} "$@"\n'
+        f'#!/bin/sh\n[ "$1" = --cc ] || exec {shlex.quote(str(real))} "$@"\n'
+        f": >{shlex.quote(str(BUILT))}\n"
+        f'PYTHONPATH={shlex.quote(str(tools / "slang"))} exec {injector} "$@"\n'
     )
     verilator.chmod(0o755)
     os.environ.update(
@@ -97,7 +115,7 @@ def set_up(chosen: list[Fault]) -> None:
 
 
 def simulating_tests() -> list[Test]:
-    """The integration tests that call Verilator. Running them also builds their models."""
+    """The integration tests that load a model with faults in it. Running them also builds their models."""
     tests = []
     built = output(
         "cargo", "test", "--workspace", "--test", "suite", "--no-run", "--message-format=json"
@@ -110,13 +128,7 @@ def simulating_tests() -> list[Test]:
             continue
         for line in output(program, "--list", "--format=terse").splitlines():
             test = Test(program, folder, line.removesuffix(": test"))
-            (WORK / "called").unlink(missing_ok=True)
-            if not test.passes(0):
-                print(f"Left out, because it fails with no fault: {test.name}", flush=True)
-            elif (WORK / "called").exists():
-                began = time.monotonic()
-                test.passes(0)
-                test.seconds = time.monotonic() - began
+            if test.is_useful():
                 tests.append(test)
     return tests
 
@@ -146,11 +158,12 @@ def main() -> int:
     tests = simulating_tests()
     numbers = options.only or range(1, len(chosen) + 1)
     caught = 0
-    for number in numbers:
-        test = catcher(tests, number)
-        caught += test is not None
-        verdict = f"caught by {test.name}" if test else "SURVIVED"
-        print(f"{number:3} {chosen[number - 1].name}\n      {verdict}", flush=True)
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        catchers = pool.map(lambda number: catcher(tests, number), numbers)
+        for number, test in zip(numbers, catchers, strict=True):
+            caught += test is not None
+            verdict = f"caught by {test.name}" if test else "SURVIVED"
+            print(f"{number:3} {chosen[number - 1].name}\n      {verdict}", flush=True)
     print(f"{len(tests)} tests caught {caught} of {len(numbers)} faults.")
     return 0 if caught >= REQUIRED_SHARE * len(numbers) else 1
 

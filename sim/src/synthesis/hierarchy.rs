@@ -189,11 +189,13 @@ pub fn gate_level_sources(
     sources: &[(String, String)],
     top: &str,
 ) -> Result<Vec<(String, String)>, DeviceError> {
-    // Synthesis leaves empty copies of the primitives behind, which would hide their models.
+    // Nets are split into bits, so that a simulator sees no loop through a vector, but only before
+    // the models come in, whose own vectors should stay whole. Synthesis leaves empty copies of the
+    // primitives behind, which would hide those models.
     let finish = format!(
-        "delete =$paramod*; read_verilog -overwrite +/xilinx/cells_sim.v; hierarchy -top {top}; \
-         proc; flatten -wb; hierarchy -top {top}; setattr -unset keep; opt -keepdc -purge; \
-         splitnets; opt_clean -purge; write_verilog -noattr result"
+        "splitnets {top}; opt_clean -purge; delete =$paramod*; \
+         read_verilog -overwrite +/xilinx/cells_sim.v; hierarchy -top {top}; proc; flatten -wb; \
+         hierarchy -top {top}; setattr -unset keep; opt -keepdc -purge; write_verilog -noattr result"
     );
     let text =
         Elaborated::new(yosys, sources, Variant::plain(top), &[])?.synthesise(yosys, &finish)?;
