@@ -15,10 +15,19 @@ pub(super) fn try_run<K: Kernel>(kernel: K) -> Result<(), K> {
     fn run(kernel: impl Kernel) {
         kernel.run::<Avx2>();
     }
+    /// The same code, for which the compiler then has mask registers and twice as many vectors.
+    #[target_feature(enable = "avx2,avx512f,avx512vl,avx512dq")]
+    fn run_with_masks(kernel: impl Kernel) {
+        kernel.run::<Avx2>();
+    }
     if !is_x86_feature_detected!("avx2") {
         return Err(kernel);
     }
-    unsafe { run(kernel) };
+    if is_x86_feature_detected!("avx512vl") && is_x86_feature_detected!("avx512dq") {
+        unsafe { run_with_masks(kernel) };
+    } else {
+        unsafe { run(kernel) };
+    }
     Ok(())
 }
 
