@@ -12,7 +12,7 @@ module keyloom_permutation_tb;
   };
 
   logic clk, rst, valid_in, valid_out;
-  word_t data_in[Lanes], data_out[Lanes];
+  word_t data_d[Lanes], data_q[Lanes], data_out[Lanes];
   word_t sent[Frames][Words];
   int complete_at[Frames];
   int rows_sent, rows_received;
@@ -21,10 +21,13 @@ module keyloom_permutation_tb;
       .clk_i(clk),
       .rst_i(rst),
       .valid_i(valid_in),
-      .data_i(data_in),
+      .data_i(data_q),
       .valid_o(valid_out),
       .data_o(data_out)
   );
+
+  // An array that a task drives straight into a port goes unseen in Verilator 5.006.
+  always_ff @(negedge clk) data_q <= data_d;
 
   function automatic word_t random_word();
     word_t word = '0;
@@ -50,8 +53,8 @@ module keyloom_permutation_tb;
     int frame = rows_sent / Rows, row = rows_sent % Rows;
     valid_in = frame < Frames / 2 || frame < Frames && $urandom % 3 != 0;
     for (int lane = 0; lane < Lanes; lane++) begin
-      data_in[lane] = random_word();
-      if (valid_in) sent[frame][row*Lanes+lane] = data_in[lane];
+      data_d[lane] = random_word();
+      if (valid_in) sent[frame][row*Lanes+lane] = data_d[lane];
     end
     if (valid_in) begin
       complete_at[frame] = cycle;
@@ -60,13 +63,14 @@ module keyloom_permutation_tb;
   endtask
 
   task automatic tick();
-    #1 clk = 1'b1;
     #1 clk = 1'b0;
+    #1 clk = 1'b1;
+    #1;
   endtask
 
   initial begin
-    {clk, rst, valid_in, rows_sent, rows_received} = '0;
-    rst = 1'b1;
+    {valid_in, rows_sent, rows_received} = '0;
+    {clk, rst} = '1;
     tick();
     rst = 1'b0;
     for (int cycle = 0; rows_received < Frames * Rows; cycle++) begin

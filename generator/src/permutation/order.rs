@@ -18,7 +18,7 @@ pub(super) fn parse(source: &Source) -> Result<Vec<usize>, Diagnostic> {
         let text = text.split('#').next().unwrap_or_default();
         let words = text.split(|c: char| c.is_whitespace() || ",;[]\"".contains(c));
         for word in words.filter(|word| !word.is_empty()) {
-            let Ok(index) = word.parse::<usize>() else {
+            let Some(index) = whole_number(word) else {
                 let message = format!("`{}` is not the index of a word", excerpt(word));
                 return Err(refuse(
                     line,
@@ -50,6 +50,12 @@ pub(super) fn parse(source: &Source) -> Result<Vec<usize>, Diagnostic> {
     Ok(listed.into_iter().map(|(index, _)| index).collect())
 }
 
+/// NumPy and spreadsheets write 4 as `4.0` or `4.0e+00`.
+fn whole_number(word: &str) -> Option<usize> {
+    let number: f64 = word.parse().ok()?;
+    (number >= 0.0 && number.fract() == 0.0).then_some(number as usize)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -57,7 +63,12 @@ mod tests {
     #[test]
     fn lists_are_read_as_people_write_them_and_mistakes_have_a_line() {
         let read = |text: &str| parse(&Source::new("order.txt", text));
-        for text in ["2 0 1", "[2, 0,\r\n 1]", "# order\n2;0;\n\n\"1\" # last"] {
+        for text in [
+            "2 0 1",
+            "2.0 0.00e+00 1E0",
+            "[2, 0,\r\n 1]",
+            "# order\n2;0;\n\n\"1\" # last",
+        ] {
             assert_eq!(read(text), Ok(vec![2, 0, 1]), "{text}");
         }
         for (text, line, cause) in [
@@ -65,6 +76,9 @@ mod tests {
             ("1\n2\n3", 3, "no word 3"),
             ("0\n1\n0", 3, "already listed on line 1"),
             ("0\n-1", 2, "`-1` is not"),
+            ("0 0.5", 1, "`0.5` is not"),
+            ("nan", 1, "`nan` is not"),
+            ("inf", 1, "`inf` is not"),
             (&"0 ".repeat(MAX_WORDS + 1), 1, "at most"),
         ] {
             let refusal = read(text).unwrap_err();

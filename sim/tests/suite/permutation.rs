@@ -10,7 +10,10 @@ const BITS: u32 = 20;
 
 #[test]
 fn frames_come_out_permuted_and_on_time_at_full_rate_with_gaps_and_after_a_reset() {
-    for (lanes, rows) in [(2, 1), (8, 5), (16, 16)] {
+    for (lanes, rows) in [2, 4, 8, 16, 32, 64, 128, 256]
+        .into_iter()
+        .zip([1, 33, 5, 16, 2, 7, 9, 4])
+    {
         let mut random = fastrand::Rng::with_seed(rows as u64);
         let mut order: Vec<_> = (0..lanes * rows).collect();
         random.shuffle(&mut order);

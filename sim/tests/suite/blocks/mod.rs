@@ -2,6 +2,7 @@
 
 mod gather_scatter;
 mod permute;
+mod reset_stretch;
 mod scheduler;
 mod scratchpad;
 
