@@ -53,7 +53,7 @@ sweep: ## Random programs on each of SIZES at every ring degree, and blocks of e
 check-install: ## Install the last commit from git and from packages, and use both elsewhere
 	scripts/check-install --debug
 
-mutate: keyloom ## Inject 120 faults into the RTL, and count those that the tests catch
+mutate: keyloom ## Inject 150 faults into the RTL, and count those that the tests catch
 	scripts/mutate "$(KEYLOOM)"
 
 seal: keyloom ## Compare with Microsoft SEAL in RTL: N = 2^12 to 2^15 on small, then full size
@@ -111,9 +111,10 @@ netlists: ## Yosys: simulate the netlists of the arithmetic cores against plain 
 
 lint: lint-rust lint-rtl lint-scripts fresh ## Run the four checks below
 
-lint-rust: ## rustfmt, and clippy with warnings denied
+lint-rust: ## rustfmt, and clippy and rustdoc with warnings denied
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets --all-features -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --locked --workspace --no-deps
 
 lint-rtl: keyloom ## Verilator -Wall and slang, on each of SIZES
 	@$(INSTALL) verilator slang

@@ -73,19 +73,46 @@ def output(*command: str) -> str:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def sample(folder: Path, count: int, seed: int) -> list[Fault]:
+def generated(keyloom: str, name: str, *options: str) -> list[list[Fault]]:
+    """The possible faults in each file of a design."""
+    output(keyloom, "generate", *options, "--out", str(WORK / name))
+    paths = sorted((WORK / name).glob("*.sv"))
+    return [faults(path) for path in paths if not path.stem.endswith("_tb")]
+
+
+def apart(candidates: list[Fault], fault: Fault) -> list[Fault]:
+    return [other for other in candidates if other.end <= fault.start or fault.end <= other.start]
+
+
+def sample(files: list[list[Fault]], count: int, seed: int) -> list[Fault]:
     """Takes from each file in turn, so that small modules get their share."""
     generator = random.Random(seed)
-    files = [faults(path) for path in sorted(folder.glob("*.sv"))]
     chosen: list[Fault] = []
     while len(chosen) < count and any(files):
         for left in filter(None, files):
-            fault = generator.choice(left)
-            left[:] = [
-                other for other in left if other.end <= fault.start or fault.end <= other.start
-            ]
-            chosen.append(fault)
+            chosen.append(generator.choice(left))
+            left[:] = apart(left, chosen[-1])
     return chosen[:count]
+
+
+def choose(keyloom: str, count: int, seed: int) -> list[Fault]:
+    """Four fifths in `small`, and the rest in chained cores and the permutation block."""
+    WORK.mkdir(parents=True, exist_ok=True)
+    (WORK / "chained.toml").write_text("units = 8\ncores = 2\n")
+    (WORK / "order.txt").write_text(str(list(reversed(range(40)))))
+    small = generated(keyloom, "small", "--hw", "small")
+    others = generated(keyloom, "chained", "--hw", str(WORK / "chained.toml"))
+    block = ["--block", "permutation", "--lanes", "8", "--order", str(WORK / "order.txt")]
+    others += generated(keyloom, "permutation", *block)
+
+    in_small = {fault.name for file in small for fault in file}
+    chosen = sample(small, count - count // 5, seed)
+    names = {fault.name for fault in chosen}
+    for file in others:
+        for fault in [fault for fault in file if fault.name in names]:
+            file[:] = apart(file, fault)
+        file[:] = [fault for fault in file if fault.name not in in_small]
+    return chosen + sample(others, count // 5, seed)
 
 
 def set_up(chosen: list[Fault]) -> None:
@@ -145,15 +172,14 @@ def catcher(tests: list[Test], mutant: int) -> Test | None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("keyloom", help="the program that generates the design")
-    parser.add_argument("--count", type=int, default=120)
+    parser.add_argument("--count", type=int, default=150)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument(
         "--only", type=int, nargs="+", help="try just the faults with these numbers"
     )
     options = parser.parse_args()
 
-    output(options.keyloom, "generate", "--hw", "small", "--out", str(WORK / "rtl"))
-    chosen = sample(WORK / "rtl", options.count, options.seed)
+    chosen = choose(options.keyloom, options.count, options.seed)
     set_up(chosen)
     tests = simulating_tests()
     numbers = options.only or range(1, len(chosen) + 1)

@@ -6,6 +6,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::ORDER;
 use super::modular::{Modulus, Signed};
 use crate::dsl::{Circuit, Pipeline, Wire};
 
@@ -62,7 +63,7 @@ impl Barrett {
     /// several sizes, `shift`.
     pub fn multiplier(self) -> Pipeline {
         let description = format!(
-            "Barrett multiplier: y = a b mod q, for any a and for b < q.\n{}",
+            "Barrett multiplier: y = a b mod q, for any a and for b < q.\n{}\n{ORDER}",
             self.describe_modulus()
         );
         let circuit = Circuit::new("keyloom_barrett", &description);
@@ -77,7 +78,7 @@ impl Barrett {
     pub fn butterfly(self) -> Pipeline {
         let description = format!(
             "NTT butterfly modulo q, for u, v, w < q.\n\
-             Forward: (y0, y1) = (u + v w, u - v w). Inverse: (y0, y1) = (u + v, (u - v) w).\n{}",
+             Forward: (y0, y1) = (u + v w, u - v w). Inverse: (y0, y1) = (u + v, (u - v) w).\n{}\n{ORDER}",
             self.describe_modulus()
         );
         let circuit = Circuit::new("keyloom_butterfly", &description);

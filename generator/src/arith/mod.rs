@@ -16,3 +16,7 @@ pub use reduction::Reduction;
 pub use solinas::Solinas;
 #[doc(hidden)]
 pub use unit::unit;
+
+/// The line on data order in the header of each block.
+const ORDER: &str =
+    "Order: each result is for the inputs of one cycle, and results leave in the same order.";

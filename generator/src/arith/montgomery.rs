@@ -1,5 +1,6 @@
 //! Montgomery multiplication: `a b / R mod q`, where `R` is a power of two.
 
+use super::ORDER;
 use super::modular::{Modulus, Signed};
 use crate::dsl::{Circuit, Pipeline, Wire};
 
@@ -48,7 +49,7 @@ impl Montgomery {
             _ => format!("q = 1 mod 2^{word}; the low {word} bits of q_i are ignored."),
         };
         let description = format!(
-            "Montgomery multiplier: y = a b / 2^{radix} mod q, for any a and for b < q.\n{modulus}"
+            "Montgomery multiplier: y = a b / 2^{radix} mod q, for any a and for b < q.\n{modulus}\n{ORDER}"
         );
         let circuit = Circuit::new("keyloom_montgomery", &description);
         let [a, b, q] = ["a", "b", "q"].map(|name| circuit.input(name, self.width));

@@ -4,6 +4,7 @@
 //! rest. Two such folds bring any product below `2t`. The first may leave the lowest of those bits
 //! to the second, which has to handle as many bits anyway.
 
+use super::ORDER;
 use super::modular::{Modulus, Signed};
 use crate::dsl::{Circuit, Pipeline, Wire};
 
@@ -45,7 +46,7 @@ impl Solinas {
     fn sparing(self, spared: u32) -> Pipeline {
         let Self { width, delta } = self;
         let description = format!(
-            "Solinas multiplier: y = a b mod t, for any a and b, where t = 2^{width} - {delta}."
+            "Solinas multiplier: y = a b mod t, for any a and b, where t = 2^{width} - {delta}.\n{ORDER}"
         );
         let circuit = Circuit::new("keyloom_solinas", &description);
         let [a, b] = ["a", "b"].map(|name| circuit.input(name, width));

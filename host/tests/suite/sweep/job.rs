@@ -30,8 +30,7 @@ impl Job {
             ),
         };
         let executable = case.program.compile(hardware, Strategy::AnyTable);
-        let executable =
-            executable.unwrap_or_else(|why| panic!("seed {seed}: {why}\n{}", case.description));
+        let executable = executable.unwrap_or_else(|why| panic!("{why}\n{}", case.description));
         Self {
             case,
             executable,

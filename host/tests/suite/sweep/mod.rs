@@ -88,8 +88,17 @@ fn check(job: &Job, hardware: &Hardware, seed: u64) -> Result<Counters, String> 
     compare(reports, conditions.stalls.is_some())
 }
 
+/// It runs in a thread with the case's name, so that a panic names the case too.
 fn passes(size: &str, log_n: u32, seed: u64) -> bool {
     let name = format!("SWEEP_SIZES={size} SWEEP_LOG_N={log_n} SWEEP_SEEDS={seed}");
+    thread::scope(|scope| {
+        let named = thread::Builder::new().name(name.clone());
+        let case = named.spawn_scoped(scope, || report(&name, size, log_n, seed));
+        case.unwrap().join().unwrap_or(false)
+    })
+}
+
+fn report(name: &str, size: &str, log_n: u32, seed: u64) -> bool {
     let hardware = hardware(size, log_n);
     let job = Job::new(&hardware, log_n, seed);
     let outcome = check(&job, &hardware, seed);
