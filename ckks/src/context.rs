@@ -45,10 +45,16 @@ impl Context {
 
     /// The coefficients of a value's polynomial, a limb for each of its primes.
     #[doc(hidden)]
-    pub fn coefficients(&self, poly: &Poly) -> Vec<Vec<u32>> {
+    pub fn coefficients(&self, poly: &Poly) -> Vec<Vec<u64>> {
         let limbs = self.q(Level(poly.limb_count() - 1)).iter().zip(&poly.limbs);
         limbs
-            .map(|(prime, limb)| prime.inverse(limb.clone(), 1))
+            .map(|(prime, limb)| {
+                prime
+                    .inverse(limb.clone(), 1)
+                    .into_iter()
+                    .map(u64::from)
+                    .collect()
+            })
             .collect()
     }
 

@@ -51,4 +51,6 @@ pub use params::Report;
 pub use params::{BootstrapLayout, Params};
 pub use poly::{Ciphertext, Plaintext, Poly};
 pub use random::Randomness;
+#[doc(hidden)]
+pub use ring::OverflowCount;
 pub use switching::{KlssKey, SwitchingKey};

@@ -1,9 +1,10 @@
 //! Polynomials, plaintexts and ciphertexts. All rest in NTT form.
 
+use std::borrow::Cow;
 use std::fmt;
 
-use crate::Level;
 use crate::modular::reverse;
+use crate::{Level, Params};
 
 /// A polynomial as one limb a prime, each of N residues in `[0, q)`.
 ///
@@ -25,6 +26,23 @@ impl Poly {
             "limbs differ in length"
         );
         Self { limbs }
+    }
+
+    /// Wraps residues that are already reduced, in the words that `params` computes with.
+    ///
+    /// # Panics
+    /// If there is no limb, their lengths differ, or a residue is too large for those words.
+    pub fn from_wide_limbs(_params: &Params, limbs: Vec<Vec<u64>>) -> Self {
+        let narrow = |residue| u32::try_from(residue).expect("a residue is below its prime");
+        let limbs = limbs
+            .into_iter()
+            .map(|limb| limb.into_iter().map(narrow).collect());
+        Self::from_limbs(limbs.collect())
+    }
+
+    /// The residues modulo one prime, whatever its size.
+    pub fn wide_limb(&self, index: usize) -> Cow<'_, [u64]> {
+        self.limbs[index].iter().copied().map(u64::from).collect()
     }
 
     /// The residues modulo one prime.

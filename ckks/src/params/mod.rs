@@ -43,6 +43,8 @@ struct Checked {
     name: String,
     spec: Spec,
     chain: Chain,
+    wide_q: Vec<u64>,
+    wide_p: Vec<u64>,
     klss: Klss,
     warnings: Vec<Diagnostic>,
 }
@@ -71,6 +73,8 @@ impl Params {
         let warnings = advice::warnings(&spec, &chain, source);
         Ok(Self(Arc::new(Checked {
             name: source.name().to_owned(),
+            wide_q: chain.q.iter().copied().map(u64::from).collect(),
+            wide_p: chain.p.iter().copied().map(u64::from).collect(),
             spec,
             chain,
             klss,
@@ -131,6 +135,26 @@ impl Params {
     /// The primes of keys: those of P, then those of Q.
     pub fn key_primes(&self) -> Vec<u32> {
         [self.p(), self.q()].concat()
+    }
+
+    /// The primes of Q, whatever their size.
+    pub fn wide_q(&self) -> &[u64] {
+        &self.0.wide_q
+    }
+
+    /// The primes of P, whatever their size.
+    pub fn wide_p(&self) -> &[u64] {
+        &self.0.wide_p
+    }
+
+    /// The primes of keys, whatever their size: those of P, then those of Q.
+    pub fn wide_key_primes(&self) -> Vec<u64> {
+        [self.wide_p(), self.wide_q()].concat()
+    }
+
+    /// Whether every prime fits in 32 bits.
+    pub fn is_narrow(&self) -> bool {
+        self.wide_key_primes().iter().all(|&prime| prime < 1 << 32)
     }
 
     /// log2 of the modulus at `level`.
@@ -244,6 +268,8 @@ impl Params {
         };
         Self(Arc::new(Checked {
             name: "unchecked".to_owned(),
+            wide_q: chain.q.iter().copied().map(u64::from).collect(),
+            wide_p: chain.p.iter().copied().map(u64::from).collect(),
             spec,
             chain,
             klss,

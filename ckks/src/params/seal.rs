@@ -90,6 +90,8 @@ fn check(name: &str, n: u64, primes: &[u64], insecure: bool) -> Result<Checked, 
     }
     Ok(Checked {
         name: name.to_owned(),
+        wide_q: chain.q.iter().copied().map(u64::from).collect(),
+        wide_p: chain.p.iter().copied().map(u64::from).collect(),
         spec,
         chain,
         klss,

@@ -83,7 +83,10 @@ impl Executable {
                 let coefficients = transformed.then(|| self.program.context().coefficients(poly));
                 for (index, limb) in poly.limbs().enumerate() {
                     let words = match &coefficients {
-                        Some(limbs) => self.pack(Form::Coefficients, &limbs[index]),
+                        Some(limbs) => {
+                            let limb: Vec<u32> = limbs[index].iter().map(|&c| c as u32).collect();
+                            self.pack(Form::Coefficients, &limb)
+                        }
                         None => self.pack(Form::Ntt, limb),
                     };
                     sink(self.limb_row(region, half, index), &words)?;
