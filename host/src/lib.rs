@@ -3,9 +3,7 @@
 //! Build a [`Program`], compile it to an [`Executable`], and load that on a [`Device`] as a
 //! [`Session`]. A [`Client`] makes the keys, encrypts and decrypts. The `variance` example does all this.
 
-pub mod datasets;
 pub mod files;
-pub mod workloads;
 
 mod board;
 mod client;
@@ -21,6 +19,7 @@ pub use keyloom_compiler::{
 };
 pub use keyloom_generator::{Counters, Engine, EngineCounters, Hardware, MethodTable, Status};
 pub use keyloom_input::{Diagnostic, Source};
+pub use keyloom_networks::{datasets, workloads};
 pub use keyloom_sim::{
     Conditions, Device, DeviceError, Emulator, PowerUp, Progress, RtlDevice, RunReport, Timeline,
     WallTimes,

@@ -4,6 +4,7 @@ use std::fmt;
 
 use keyloom_generator::registers::Status;
 use keyloom_input::Diagnostic;
+use keyloom_tools::ToolError;
 
 /// A failure of a device, or of the tools behind it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,5 +46,11 @@ impl std::error::Error for DeviceError {}
 impl From<Diagnostic> for DeviceError {
     fn from(diagnostic: Diagnostic) -> Self {
         Self::Refused(diagnostic)
+    }
+}
+
+impl From<ToolError> for DeviceError {
+    fn from(ToolError(message): ToolError) -> Self {
+        Self::Tool(message)
     }
 }

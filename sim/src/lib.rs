@@ -7,7 +7,6 @@ mod error;
 mod hbm;
 mod registers;
 mod rtl;
-mod tool;
 pub mod verilator;
 
 pub use device::{Device, Progress, RunReport, WallTimes};
@@ -19,10 +18,6 @@ pub use verilator::PowerUp;
 
 // For Keyloom's other crates, and its tests.
 #[doc(hidden)]
-pub mod cache;
-#[doc(hidden)]
 pub mod kernel;
-#[doc(hidden)]
-pub mod synthesis;
 #[doc(hidden)]
 pub use {allocation::Allocation, registers::Registers};

@@ -11,7 +11,7 @@ pub fn in_repository(path: &str) -> PathBuf {
 /// The folder that a tool is installed in, unless the system has it.
 pub fn install(tool: &str) -> PathBuf {
     succeed(Command::new(in_repository("scripts/install-tools")).arg(tool));
-    keyloom_sim::cache::folder()
+    keyloom_tools::cache::folder()
         .unwrap()
         .join("tools")
         .join(tool)

@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
+use keyloom_tools::{ToolError, cache, run, write};
+
 use super::cxx::Compiler;
 use super::{Library, Verilator, header};
-use crate::tool::{run, write};
-use crate::{DeviceError, cache};
+use crate::DeviceError;
 
 const SHIM: &str = include_str!("shim.cpp");
 
@@ -100,12 +101,7 @@ impl<'a> Build<'a> {
         text
     }
 
-    fn verilate(
-        &self,
-        verilator: &Verilator,
-        sharing: &str,
-        work: &Path,
-    ) -> Result<(), DeviceError> {
+    fn verilate(&self, verilator: &Verilator, sharing: &str, work: &Path) -> Result<(), ToolError> {
         let mut command = verilator.command();
         command
             .current_dir(work)
@@ -124,7 +120,7 @@ impl<'a> Build<'a> {
     }
 }
 
-pub(super) fn read(work: &Path, name: &str) -> Result<String, DeviceError> {
+pub(super) fn read(work: &Path, name: &str) -> Result<String, ToolError> {
     fs::read_to_string(work.join(name))
-        .map_err(|error| DeviceError::Tool(format!("cannot read Verilator's {name}: {error}")))
+        .map_err(|error| ToolError(format!("cannot read Verilator's {name}: {error}")))
 }

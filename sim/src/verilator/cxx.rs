@@ -8,9 +8,9 @@ use std::process::Command;
 use std::{env, fs};
 
 use super::Verilator;
+use keyloom_tools::{ToolError, cache, in_parallel, run, write};
+
 use super::build::read;
-use crate::tool::{in_parallel, run, write};
-use crate::{DeviceError, cache};
 
 const FLAGS: &str = "-std=gnu++17 -w -pipe -fPIC -fvisibility=hidden -faligned-new -pthread \
     -DVERILATOR=1 -DVM_COVERAGE=0 -DVM_SC=0 -DVM_TIMING=0 -DVM_TRACE_VCD=0 -DVM_TRACE_SAIF=0";
@@ -39,7 +39,7 @@ enum Job {
 
 impl Compiler {
     /// The compiler that `CXX` names, or `c++`.
-    pub fn find(verilator: &Verilator, tracing: bool) -> Result<Self, DeviceError> {
+    pub fn find(verilator: &Verilator, tracing: bool) -> Result<Self, ToolError> {
         let chosen = env::var("CXX")
             .ok()
             .filter(|words| !words.trim().is_empty());
@@ -47,7 +47,7 @@ impl Compiler {
         let mut words: Vec<_> = program.split_whitespace().map(str::to_owned).collect();
         let version =
             run(Command::new(&words[0]).args(&words[1..]).arg("--version")).map_err(|_| {
-                DeviceError::Tool(format!(
+                ToolError(format!(
                     "the C++ compiler `{program}` does not run; install g++, or set CXX to another"
                 ))
             })?;
@@ -77,7 +77,7 @@ impl Compiler {
     }
 
     /// Compiles and links what Verilator wrote in `work`, and the shim.
-    pub fn link_model(&self, work: &Path) -> Result<PathBuf, DeviceError> {
+    pub fn link_model(&self, work: &Path) -> Result<PathBuf, ToolError> {
         let libraries = self.waveform_libraries(work)?;
         let lists = read(work, "Vmodel_classes.mk")?;
         let files = |variables: [&str; 2]| variables.map(|name| listed(&lists, name)).concat();
@@ -106,7 +106,7 @@ impl Compiler {
         Ok(library)
     }
 
-    fn compile(&self, job: &Job, work: &Path) -> Result<PathBuf, DeviceError> {
+    fn compile(&self, job: &Job, work: &Path) -> Result<PathBuf, ToolError> {
         let object_of = |source: &Path, level: &str, folder: &Path| {
             let object = folder
                 .join(source.file_name().unwrap_or_default())
@@ -146,7 +146,7 @@ impl Compiler {
     }
 
     /// The compression libraries that this Verilator's FST writer needs, checked before any long work.
-    fn waveform_libraries(&self, work: &Path) -> Result<&'static [&'static str], DeviceError> {
+    fn waveform_libraries(&self, work: &Path) -> Result<&'static [&'static str], ToolError> {
         if !self.tracing {
             return Ok(&[]);
         }
@@ -157,7 +157,7 @@ impl Compiler {
         };
         let probe = write(work, "probe.cpp", probe)?;
         run(self.command(work).arg("-fsyntax-only").arg(probe)).map_err(|_| {
-            DeviceError::Tool(
+            ToolError(
                 "waveforms need the headers of zlib and LZ4; run `make tools` in Keyloom's source \
                  folder, or `apt-get install zlib1g-dev liblz4-dev`"
                     .to_owned(),

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use keyloom_tools::{Tool, ToolError, run};
+
 use crate::DeviceError;
-use crate::tool::{Tool, run};
 
 const TOOL: Tool = Tool {
     name: "Verilator",
@@ -26,14 +27,14 @@ pub struct Verilator {
 impl Verilator {
     /// Takes `KEYLOOM_VERILATOR`, or the copy that `make` installed, or the one on `PATH`.
     pub fn find() -> Result<Self, DeviceError> {
-        TOOL.find(Self::at)
+        Ok(TOOL.find(Self::at)?)
     }
 
     /// The installation that this `verilator` program belongs to.
-    fn at(program: &Path) -> Result<Self, DeviceError> {
-        let launcher = program.canonicalize().map_err(|error| {
-            DeviceError::Tool(format!("cannot open {}: {error}", program.display()))
-        })?;
+    fn at(program: &Path) -> Result<Self, ToolError> {
+        let launcher = program
+            .canonicalize()
+            .map_err(|error| ToolError(format!("cannot open {}: {error}", program.display())))?;
         // The launcher needs Perl's full library, which a minimal system lacks.
         let binary = launcher.with_file_name("verilator_bin");
         let program = if binary.is_file() { binary } else { launcher };
@@ -42,7 +43,7 @@ impl Verilator {
             .to_owned();
         if !is_supported(&version) {
             let program = program.display();
-            return Err(DeviceError::Tool(format!(
+            return Err(ToolError(format!(
                 "{program} is `{version}`; {}",
                 TOOL.how_to_get
             )));

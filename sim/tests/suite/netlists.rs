@@ -2,7 +2,7 @@
 
 use keyloom_generator::arith;
 use keyloom_generator::dsl::Pipeline;
-use keyloom_sim::synthesis::{Yosys, gate_level_sources};
+use keyloom_synthesis::{Yosys, gate_level_sources};
 
 use crate::multipliers::FULL_SIZE;
 use crate::unit;

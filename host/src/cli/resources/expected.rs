@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use keyloom::{Diagnostic, Source};
-use keyloom_sim::synthesis::Resources;
+use keyloom_synthesis::Resources;
 
 /// Yosys's mapping moves a little with every edit.
 const TOLERANCE_PERCENT: u64 = 3;

@@ -6,7 +6,7 @@ mod tables;
 use std::path::PathBuf;
 
 use keyloom_generator::{Board, Design};
-use keyloom_sim::synthesis::{Resources, Yosys};
+use keyloom_synthesis::{Resources, Yosys};
 
 use self::expected::{changes, read_expected};
 use self::tables::describe;

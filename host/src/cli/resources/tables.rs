@@ -2,7 +2,7 @@
 
 use indicatif::HumanCount;
 use keyloom_generator::Budget;
-use keyloom_sim::synthesis::Resources;
+use keyloom_synthesis::Resources;
 
 /// Table III of Xu, Adivarahan, Kannan and Prasanna, from Vivado, in the order of
 /// [`Budget::amounts`]. It counts block RAMs of 18 Kb, which are halved here.

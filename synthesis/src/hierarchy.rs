@@ -3,13 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
+use keyloom_tools::{ToolError, in_parallel};
 use serde_json::{Map, Value, json};
 
-use super::Yosys;
-use super::cells::DSP_LEAF;
-use super::netlist::{self, Netlist};
-use crate::DeviceError;
-use crate::tool::in_parallel;
+use crate::Yosys;
+use crate::cells::DSP_LEAF;
+use crate::netlist::{self, Netlist};
 
 /// Each Yosys takes up to 2 GB.
 const MAX_JOBS: usize = 4;
@@ -56,12 +55,12 @@ impl Variant {
 }
 
 /// The module that a cell is an instance of, or `None` for a primitive.
-pub(super) fn module_of(kind: &str) -> Option<&str> {
+pub(crate) fn module_of(kind: &str) -> Option<&str> {
     Some(kind.split_once('#')?.0)
 }
 
 /// The label of a top module.
-pub(super) fn label(top: &str) -> String {
+pub(crate) fn label(top: &str) -> String {
     Variant::plain(top).label()
 }
 
@@ -80,7 +79,7 @@ impl Elaborated {
         sources: &[(String, String)],
         variant: Variant,
         boundaries: &[&str],
-    ) -> Result<Self, DeviceError> {
+    ) -> Result<Self, ToolError> {
         let top = variant.module.as_str();
         let mut script = format!("read_slang -j 1 --unroll-limit 100000 --top {top}");
         let boxes: Vec<_> = boundaries
@@ -127,13 +126,13 @@ impl Elaborated {
     }
 
     /// Synthesises it, and then runs `finish`, which writes the file `result`.
-    fn synthesise(&self, yosys: &Yosys, finish: &str) -> Result<String, DeviceError> {
+    fn synthesise(&self, yosys: &Yosys, finish: &str) -> Result<String, ToolError> {
         let top = &self.variant.module;
         let script = format!("read_json module.json; {SYNTHESIS} -top {top}; {finish}");
         yosys.result(&script, &[("module.json".to_owned(), self.json.clone())])
     }
 
-    fn netlist(&self, yosys: &Yosys) -> Result<(String, Netlist), DeviceError> {
+    fn netlist(&self, yosys: &Yosys) -> Result<(String, Netlist), ToolError> {
         let top = &self.variant.module;
         let finish = format!("setattr -unset src; opt_clean; json -o result {top}");
         let netlist = netlist::module(&self.synthesise(yosys, &finish)?, top)?;
@@ -160,13 +159,13 @@ fn black_box(cell: &Value) -> Value {
 
 /// The netlist of `top` and of each variant of `boundaries` below it, by label. `progress` is told
 /// how many are done, and how many there are.
-pub(super) fn synthesise(
+pub(crate) fn synthesise(
     yosys: &Yosys,
     sources: &[(String, String)],
     top: &str,
     boundaries: &[&str],
     progress: &mut dyn FnMut(usize, usize),
-) -> Result<BTreeMap<String, Netlist>, DeviceError> {
+) -> Result<BTreeMap<String, Netlist>, ToolError> {
     let (mut wanted, mut modules) = (vec![Variant::plain(top)], Vec::<Elaborated>::new());
     while let Some(variant) = wanted.pop() {
         if modules.iter().all(|module| module.variant != variant) {
@@ -188,7 +187,7 @@ pub fn gate_level_sources(
     yosys: &Yosys,
     sources: &[(String, String)],
     top: &str,
-) -> Result<Vec<(String, String)>, DeviceError> {
+) -> Result<Vec<(String, String)>, ToolError> {
     // Nets are split into bits, so that a simulator sees no loop through a vector, but only before
     // the models come in, whose own vectors should stay whole. Synthesis leaves empty copies of the
     // primitives behind, which would hide those models.

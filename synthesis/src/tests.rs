@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use keyloom_generator::Budget;
+use keyloom_tools::ToolError;
 use serde_json::{Value, json};
 
-use super::circuit::Circuit;
-use super::crossings::Crossings;
-use super::depth::Depths;
-use super::netlist::Netlist;
-use crate::DeviceError;
+use crate::circuit::Circuit;
+use crate::crossings::Crossings;
+use crate::depth::Depths;
+use crate::netlist::Netlist;
 
 const TOP: &str = "keyloom_core#()";
 
@@ -71,14 +71,14 @@ fn design(top: &[(&str, &str, &str)]) -> BTreeMap<String, Netlist> {
 fn place<'n>(
     netlists: &'n BTreeMap<String, Netlist>,
     places: &[(&str, u8, Option<u8>)],
-) -> Result<Circuit<'n>, DeviceError> {
+) -> Result<Circuit<'n>, ToolError> {
     let places = places
         .iter()
         .map(|&(name, die, far)| (format!("{name}/"), (die, far)));
     Circuit::with_places(netlists, TOP, places.collect())
 }
 
-fn deepest(top: &[(&str, &str, &str)]) -> Result<(u8, String, String), DeviceError> {
+fn deepest(top: &[(&str, &str, &str)]) -> Result<(u8, String, String), ToolError> {
     let netlists = design(top);
     let circuit = place(&netlists, &[])?;
     let path = Depths::of(&circuit)?

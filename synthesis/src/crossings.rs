@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::cells::Primitive;
-use super::circuit::{Circuit, Driver};
+use crate::cells::Primitive;
+use crate::circuit::{Circuit, Driver};
 
 /// More faults than this are of no use to a reader, and naming each takes a search.
 const MAX_FAULTS: usize = 1000;
 
-pub(super) struct Crossings {
+pub(crate) struct Crossings {
     /// Between each die and the next.
     pub wires: Vec<u64>,
     /// Crossings that don't go from a flip-flop straight into one on a neighbouring die.

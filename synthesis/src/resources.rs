@@ -4,14 +4,14 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use keyloom_generator::{Board, Budget, Design, Floorplan};
+use keyloom_tools::ToolError;
 use serde::{Deserialize, Serialize};
 
-use super::cells::Area;
-use super::circuit::{Circuit, Instance};
-use super::crossings::Crossings;
-use super::depth::Depths;
-use super::{Path, Yosys, hierarchy};
-use crate::DeviceError;
+use crate::cells::Area;
+use crate::circuit::{Circuit, Instance};
+use crate::crossings::Crossings;
+use crate::depth::Depths;
+use crate::{Path, Yosys, hierarchy};
 
 /// Each block, and the modules in it that are synthesised apart. An instance belongs to the block
 /// of its nearest such module, and all others are dissolved into their parents.
@@ -110,9 +110,11 @@ impl Resources {
         design: &Design,
         board: &Board,
         mut progress: impl FnMut(usize, usize),
-    ) -> Result<Self, DeviceError> {
+    ) -> Result<Self, ToolError> {
         let hardware = design.hardware();
-        board.check(hardware)?;
+        board
+            .check(hardware)
+            .map_err(|unfit| ToolError(unfit.to_string()))?;
         let apart: Vec<_> = BLOCKS.iter().flat_map(|block| block.1).copied().collect();
         let netlists =
             hierarchy::synthesise(yosys, design.sources(), Design::TOP, &apart, &mut progress)?;

@@ -4,14 +4,14 @@ use std::ops::AddAssign;
 
 use keyloom_generator::Budget;
 
-use super::hierarchy::module_of;
+use crate::hierarchy::module_of;
 
 /// It holds only what one DSP48E2 can. Yosys would leave its registers and adder in the fabric, so
 /// it is counted as a primitive.
-pub(super) const DSP_LEAF: &str = "keyloom_dsp";
+pub(crate) const DSP_LEAF: &str = "keyloom_dsp";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Area {
+pub(crate) struct Area {
     luts: u64,
     flip_flops: u64,
     dsps: u64,
@@ -42,7 +42,7 @@ impl From<Area> for Budget {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Primitive {
+pub(crate) enum Primitive {
     Lut,
     Carry,
     FlipFlop,

@@ -7,17 +7,17 @@ use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 
-use crate::DeviceError;
+use crate::ToolError;
 
 /// `KEYLOOM_CACHE`, or else `keyloom` in `XDG_CACHE_HOME` or in `~/.cache`.
-pub fn folder() -> Result<PathBuf, DeviceError> {
+pub fn folder() -> Result<PathBuf, ToolError> {
     let chosen = variable("KEYLOOM_CACHE")
         .or_else(|| Some(variable("XDG_CACHE_HOME")?.join("keyloom")))
         .or_else(|| Some(env::home_dir()?.join(".cache/keyloom")));
     chosen
         .and_then(|path| std::path::absolute(path).ok())
         .ok_or_else(|| {
-            DeviceError::Tool("there is no home folder to keep builds in; set KEYLOOM_CACHE".into())
+            ToolError("there is no home folder to keep builds in; set KEYLOOM_CACHE".into())
         })
 }
 
@@ -32,19 +32,19 @@ pub(crate) fn variable(name: &str) -> Option<PathBuf> {
 ///
 /// If it is missing, `make` is given an empty folder and returns the file that it made there.
 /// Other processes wait for the result, and never see that of an interrupted build.
-pub(crate) fn get_or_make(
+pub fn get_or_make(
     kind: &str,
     inputs: &[&str],
-    make: impl FnOnce(&Path) -> Result<PathBuf, DeviceError>,
-) -> Result<PathBuf, DeviceError> {
+    make: impl FnOnce(&Path) -> Result<PathBuf, ToolError>,
+) -> Result<PathBuf, ToolError> {
     entry(&folder()?.join(kind), inputs, make)
 }
 
 fn entry(
     shelf: &Path,
     inputs: &[&str],
-    make: impl FnOnce(&Path) -> Result<PathBuf, DeviceError>,
-) -> Result<PathBuf, DeviceError> {
+    make: impl FnOnce(&Path) -> Result<PathBuf, ToolError>,
+) -> Result<PathBuf, ToolError> {
     let mut hash = Sha256::new();
     for input in inputs {
         hash.update((input.len() as u64).to_le_bytes());
@@ -55,7 +55,7 @@ fn entry(
         return Ok(finished);
     }
     let unwritable = |error: io::Error| {
-        DeviceError::Tool(format!(
+        ToolError(format!(
             "cannot write to the cache in {}: {error}; set KEYLOOM_CACHE to a folder that you can write to",
             shelf.display()
         ))
@@ -87,7 +87,7 @@ mod tests {
 
     use super::*;
 
-    fn file(work: &Path, text: &str) -> Result<PathBuf, DeviceError> {
+    fn file(work: &Path, text: &str) -> Result<PathBuf, ToolError> {
         fs::write(work.join("out"), text).unwrap();
         Ok(work.join("out"))
     }
@@ -112,7 +112,7 @@ mod tests {
     #[test]
     fn a_failed_build_leaves_no_entry_and_inputs_are_kept_apart() {
         let shelf = tempfile::tempdir().unwrap();
-        let failure = DeviceError::Tool("killed".into());
+        let failure = ToolError("killed".into());
         let half = entry(shelf.path(), &["ab", "c"], |work| {
             file(work, "half").and(Err(failure.clone()))
         });

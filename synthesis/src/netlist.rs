@@ -2,14 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use keyloom_tools::ToolError;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use crate::DeviceError;
-
 #[derive(Debug, Deserialize)]
 #[serde(untagged)]
-pub(super) enum Bit {
+pub(crate) enum Bit {
     Net(u32),
     Constant(serde::de::IgnoredAny),
 }
@@ -25,18 +24,18 @@ impl Bit {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum Direction {
+pub(crate) enum Direction {
     Input,
     Output,
 }
 
 #[derive(Debug, Deserialize)]
-pub(super) struct Signal {
+pub(crate) struct Signal {
     pub bits: Vec<Bit>,
 }
 
 #[derive(Debug, Deserialize)]
-pub(super) struct Cell {
+pub(crate) struct Cell {
     #[serde(rename = "type")]
     pub kind: String,
     pub port_directions: BTreeMap<String, Direction>,
@@ -57,7 +56,7 @@ impl Cell {
 }
 
 #[derive(Debug, Deserialize)]
-pub(super) struct Netlist {
+pub(crate) struct Netlist {
     pub ports: BTreeMap<String, Signal>,
     pub cells: BTreeMap<String, Cell>,
     pub netnames: BTreeMap<String, Signal>,
@@ -87,12 +86,12 @@ impl Netlist {
 }
 
 /// The module `name` of a JSON file from Yosys.
-pub(super) fn module<T: DeserializeOwned>(json: &str, name: &str) -> Result<T, DeviceError> {
+pub(crate) fn module<T: DeserializeOwned>(json: &str, name: &str) -> Result<T, ToolError> {
     #[derive(Deserialize)]
     struct File<T> {
         modules: BTreeMap<String, T>,
     }
     let file = serde_json::from_str::<File<T>>(json).map_err(|error| error.to_string());
     let module = file.and_then(|mut file| file.modules.remove(name).ok_or("it is missing".into()));
-    module.map_err(|why| DeviceError::Tool(format!("cannot read Yosys's netlist of {name}: {why}")))
+    module.map_err(|why| ToolError(format!("cannot read Yosys's netlist of {name}: {why}")))
 }

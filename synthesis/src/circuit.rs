@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use keyloom_generator::Floorplan;
+use keyloom_tools::ToolError;
 
-use super::cells::{Area, Primitive};
-use super::hierarchy::module_of;
-use super::netlist::{Bit, Cell, Direction, Netlist};
-use crate::DeviceError;
+use crate::cells::{Area, Primitive};
+use crate::hierarchy::module_of;
+use crate::netlist::{Bit, Cell, Direction, Netlist};
 
 /// The floorplan's paths start at this module.
 const CORE: &str = "keyloom_core";
@@ -16,10 +16,10 @@ const CORE: &str = "keyloom_core";
 const RECEIVER: &str = "rx_q";
 
 /// A net of the whole design.
-pub(super) type Net = u32;
+pub(crate) type Net = u32;
 
 #[derive(Clone, Debug)]
-pub(super) enum Driver {
+pub(crate) enum Driver {
     /// A constant, or a pin of the kernel.
     Outside,
     /// The same wire in the module above or below.
@@ -30,21 +30,21 @@ pub(super) enum Driver {
 
 /// What a cell is, and where.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Site {
+pub(crate) struct Site {
     pub primitive: Primitive,
     pub die: u8,
 }
 
 /// An input of a cell.
 #[derive(Clone, Copy)]
-pub(super) struct Load<'n> {
+pub(crate) struct Load<'n> {
     pub net: Net,
     pub site: Site,
     pub port: &'n str,
     pub cell: (&'n str, &'n Cell),
 }
 
-pub(super) struct Instance<'n> {
+pub(crate) struct Instance<'n> {
     /// From the top, with `/` after each level.
     pub path: String,
     /// The modules from the top down to this one.
@@ -107,7 +107,7 @@ impl<'n> Instance<'n> {
     }
 }
 
-pub(super) struct Circuit<'n> {
+pub(crate) struct Circuit<'n> {
     /// Each before those in it.
     pub instances: Vec<Instance<'n>>,
     pub drivers: Vec<Driver>,
@@ -123,7 +123,7 @@ impl<'n> Circuit<'n> {
         netlists: &'n BTreeMap<String, Netlist>,
         top: &'n str,
         floorplan: &Floorplan,
-    ) -> Result<Self, DeviceError> {
+    ) -> Result<Self, ToolError> {
         let placed = floorplan.placements.iter();
         let placed = placed.map(|p| (format!("{}/", p.path), (p.die as u8, None)));
         let crossings = floorplan.crossings.iter();
@@ -136,7 +136,7 @@ impl<'n> Circuit<'n> {
         netlists: &'n BTreeMap<String, Netlist>,
         top: &'n str,
         mut places: Places,
-    ) -> Result<Self, DeviceError> {
+    ) -> Result<Self, ToolError> {
         let mut circuit = Self {
             instances: Vec::new(),
             drivers: Vec::new(),
@@ -144,7 +144,7 @@ impl<'n> Circuit<'n> {
         };
         circuit.expand(netlists, &mut places, top, None)?;
         match places.keys().min() {
-            Some(path) => Err(DeviceError::Tool(format!(
+            Some(path) => Err(ToolError(format!(
                 "the floorplan places {path}, which is not an instance that is synthesised apart"
             ))),
             None => Ok(circuit),
@@ -187,10 +187,10 @@ impl<'n> Circuit<'n> {
         places: &mut Places,
         label: &'n str,
         parent: Option<(usize, &str)>,
-    ) -> Result<usize, DeviceError> {
+    ) -> Result<usize, ToolError> {
         let (Some(module), Some(netlist)) = (module_of(label), netlists.get(label)) else {
             let place = parent.map(|(index, name)| format!("{}{name}", self.instances[index].path));
-            return Err(DeviceError::Tool(format!(
+            return Err(ToolError(format!(
                 "Yosys made a {label} for {}, and Keyloom has no model of its area and delay",
                 place.unwrap_or_default()
             )));

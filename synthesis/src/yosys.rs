@@ -4,8 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::tool::{Tool, run, write};
-use crate::{DeviceError, cache};
+use keyloom_tools::{Tool, ToolError, cache, run, write};
 
 const TOOL: Tool = Tool {
     name: "Yosys",
@@ -26,11 +25,11 @@ pub struct Yosys {
 impl Yosys {
     /// Takes `KEYLOOM_YOSYS`, or the copy that `make` installed, or one on `PATH`.
     /// The first start of PyPI's Yosys takes about two minutes.
-    pub fn find() -> Result<Self, DeviceError> {
+    pub fn find() -> Result<Self, ToolError> {
         TOOL.find(Self::at)
     }
 
-    fn at(program: &Path) -> Result<Self, DeviceError> {
+    fn at(program: &Path) -> Result<Self, ToolError> {
         // It will be run from other folders.
         let program = std::path::absolute(program).unwrap_or_else(|_| program.to_owned());
         let said = run(Command::new(&program).args(["-Q", "-p", "help read_slang"]))?;
@@ -44,7 +43,7 @@ impl Yosys {
                     .replace(" (", ", "),
                 program,
             }),
-            None => Err(DeviceError::Tool(format!(
+            None => Err(ToolError(format!(
                 "{} is not a Yosys that reads SystemVerilog through slang; {}",
                 program.display(),
                 TOOL.how_to_get
@@ -58,11 +57,11 @@ impl Yosys {
     }
 
     /// The text of the file `result` after `script` has run beside `files`. It is cached.
-    pub(super) fn result(
+    pub(crate) fn result(
         &self,
         script: &str,
         files: &[(String, String)],
-    ) -> Result<String, DeviceError> {
+    ) -> Result<String, ToolError> {
         let mut inputs = vec![self.version.as_str(), script];
         inputs.extend(files.iter().flat_map(|(name, text)| [name.as_str(), text]));
         let path = cache::get_or_make("synthesis", &inputs, |work| {
@@ -75,7 +74,7 @@ impl Yosys {
             Ok(work.join("result"))
         })?;
         fs::read_to_string(&path).map_err(|error| {
-            DeviceError::Tool(format!(
+            ToolError(format!(
                 "cannot read {}: {error}; delete it to make it again",
                 path.display()
             ))

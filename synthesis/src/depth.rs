@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
+use keyloom_tools::ToolError;
 use serde::{Deserialize, Serialize};
 
-use super::circuit::{Circuit, Driver, Instance, Load, Net};
-use crate::DeviceError;
+use crate::circuit::{Circuit, Driver, Instance, Load, Net};
 
 const UNKNOWN: u8 = u8::MAX;
 const IN_PROGRESS: u8 = u8::MAX - 1;
@@ -23,19 +23,19 @@ pub struct Path {
 }
 
 /// The LUT levels before every net.
-pub(super) struct Depths<'c> {
+pub(crate) struct Depths<'c> {
     circuit: &'c Circuit<'c>,
     levels: Vec<u8>,
 }
 
 impl<'c> Depths<'c> {
-    pub fn of(circuit: &'c Circuit<'c>) -> Result<Self, DeviceError> {
+    pub fn of(circuit: &'c Circuit<'c>) -> Result<Self, ToolError> {
         let levels = vec![UNKNOWN; circuit.drivers.len()];
         let mut depths = Self { circuit, levels };
         for net in 0..circuit.drivers.len() as Net {
             depths.measure(net).map_err(|net| {
                 let name = circuit.name_of_net(net);
-                DeviceError::Tool(format!(
+                ToolError(format!(
                     "the design has a combinational loop through {name}"
                 ))
             })?;

@@ -7,10 +7,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::{env, fs, thread};
 
-use crate::{DeviceError, cache};
+use crate::{ToolError, cache};
 
 /// An outside program, and the places to look for it.
-pub(crate) struct Tool {
+pub struct Tool {
+    /// What messages call it.
     pub name: &'static str,
     /// The environment variable that names the user's choice.
     pub variable: &'static str,
@@ -18,17 +19,17 @@ pub(crate) struct Tool {
     pub installed: &'static str,
     /// Its names on `PATH`.
     pub commands: &'static [&'static str],
+    /// Advice for a user who lacks it.
     pub how_to_get: &'static str,
 }
 
 impl Tool {
     /// Opens the user's choice, or else the installed copy, or else one on `PATH`.
-    pub fn find<T>(&self, open: fn(&Path) -> Result<T, DeviceError>) -> Result<T, DeviceError> {
+    pub fn find<T>(&self, open: fn(&Path) -> Result<T, ToolError>) -> Result<T, ToolError> {
         let Self { name, variable, .. } = self;
         if let Some(chosen) = cache::variable(variable) {
-            return open(&on_path(&chosen).unwrap_or(chosen)).map_err(|error| {
-                DeviceError::Tool(format!("{variable} names no usable {name}: {error}"))
-            });
+            return open(&on_path(&chosen).unwrap_or(chosen))
+                .map_err(|error| ToolError(format!("{variable} names no usable {name}: {error}")));
         }
         let installed = Some(cache::folder()?.join(self.installed)).filter(|path| path.is_file());
         match installed.or_else(|| {
@@ -37,7 +38,7 @@ impl Tool {
                 .find_map(|command| on_path(command.as_ref()))
         }) {
             Some(program) => open(&program),
-            None => Err(DeviceError::Tool(format!(
+            None => Err(ToolError(format!(
                 "{name} was not found; {}",
                 self.how_to_get
             ))),
@@ -54,17 +55,17 @@ fn on_path(name: &Path) -> Option<PathBuf> {
 }
 
 /// Runs a tool and returns what it printed, or the start of its complaint.
-pub(crate) fn run(command: &mut Command) -> Result<String, DeviceError> {
+pub fn run(command: &mut Command) -> Result<String, ToolError> {
     let program = Path::new(command.get_program()).display().to_string();
     let output = command
         .output()
-        .map_err(|error| DeviceError::Tool(format!("cannot run {program}: {error}")))?;
+        .map_err(|error| ToolError(format!("cannot run {program}: {error}")))?;
     if output.status.success() {
         return Ok(String::from_utf8_lossy(&output.stdout).into_owned());
     }
     let complaint = String::from_utf8_lossy(&output.stderr);
     let lines: Vec<_> = complaint.lines().take(60).collect();
-    Err(DeviceError::Tool(format!(
+    Err(ToolError(format!(
         "a build step failed ({}):\n{}",
         output.status,
         lines.join("\n")
@@ -72,10 +73,10 @@ pub(crate) fn run(command: &mut Command) -> Result<String, DeviceError> {
 }
 
 /// Writes a file into the work folder, and returns its path from there.
-pub(crate) fn write(work: &Path, name: &str, text: &str) -> Result<PathBuf, DeviceError> {
+pub fn write(work: &Path, name: &str, text: &str) -> Result<PathBuf, ToolError> {
     let relative = Path::new(".").join(Path::new(name).file_name().unwrap_or_default());
     fs::write(work.join(&relative), text).map_err(|error| {
-        DeviceError::Tool(format!(
+        ToolError(format!(
             "cannot write {name} in {}: {error}",
             work.display()
         ))
@@ -87,12 +88,12 @@ pub(crate) fn write(work: &Path, name: &str, text: &str) -> Result<PathBuf, Devi
 /// `progress` is told how many are done.
 ///
 /// Rayon would not do: a thread that holds a cache entry's lock could steal work that waits for it.
-pub(crate) fn in_parallel<J: Sync, T: Send>(
+pub fn in_parallel<J: Sync, T: Send>(
     jobs: &[J],
     most: usize,
-    work: impl Fn(&J) -> Result<T, DeviceError> + Sync,
+    work: impl Fn(&J) -> Result<T, ToolError> + Sync,
     mut progress: impl FnMut(usize),
-) -> Result<Vec<T>, DeviceError> {
+) -> Result<Vec<T>, ToolError> {
     let (next, work, (sender, results)) = (&AtomicUsize::new(0), &work, mpsc::channel());
     thread::scope(|scope| {
         let cores = thread::available_parallelism().map_or(1, usize::from);

@@ -2,6 +2,8 @@
 //!
 //! Each distinct module is synthesised once. The netlists are then joined into one graph of the
 //! whole design, on which area, logic depth and die crossings are measured.
+//!
+//! This crate serves `keyloom resources`, and may change in any release.
 
 mod cells;
 mod circuit;
