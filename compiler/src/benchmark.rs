@@ -67,7 +67,7 @@ impl Benchmark {
         let scale = match self {
             Self::Mult => fitting((room - 1.0) / 2.0),
             Self::Rescale => {
-                let last = f64::from(params.q()[level.0]);
+                let last = params.wide_q()[level.0] as f64;
                 fitting(room - last.log2() - 1.0) * last
             }
             _ => fitting(room - 1.0),
@@ -86,6 +86,7 @@ impl Benchmark {
             Self::Ntt => program.transform_input(x),
             Self::KeySwitch => {
                 let key = KeyId::Galois(params.rotation_element(1));
+                program.require(key)?;
                 program.push(Step::KeySwitch(program.id(x)?, key), shape)
             }
             Self::Rescale => program.rescale(x),

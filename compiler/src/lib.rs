@@ -29,8 +29,9 @@ pub mod model;
 mod program;
 mod sequences;
 mod target;
+mod text;
 
 pub use benchmark::Benchmark;
-pub use circuits::Matrix;
 pub use executable::{Executable, KeyForm, Strategy};
-pub use program::{Keys, Operand, Plain, Program, Shape, Surroundings, Value};
+pub use program::{Keys, Matrix, Operand, Plain, Program, Shape, Value};
+pub use text::Surroundings;

@@ -11,8 +11,8 @@ use keyloom_ckks::{BootstrapLayout, KeyId, Level};
 use keyloom_input::Diagnostic;
 
 use super::polynomial::interpolate;
-use super::{Matrix, Transforms, descent, divisor};
-use crate::program::{Program, Shape, Step, Value, Weight};
+use super::{descent, divisor};
+use crate::program::{Matrix, Program, Shape, Step, Transforms, Value, Weight};
 
 /// q_0 over the scale of a coefficient. More of it straightens the sine, and lets in more noise.
 const RATIO: f64 = 512.0;
@@ -50,7 +50,7 @@ impl Program {
         let upper = descent(params.top_level(), &layout.to_slots);
         let reduction = Reduction::plan(self, descent(upper[upper.len() - 1], &layout.reduction));
         // The slots now hold a transform of t = I + m / RATIO. Twice its parts, over RANGE, come next.
-        let raised_scale = f64::from(params.q()[0]) * BOOST * (params.slots() as f64).sqrt();
+        let raised_scale = params.wide_q()[0] as f64 * BOOST * (params.slots() as f64).sqrt();
         let gain = reduction.scales[0] / (2.0 * RANGE) / raised_scale;
         let t = self.apply_all(&transforms.to_slots, &upper, [1.0, gain], raised)?;
 
@@ -127,7 +127,7 @@ impl Program {
         slots: usize,
     ) -> Result<Value, Diagnostic> {
         let (level, usual) = (layout.input_level(), self.params().scale());
-        let gain = f64::from(self.params().q()[0]) / RATIO * (slots as f64).sqrt() / usual;
+        let gain = self.params().wide_q()[0] as f64 / RATIO * (slots as f64).sqrt() / usual;
         // Rounded, so that inputs whose scales differ only in the last bits share their plaintexts.
         let adjustment = f64::from((usual / x.scale()) as f32);
         let x = self.linear(

@@ -8,22 +8,11 @@ use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
 use keyloom_ckks::{BootstrapLayout, Complex64, Params};
 
-use super::Matrix;
-use super::matrix::{Diagonals, accumulate};
-use crate::program::Plain;
-
-/// The plaintexts that all bootstraps of one size share.
-#[derive(Debug)]
-pub(crate) struct Transforms {
-    pub(super) to_coefficients: Vec<Matrix>,
-    pub(super) to_slots: Vec<Matrix>,
-    /// `i` in every slot. At scale 1 that is a power of X, so a product with it spends nothing.
-    pub(super) i: Plain,
-}
+use crate::program::{ByOffset, Matrix, Transforms, accumulate};
 
 impl Transforms {
     /// For vectors that repeat every `period` slots.
-    pub fn new(params: &Params, layout: &BootstrapLayout, period: usize) -> Self {
+    pub(super) fn new(params: &Params, layout: &BootstrapLayout, period: usize) -> Self {
         let gaps = |size: usize| (0..size.ilog2()).rev().map(|bit| 1 << bit);
         let forward: Vec<Layer> = gaps(period).map(Layer::Forward).collect();
         let inverse = gaps(params.slots()).map(|gap| {
@@ -114,9 +103,9 @@ fn product(layers: &[Layer], period: usize) -> Matrix {
         .iter()
         .map(|layer| 2 * layer.gap())
         .fold(period, usize::max);
-    let mut product = Diagonals::from([(0, vec![Complex64::ONE; size])]);
+    let mut product = ByOffset::from([(0, vec![Complex64::ONE; size])]);
     for layer in layers {
-        let mut next = Diagonals::new();
+        let mut next = ByOffset::new();
         for (steps, weights) in layer.diagonals() {
             let moved = |index: usize| index.wrapping_add_signed(steps) & (size - 1);
             for (&offset, diagonal) in &product {

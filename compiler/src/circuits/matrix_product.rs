@@ -6,9 +6,10 @@ use std::ops::Range;
 use keyloom_ckks::{KeyId, Level, Params};
 use keyloom_input::Diagnostic;
 
-use super::{Matrix, divisor};
-use crate::link::MAX_KEYS_IN_A_STEP;
-use crate::program::{Diagonals, Encoding, Program, Shape, Step, Value};
+use super::divisor;
+use crate::program::{
+    Diagonals, Encoding, MAX_KEYS_IN_A_STEP, Matrix, Program, Shape, Step, Value,
+};
 
 impl Program {
     /// `matrix * x`. It spends one level, and keeps the scale.
@@ -151,7 +152,11 @@ impl Split {
 
     /// In passes over a limb. A key's limb counts twice, for its time and its room in HBM.
     fn cost(&self, params: &Params, level: Level) -> usize {
-        let (q, p, ntt) = (level.limbs(), params.p().len(), params.log_n() as usize / 2);
+        let (q, p, ntt) = (
+            level.limbs(),
+            params.wide_p().len(),
+            params.log_n() as usize / 2,
+        );
         let digits = params.digits(level);
         let key = 2 * 2 * digits.len() * (q + p);
         let raising = digits

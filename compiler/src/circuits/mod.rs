@@ -4,21 +4,18 @@
 
 mod bootstrap;
 mod fourier;
-mod matrix;
 mod matrix_product;
 mod polynomial;
 
 use keyloom_ckks::{KeyId, Level, Params};
 use keyloom_input::Diagnostic;
 
-pub(crate) use self::fourier::Transforms;
-pub use self::matrix::Matrix;
 use crate::program::{Program, Shape, Step, Value, Weight};
 
 /// What a rescale between two levels divides by.
 fn divisor(params: &Params, from: Level, to: Level) -> f64 {
-    let primes = &params.q()[to.limbs()..from.limbs()];
-    primes.iter().copied().map(f64::from).product()
+    let primes = &params.wide_q()[to.limbs()..from.limbs()];
+    primes.iter().map(|&prime| prime as f64).product()
 }
 
 /// `top`, and the level after each of these numbers of primes is dropped.

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use keyloom_ckks::{KeyId, Level, Method};
 use keyloom_generator::isa::BUFFERS;
 
-use crate::program::{Id, Program, Step};
+use crate::program::{Id, MAX_KEYS_IN_A_STEP, Program, Step};
 use crate::sequences::Key;
 use crate::target::SPILL_BUFFER;
 
 pub(super) const FIRST_FREE_BUFFER: u8 = SPILL_BUFFER + 1;
 /// Each key may take a buffer for both its forms. The operand, plaintexts and result take three.
-pub(crate) const MAX_KEYS_IN_A_STEP: usize = (BUFFERS - FIRST_FREE_BUFFER as usize - 3) / 2;
+const _: () = assert!(2 * MAX_KEYS_IN_A_STEP + 3 <= BUFFERS - FIRST_FREE_BUFFER as usize);
 
 /// Where a block finds a ciphertext, or leaves one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -18,7 +18,7 @@ use keyloom_input::Diagnostic;
 use self::arena::Arena;
 pub(crate) use self::arena::Region;
 use self::blocks::Cut;
-pub(crate) use self::blocks::{Block, MAX_KEYS_IN_A_STEP, Storage};
+pub(crate) use self::blocks::{Block, Storage};
 use self::entry::Entry;
 use self::homes::Homes;
 use crate::program::{Id, Program};

@@ -47,7 +47,7 @@ impl Program {
             if !given
                 .polys()
                 .iter()
-                .all(|poly| self.has_residues(poly, self.params().q()))
+                .all(|poly| self.has_residues(poly, self.params().wide_q()))
             {
                 return Err(Diagnostic::new(format!(
                     "the input `{name}` comes from other parameters"
@@ -65,8 +65,8 @@ impl Program {
         level: Level,
     ) -> Result<Cow<'k, HybridKey>, Diagnostic> {
         let (key, params) = (keys.key(id).ok_or_else(|| self.missing(id))?, self.params());
-        let primes = params.key_primes();
-        let limbs = params.p().len() + level.limbs()..=primes.len();
+        let primes = params.wide_key_primes();
+        let limbs = params.wide_p().len() + level.limbs()..=primes.len();
         let serves =
             |poly: &Poly| limbs.contains(&poly.limb_count()) && self.has_residues(poly, &primes);
         if key.digits().len() >= params.digits(level).len()
@@ -80,10 +80,11 @@ impl Program {
         )))
     }
 
-    fn has_residues(&self, poly: &Poly, primes: &[u32]) -> bool {
-        let is_reduced = |(limb, prime): (&[u32], &u32)| {
+    fn has_residues(&self, poly: &Poly, primes: &[u64]) -> bool {
+        let is_reduced = |(index, prime): (usize, &u64)| {
+            let limb = poly.wide_limb(index);
             limb.len() == self.params().n() && limb.iter().max() < Some(prime)
         };
-        poly.limbs().zip(primes).all(is_reduced)
+        (0..poly.limb_count()).zip(primes).all(is_reduced)
     }
 }

@@ -40,7 +40,7 @@ impl Encoding {
     pub fn limbs(&self, params: &Params) -> usize {
         match &self.diagonals {
             Some(diagonals) => {
-                diagonals.giant_steps.len() * (params.p().len() + self.level.limbs())
+                diagonals.giant_steps.len() * (params.wide_p().len() + self.level.limbs())
             }
             None => self.level.limbs(),
         }

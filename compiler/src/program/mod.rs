@@ -2,11 +2,11 @@
 
 mod checks;
 mod encoding;
+mod matrix;
 mod operand;
 mod operations;
 mod reference;
 mod step;
-mod text;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
@@ -17,10 +17,10 @@ use keyloom_input::Diagnostic;
 
 pub use self::checks::Keys;
 pub(crate) use self::encoding::{Diagonals, Encoding};
+pub use self::matrix::Matrix;
+pub(crate) use self::matrix::{ByOffset, Transforms, accumulate};
 pub use self::operand::{Operand, Plain, Shape, Value};
-pub(crate) use self::step::{Id, Step, Weight};
-pub use self::text::Surroundings;
-use crate::circuits::Transforms;
+pub(crate) use self::step::{Id, MAX_KEYS_IN_A_STEP, Step, Weight};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Node {

@@ -90,8 +90,8 @@ impl Program {
         if count == 0 {
             return Ok(a);
         }
-        let dropped = self.params().q()[level.limbs()..a.level().limbs()].iter();
-        let scale = dropped.rfold(a.scale(), |scale, &prime| scale / f64::from(prime));
+        let dropped = self.params().wide_q()[level.limbs()..a.level().limbs()].iter();
+        let scale = dropped.rfold(a.scale(), |scale, &prime| scale / prime as f64);
         check_scale(scale)?;
         self.push(Step::Rescale(id), Shape { level, scale })
     }
@@ -105,6 +105,9 @@ impl Program {
 
     /// Moves slot `i + steps` to slot `i`, cyclically.
     pub fn rotate(&mut self, a: Value, steps: i64) -> Result<Value, Diagnostic> {
+        if steps % self.params().slots() as i64 != 0 {
+            self.require_switching()?;
+        }
         let route = self.params().rotation_route(steps, |key| self.has_key(key));
         let route = route.ok_or_else(|| {
             Diagnostic::new(format!("the key for a rotation by {steps} is missing"))
@@ -224,7 +227,19 @@ impl Program {
             .is_none_or(|keys| keys.contains(&key))
     }
 
+    fn require_switching(&self) -> Result<(), Diagnostic> {
+        if !self.params().wide_p().is_empty() {
+            return Ok(());
+        }
+        Err(Diagnostic::new(format!(
+            "this needs a key switch, and `{}` has no special prime to make keys with",
+            self.params().name()
+        ))
+        .help("use a chain of two primes or more; one prime allows only sums, and products with plaintexts"))
+    }
+
     pub(crate) fn require(&self, key: KeyId) -> Result<(), Diagnostic> {
+        self.require_switching()?;
         if self.has_key(key) {
             return Ok(());
         }

@@ -6,6 +6,9 @@ use keyloom_ckks::KeyId;
 use num_bigint::BigInt;
 use num_traits::FromPrimitive;
 
+/// The device names each key through buffer registers, and has only enough for this many at once.
+pub(crate) const MAX_KEYS_IN_A_STEP: usize = 29;
+
 /// The result of a step, by its index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Id(pub usize);

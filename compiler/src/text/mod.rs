@@ -8,7 +8,7 @@ use keyloom_ckks::Level;
 use keyloom_input::{Diagnostic, Source};
 
 use self::words::{Words, is_name, number};
-use super::{Operand, Plain, Program, Shape, Value};
+use crate::program::{Operand, Plain, Program, Shape, Value};
 
 const OPERATIONS: [&str; 12] = [
     "add",

@@ -6,18 +6,20 @@ use std::sync::Arc;
 use keyloom_ckks::Complex64;
 use keyloom_input::Diagnostic;
 
+use super::Plain;
+
 /// A square matrix for [`Program::matrix_product`](crate::Program::matrix_product).
 ///
 /// Its size is a power of two. One with fewer rows than there are slots takes a vector that repeats
 /// to fill them, and gives one. Its cost grows with the number of diagonals that are not zero.
 #[derive(Clone, Debug)]
 pub struct Matrix {
-    pub(super) size: usize,
+    pub(crate) size: usize,
     /// Ascending, and below the size.
-    pub(super) offsets: Vec<usize>,
+    pub(crate) offsets: Vec<usize>,
     /// The diagonals, one after another.
-    pub(super) entries: Arc<[Complex64]>,
-    pub(super) saves_keys: bool,
+    pub(crate) entries: Arc<[Complex64]>,
+    pub(crate) saves_keys: bool,
 }
 
 impl Matrix {
@@ -44,7 +46,7 @@ impl Matrix {
         diagonals: impl IntoIterator<Item = (i64, Vec<T>)>,
     ) -> Result<Self, Diagnostic> {
         check_size(size)?;
-        let mut sums = Diagonals::new();
+        let mut sums = ByOffset::new();
         for (steps, diagonal) in diagonals {
             let diagonal: Vec<Complex64> = diagonal.into_iter().map(Into::into).collect();
             if diagonal.len() != size || !diagonal.iter().all(|entry| entry.is_finite()) {
@@ -73,7 +75,7 @@ impl Matrix {
         }
     }
 
-    pub(super) fn new(size: usize, mut diagonals: Diagonals) -> Self {
+    pub(crate) fn new(size: usize, mut diagonals: ByOffset) -> Self {
         if diagonals.is_empty() {
             diagonals.insert(0, vec![Complex64::ZERO; size]);
         }
@@ -86,12 +88,21 @@ impl Matrix {
     }
 }
 
-/// By offset.
-pub(super) type Diagonals = BTreeMap<usize, Vec<Complex64>>;
+/// The plaintexts that all bootstraps of one size share.
+#[derive(Debug)]
+pub(crate) struct Transforms {
+    pub to_coefficients: Vec<Matrix>,
+    pub to_slots: Vec<Matrix>,
+    /// `i` in every slot. At scale 1 that is a power of X, so a product with it spends nothing.
+    pub i: Plain,
+}
+
+/// Diagonals, by their offsets.
+pub(crate) type ByOffset = BTreeMap<usize, Vec<Complex64>>;
 
 /// Adds `entry(row)` along one diagonal.
-pub(super) fn accumulate(
-    diagonals: &mut Diagonals,
+pub(crate) fn accumulate(
+    diagonals: &mut ByOffset,
     size: usize,
     offset: usize,
     entry: impl Fn(usize) -> Complex64,
