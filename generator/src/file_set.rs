@@ -1,10 +1,10 @@
 //! Writing generated files into a folder that may also hold the user's own.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::Path;
+use std::{fs, io};
 
-use keyloom_input::{Diagnostic, write_atomically};
+use keyloom_input::{Batch, Diagnostic};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
@@ -71,7 +71,7 @@ impl FileSet {
     }
 
     /// Writes the files into `folder`, and removes unedited ones that only an earlier run needed.
-    /// If any file may not be replaced, nothing is changed.
+    /// If any file may not be replaced or can't be written, nothing is changed.
     pub fn write_to(&self, folder: &Path, overwrite: Overwrite) -> Result<(), Diagnostic> {
         let ours = unedited_files(folder);
         let mut changed = Vec::new();
@@ -90,7 +90,14 @@ impl FileSet {
             }
             changed.push((path, text));
         }
-        fs::create_dir_all(folder).map_err(|error| unwritable(folder, &error))?;
+        let failed = |error: io::Error| Diagnostic::new(error.to_string()).caused_by(&error);
+        let mut batch = Batch::default();
+        batch.make_folder(folder)?;
+        for (path, text) in changed {
+            batch
+                .replace(&path, |out| out.write_all(text.as_bytes()))
+                .map_err(failed)?;
+        }
         for stale in ours
             .iter()
             .filter(|own| self.iter().all(|(name, _)| name != *own))
@@ -98,11 +105,7 @@ impl FileSet {
             let path = folder.join(stale);
             fs::remove_file(&path).map_err(|error| unwritable(&path, &error))?;
         }
-        for (path, text) in changed {
-            write_atomically(&path, text.as_bytes())
-                .map_err(|error| Diagnostic::new(error.to_string()))?;
-        }
-        Ok(())
+        batch.commit().map_err(failed)
     }
 }
 
@@ -127,7 +130,7 @@ fn sha256(bytes: &[u8]) -> String {
     format!("{:x}", Sha256::digest(bytes))
 }
 
-fn unwritable(path: &Path, error: &std::io::Error) -> Diagnostic {
+fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
     Diagnostic::new(format!("cannot write to {}: {error}", path.display()))
         .help("choose a folder that you can write to")
 }

@@ -1,6 +1,7 @@
 //! The error for input that is refused.
 
 use std::fmt::{self, Write};
+use std::io;
 
 /// Why an input was refused, where, and the way out. A command that meets one exits with status 2.
 ///
@@ -15,6 +16,7 @@ pub struct Diagnostic {
     file: Option<String>,
     line: Option<usize>,
     help: Option<String>,
+    is_refusal: bool,
 }
 
 impl Diagnostic {
@@ -25,6 +27,7 @@ impl Diagnostic {
             file: None,
             line: None,
             help: None,
+            is_refusal: true,
         }
     }
 
@@ -47,6 +50,25 @@ impl Diagnostic {
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.help = Some(text.into());
         self
+    }
+
+    /// Notes the system's error. A disk that is full is not the input's fault, so the
+    /// advice about the input is dropped and the command exits with status 1.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn caused_by(mut self, error: &io::Error) -> Self {
+        use io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
+        if matches!(error.kind(), StorageFull | QuotaExceeded | FileTooLarge) {
+            self.is_refusal = false;
+            self.help = None;
+        }
+        self
+    }
+
+    /// Whether the input is at fault, and not the machine.
+    #[doc(hidden)]
+    pub fn is_refusal(&self) -> bool {
+        self.is_refusal
     }
 
     /// The cause.

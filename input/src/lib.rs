@@ -1,5 +1,6 @@
 //! Reading users' text files, and errors that name the place and the cause.
 
+mod batch;
 mod diagnostic;
 mod encoding;
 mod output;
@@ -13,6 +14,7 @@ pub use source::Source;
 // For Keyloom's other crates.
 #[doc(hidden)]
 pub use {
+    batch::Batch,
     diagnostic::excerpt,
     output::{check_writable, write_atomically, write_secret, write_streamed},
     source::read_bytes,

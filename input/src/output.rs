@@ -1,13 +1,10 @@
 //! Files that are written whole or not at all.
 
-use std::fs::{self, Permissions};
 use std::io::{self, Write};
-use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
-use tempfile::NamedTempFile;
-
 use crate::Diagnostic;
+use crate::batch::{Batch, folder_of};
 
 /// Replaces the file at `path` in one step, so that a failure leaves what was there.
 ///
@@ -21,24 +18,18 @@ pub fn write_streamed(
     path: &Path,
     contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    let write = || match fs::metadata(path) {
-        Ok(old) if !old.is_file() => contents(&mut fs::File::create(path)?),
-        Ok(old) => {
-            let target = fs::canonicalize(path)?;
-            let staged = stage(&target, old.permissions().mode(), contents)?;
-            Ok(staged.persist(target).map(drop)?)
-        }
-        Err(_) => Ok(stage(path, 0o666, contents)?.persist(path).map(drop)?),
-    };
-    write().map_err(|error| name_path(path, &error))
+    let mut batch = Batch::default();
+    batch.replace(path, contents)?;
+    batch.commit()
 }
 
 /// Creates a file that only its owner can read. Fails if anything is already at `path`.
 pub fn write_secret(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> io::Result<()> {
-    let path = path.as_ref();
-    stage(path, 0o600, |out| out.write_all(bytes.as_ref()))
-        .and_then(|staged| Ok(staged.persist_noclobber(path).map(drop)?))
-        .map_err(|error| name_path(path, &error))
+    let mut batch = Batch::default();
+    batch.create(path.as_ref(), Batch::PRIVATE, |out| {
+        out.write_all(bytes.as_ref())
+    })?;
+    batch.commit()
 }
 
 /// Refuses an output path that can't be written, before any long work is done for it.
@@ -60,41 +51,18 @@ pub fn check_writable(path: &Path) -> Result<(), Diagnostic> {
     } else if let Err(error) = tempfile::tempfile_in(folder) {
         Diagnostic::new(format!("can't write in `{}`: {error}", folder.display()))
             .help("choose another folder")
+            .caused_by(&error)
     } else {
         return Ok(());
     };
     Err(refusal.in_file(path.display()))
 }
 
-fn folder_of(path: &Path) -> &Path {
-    path.parent()
-        .filter(|parent| !parent.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
-}
-
-fn stage(
-    path: &Path,
-    mode: u32,
-    contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<NamedTempFile> {
-    let mut file = tempfile::Builder::new()
-        .prefix(".keyloom-")
-        .permissions(Permissions::from_mode(mode))
-        .tempfile_in(folder_of(path))?;
-    contents(file.as_file_mut())?;
-    file.as_file().sync_all()?;
-    Ok(file)
-}
-
-fn name_path(path: &Path, error: &io::Error) -> io::Error {
-    io::Error::new(
-        error.kind(),
-        format!("can't write {}: {error}", path.display()),
-    )
-}
-
 #[cfg(test)]
 mod tests {
+    use std::fs;
+    use std::os::unix::fs::PermissionsExt;
+
     use super::*;
 
     #[test]

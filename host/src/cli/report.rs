@@ -94,7 +94,7 @@ fn describe(error: &anyhow::Error) -> (Report, u8) {
         _ => cause.downcast_ref::<Diagnostic>(),
     });
     let message = format!("{error:#}");
-    let (fields, status) = match refusal {
+    let (fields, status) = match refusal.filter(|why| why.is_refusal()) {
         Some(why) => {
             let fields = json!({
                 "message": why.message(),
