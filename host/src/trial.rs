@@ -34,7 +34,8 @@ pub struct Verdict {
     pub bit_exact: bool,
     /// -log2 of the worst slot's error after decryption.
     pub precision_bits: f64,
-    /// Of the residues, as little-endian 32-bit words: each limb of c0 in NTT form, then those of c1.
+    /// Of the residues, as little-endian words: each limb of c0 in NTT form, then those of c1.
+    /// A word has 32 bits if every prime of the parameters fits in that, and otherwise 64.
     pub output_sha256: String,
     /// The decrypted slots.
     #[serde(skip)]
@@ -111,19 +112,24 @@ impl Trial {
         let worst = errors
             .map(|error| error.min(f64::MAX))
             .fold(f64::MIN_POSITIVE, f64::max);
-        let mut hash = Sha256::new();
-        for limb in result.polys().iter().flat_map(|poly| poly.limbs()) {
-            hash.update(
-                limb.iter()
-                    .flat_map(|residue| residue.to_le_bytes())
-                    .collect::<Vec<u8>>(),
-            );
-        }
         Ok(Verdict {
             bit_exact: self.program.evaluate(&self.keys, &self.inputs)?["z"] == *result,
             precision_bits: -worst.log2(),
-            output_sha256: format!("{:x}", hash.finalize()),
+            output_sha256: sha256(self.program.params(), result),
             obtained,
         })
     }
+}
+
+fn sha256(params: &Params, ciphertext: &Ciphertext) -> String {
+    let width = if params.is_narrow() { 4 } else { 8 };
+    let mut hash = Sha256::new();
+    for poly in ciphertext.polys() {
+        for index in 0..poly.limb_count() {
+            for residue in poly.wide_limb(index).iter() {
+                hash.update(&residue.to_le_bytes()[..width]);
+            }
+        }
+    }
+    format!("{:x}", hash.finalize())
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use keyloom::files;
+use keyloom::files::Provenance;
 use keyloom_ckks::{Complex64, Context};
 use keyloom_input::{Diagnostic, write_atomically};
 use serde_json::json;
@@ -27,7 +27,7 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
 
-    /// Give only the first N slots
+    /// Give the first N slots [default: the length that a program declared, or else all]
     #[arg(long, value_name = "N")]
     count: Option<usize>,
 
@@ -43,8 +43,10 @@ pub struct Args {
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
         let params = self.params.load(claims)?;
-        let count = self.count.unwrap_or(params.slots());
-        if !(1..=params.slots()).contains(&count) {
+        if let Some(count) = self
+            .count
+            .filter(|count| !(1..=params.slots()).contains(count))
+        {
             let cause = format!(
                 "--count {count} is outside 1 to {}, the number of slots",
                 params.slots()
@@ -55,18 +57,23 @@ impl Args {
             claims.read("the ciphertext", &self.ciphertext);
             claims.write("the output", out)?;
         }
-        let key = files::read_secret_key(&self.key, &params)?;
-        let ciphertext = files::read_ciphertext(&self.ciphertext, &params)?;
+        let mut files = Provenance::default();
+        let key = files.read_secret_key(&self.key, &params)?;
+        let (ciphertext, lengths) = files.read_ciphertext(&self.ciphertext, &params)?;
+        let count = self.count.or(lengths.declared).unwrap_or(params.slots());
 
         let context = Context::new(params);
         let plaintext = context.decrypt(&key, &ciphertext);
         if context.is_garbage(&plaintext) {
-            return Err(Diagnostic::new(
-                "the ciphertext decrypts to noise: it was made or computed with another secret's keys, \
-                 or its values overflowed the modulus",
-            )
+            return Err(Diagnostic::new(format!(
+                "the ciphertext decrypts to noise under `{}`: it was made or computed with another \
+                 secret's keys, or its values overflowed the modulus",
+                self.key.display()
+            ))
             .in_file(self.ciphertext.display())
-            .help("take all keys from one keygen, and leave enough levels for the size of the result")
+            .help(
+                "take all keys from one keygen, and leave enough levels for the size of the result",
+            )
             .into());
         }
         let slots: Vec<Complex64> = context.decode_complex(&plaintext)[..count]
@@ -81,6 +88,9 @@ impl Args {
         let mut text: String = lines.collect();
         let mut fields = json!({ "level": ciphertext.level(), "scale": ciphertext.scale() });
         fields["values"] = slots.iter().map(|slot| slot.re).collect();
+        if let Some(length) = lengths.declared.or(lengths.encrypted) {
+            fields["length"] = length.into();
+        }
         if self.complex {
             fields["imaginary"] = slots.iter().map(|slot| slot.im).collect();
         }

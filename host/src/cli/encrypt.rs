@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use keyloom::files::{self, Format};
+use keyloom::files::{Format, Lengths, Provenance};
 use keyloom_ckks::{Context, Level};
 use serde_json::json;
 
@@ -45,7 +45,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let params = self.params.load(claims)?;
+        let mut files = Provenance::default();
+        let params = self.params.load_into(&mut files, claims)?;
         let level = self.level.map_or(params.fresh_level(), Level);
         params.check_level(level)?;
         let scale = self
@@ -53,14 +54,15 @@ impl Args {
             .map_or(params.scale(), |bits| f64::from(bits).exp2());
         claims.read("the numbers", &self.numbers);
         claims.write("the output", &self.out)?;
-        let key = files::read_public_key(&self.key, &params)?;
+        let key = files.read_public_key(&self.key, &params)?;
         let numbers = self.reading.read(&self.numbers)?;
 
         let context = Context::new(params.clone());
         let plaintext = numbers.encode(&context, level, scale)?;
         let ciphertext = context.encrypt(&key, &plaintext, &mut self.seed.randomness()?);
         let format = Format::of(&params);
-        files::write_ciphertext(&self.out, &params, &ciphertext)?;
+        let lengths = Lengths::new(Some(numbers.values.len()), None);
+        files.write_ciphertext(&self.out, &params, &ciphertext, lengths)?;
 
         let (count, slots, out) = (
             numbers.values.len(),

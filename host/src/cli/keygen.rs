@@ -1,13 +1,12 @@
 //! `keyloom keygen`.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use keyloom::files;
-use keyloom_ckks::{Context, KeyId, Params};
+use keyloom::files::KeyFolder;
+use keyloom_ckks::{KeyId, Params};
 use keyloom_compiler::Program;
-use keyloom_input::{Diagnostic, Source, check_writable};
+use keyloom_input::{Diagnostic, Source};
 use serde_json::json;
 
 use super::numbers::NumberArgs;
@@ -58,58 +57,28 @@ impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
         let params = self.params.load(claims)?;
         let mut ids = self.wanted(&params)?;
-        let [secret_path, public_path, eval_path] =
-            ["secret.key", "public.key", "eval.key"].map(|name| self.out.join(name));
-        let context = Context::new(params.clone());
         let randomness = self.seed.randomness()?;
-
-        let (secret, mut old) = if self.extend {
-            let secret = files::read_secret_key(&secret_path, &params)?;
-            let old = if eval_path.exists() {
-                files::read_keys(&[&eval_path], &params)?
-            } else {
-                BTreeMap::new()
-            };
-            (secret, old)
-        } else {
-            self.make_folder([&secret_path, &public_path, &eval_path])?;
-            (context.secret_key(&randomness), BTreeMap::new())
+        let folder = match self.extend {
+            true => KeyFolder::open(&self.out, &params, randomness)?,
+            false => KeyFolder::new(&self.out, &params, randomness)?,
         };
-        ids.extend(old.keys());
-        files::check_key_count(ids.len(), &params)?;
-        check_writable(&eval_path)?;
-        if !self.extend {
-            // First, so that an interrupted run can go on with --extend.
-            files::write_secret_key(&secret_path, &params, &secret)?;
-        }
-        if !public_path.exists() {
-            files::write_public_key(
-                &public_path,
-                &params,
-                &context.public_key(&secret, &randomness),
-            )?;
-        }
-
+        ids.extend(folder.keys());
         let mut stage = Stage::counting("Making evaluation keys", "keys", Some(ids.len() as u64));
-        let keys = ids.iter().enumerate().map(|(done, &id)| {
-            stage.reach(done as u64);
-            (
-                id,
-                old.remove(&id)
-                    .unwrap_or_else(|| context.hybrid_key(&secret, id, &randomness)),
-            )
-        });
-        files::write_keys(&eval_path, &params, keys)?;
+        folder.write(&ids, &mut |done| stage.reach(done as u64))?;
 
         let names: Vec<String> = ids.iter().map(|&id| params.describe_key(id)).collect();
         let [secret, public, eval] =
-            [&secret_path, &public_path, &eval_path].map(|path| path.to_string_lossy());
-        let text = format!(
-            "{secret}: decrypts; keep it private\n{public}: encrypts\n{eval}: {}",
-            names.join(", ")
-        );
-        let fields =
-            json!({ "secret_key": secret, "public_key": public, "eval_key": eval, "keys": names });
+            KeyFolder::paths(&self.out).map(|path| path.display().to_string());
+        let listed = match names.is_empty() {
+            true => "no keys, as a chain of one prime can't switch any".to_owned(),
+            false => names.join(", "),
+        };
+        let text =
+            format!("{secret}: decrypts; keep it private\n{public}: encrypts\n{eval}: {listed}");
+        let fields = json!({
+            "secret_key": secret, "public_key": public, "eval_key": eval, "keys": names,
+            "fingerprint": folder.fingerprint().to_string(),
+        });
         Report::new(&fields, text)
     }
 
@@ -121,10 +90,17 @@ impl Args {
         let conjugation = self.conjugation.then(|| params.conjugation_element());
         // A rotation by no slots needs no key.
         let elements = rotations.filter(|&element| element != 1).chain(conjugation);
-        let mut ids: BTreeSet<KeyId> = elements
-            .map(KeyId::Galois)
-            .chain([KeyId::Relinearise])
-            .collect();
+        let mut ids: BTreeSet<KeyId> = elements.map(KeyId::Galois).collect();
+        if !params.wide_p().is_empty() {
+            ids.insert(KeyId::Relinearise);
+        } else if let Some(&id) = ids.first() {
+            return Err(Diagnostic::new(format!(
+                "there can be no key for {}: the chain has one prime, and switching keys needs a second",
+                params.describe_key(id)
+            ))
+            .in_file(params.name())
+            .help("add a prime to coeff_modulus, or leave out --rotations and --conjugation"));
+        }
         for path in &self.programs {
             let inputs = BTreeMap::new();
             let mut folder = Folder::beside(path, &inputs, &self.numbers);
@@ -135,23 +111,5 @@ impl Args {
             );
         }
         Ok(ids)
-    }
-
-    fn make_folder(&self, files: [&Path; 3]) -> Result<(), Diagnostic> {
-        if let Some(old) = files.iter().find(|path| path.symlink_metadata().is_ok()) {
-            let help = if *old == files[0] {
-                "pass --extend to make more keys for this secret, or choose another folder"
-            } else {
-                "choose another folder"
-            };
-            return Err(
-                Diagnostic::new("a key is already there, and keygen never overwrites one")
-                    .in_file(old.display())
-                    .help(help),
-            );
-        }
-        fs::create_dir_all(&self.out).map_err(|error| {
-            Diagnostic::new(format!("can't create the folder: {error}")).in_file(self.out.display())
-        })
     }
 }

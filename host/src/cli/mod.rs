@@ -14,6 +14,7 @@ mod encrypt;
 mod execution;
 mod figures;
 mod generate;
+mod given;
 mod infer;
 mod keygen;
 mod model;

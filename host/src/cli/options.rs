@@ -1,7 +1,8 @@
 //! The options that many commands have.
 
 use keyloom::ckks::{Params, Randomness};
-use keyloom::{Diagnostic, Hardware, files};
+use keyloom::files::Provenance;
+use keyloom::{Diagnostic, Hardware};
 use keyloom_generator::Board;
 
 use super::claims::Claims;
@@ -53,8 +54,17 @@ pub struct ParamsArg {
 impl ParamsArg {
     /// Loads the set, and prints its warnings.
     pub fn load(&self, claims: &mut Claims) -> Result<Params, Diagnostic> {
+        self.load_into(&mut Provenance::default(), claims)
+    }
+
+    /// The same, for a command whose output takes after the files that it read.
+    pub fn load_into(
+        &self,
+        files: &mut Provenance,
+        claims: &mut Claims,
+    ) -> Result<Params, Diagnostic> {
         claims.read("the parameters", &self.params);
-        self.security.load(&self.params)
+        self.security.load_into(files, &self.params)
     }
 }
 
@@ -67,7 +77,13 @@ pub struct SecurityArg {
 
 impl SecurityArg {
     pub fn load(&self, name: &str) -> Result<Params, Diagnostic> {
-        files::load_params(name, self.insecure).inspect(|params| warn(params.warnings()))
+        self.load_into(&mut Provenance::default(), name)
+    }
+
+    fn load_into(&self, files: &mut Provenance, name: &str) -> Result<Params, Diagnostic> {
+        files
+            .load_params(name, self.insecure)
+            .inspect(|params| warn(params.warnings()))
     }
 }
 

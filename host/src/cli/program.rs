@@ -3,13 +3,12 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
-use keyloom::files;
-use keyloom_ckks::{Ciphertext, HybridKey, KeyId, Params};
+use keyloom_ckks::{Ciphertext, Params};
 use keyloom_compiler::{Plain, Program, Shape, Surroundings};
 use keyloom_input::{Diagnostic, Source};
 
 use super::Claims;
-use super::binding::{Binding, binding, check_bindings};
+use super::given::{Given, GivenArgs};
 use super::numbers::NumberArgs;
 
 #[derive(clap::Args)]
@@ -18,13 +17,8 @@ pub struct ProgramArgs {
     #[arg(value_name = "PROGRAM")]
     pub path: PathBuf,
 
-    /// Relinearisation and rotation keys, Keyloom's or SEAL's
-    #[arg(long, value_name = "FILE")]
-    keys: Vec<PathBuf>,
-
-    /// A ciphertext for one of the program's inputs
-    #[arg(long = "input", value_name = "NAME=FILE", value_parser = binding)]
-    inputs: Vec<Binding>,
+    #[command(flatten)]
+    given: GivenArgs,
 
     #[command(flatten)]
     numbers: NumberArgs,
@@ -32,8 +26,7 @@ pub struct ProgramArgs {
 
 pub struct Loaded {
     pub program: Program,
-    pub keys: BTreeMap<KeyId, HybridKey>,
-    pub inputs: BTreeMap<String, Ciphertext>,
+    pub given: Given,
 }
 
 impl ProgramArgs {
@@ -45,49 +38,26 @@ impl ProgramArgs {
         claims: &mut Claims,
     ) -> Result<Loaded, Diagnostic> {
         let source = Source::read(&self.path)?;
-        let keys = files::read_keys(&self.keys, params)?;
-        let mut inputs = BTreeMap::new();
-        for Binding { name, path } in &self.inputs {
-            inputs.insert(name.clone(), files::read_ciphertext(path, params)?);
-        }
-        let program = if must_run || !self.keys.is_empty() {
-            Program::with_keys(params, keys.keys().copied())
+        let mut given = self.given.read(params)?;
+        let program = if must_run || self.given.has_keys() {
+            Program::with_keys(params, given.keys.keys().copied())
         } else {
             Program::new(params)
         };
-        let mut folder = Folder::beside(&self.path, &inputs, &self.numbers);
+        let mut folder = Folder::beside(&self.path, &given.inputs, &self.numbers);
         let program = program.parse(&source, &mut folder)?;
         claims.read("the program", &self.path);
         for path in folder.plaintexts.keys() {
             claims.read("a plaintext", folder.folder.join(path));
         }
-        check_bindings(
-            "input",
-            &self.inputs,
-            program.inputs().map(|(name, _)| name),
-        )
-        .map_err(|fault| fault.in_file(source.name()))?;
-        if let Some((name, _)) = program
-            .inputs()
-            .find(|(name, _)| must_run && !inputs.contains_key(*name))
-        {
-            let missing = Diagnostic::new(format!("no ciphertext is given for the input `{name}`"));
-            return Err(missing
-                .in_file(source.name())
-                .help(format!("add --input {name}=FILE")));
-        }
-        Ok(Loaded {
-            program,
-            keys,
-            inputs,
-        })
+        self.given
+            .check(&mut given, (&program, source.name()), must_run)?;
+        Ok(Loaded { program, given })
     }
 
     /// This is apart from `load`, because a result may replace an input.
     pub fn claim_inputs(&self, claims: &mut Claims) {
-        for Binding { name, path } in &self.inputs {
-            claims.read(&format!("the input `{name}`"), path);
-        }
+        self.given.claim_inputs(claims);
     }
 }
 

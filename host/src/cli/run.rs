@@ -2,7 +2,9 @@
 
 use std::fmt::Write;
 
-use keyloom::{Diagnostic, Program, Shape, files};
+use keyloom::files::Lengths;
+use keyloom::{Diagnostic, Program, Shape};
+use keyloom_input::Batch;
 use serde::Serialize;
 
 use super::binding::{Binding, binding, check_bindings};
@@ -52,34 +54,37 @@ struct Fields<'a> {
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
         let (hardware, params) = (self.hardware.load(claims)?, self.params.load(claims)?);
-        let Loaded {
-            program,
-            keys,
-            inputs,
-        } = self.program.load(&params, true, claims)?;
+        let Loaded { program, given } = self.program.load(&params, true, claims)?;
         self.check_outputs(&program, claims)?;
         self.program.claim_inputs(claims);
         self.device.claim(claims)?;
         self.execution.claim(claims)?;
         let executable = self.execution.compile(&program, &hardware)?;
         let mut device = self.device.open(&hardware)?;
-        let outcome = execute(&mut *device, &executable, &keys, &inputs)?;
+        let outcome = execute(&mut *device, &executable, &given.keys, &given.inputs)?;
         let bit_exact = self
             .check
             .then(|| {
                 let _stage = Stage::new("Checking against the golden model");
                 program
-                    .evaluate(&keys, &inputs)
+                    .evaluate(&given.keys, &given.inputs)
                     .map(|golden| golden == outcome.outputs)
             })
             .transpose()?;
 
-        let mut outputs = Vec::new();
+        let (mut outputs, mut batch) = (Vec::new(), Batch::default());
         for Binding { name, path } in self.outputs.iter().filter(|_| bit_exact != Some(false)) {
             let ciphertext = &outcome.outputs[name];
-            files::write_ciphertext(path, &params, ciphertext)?;
+            given.provenance.stage_ciphertext(
+                &mut batch,
+                path,
+                &params,
+                ciphertext,
+                Lengths::default(),
+            )?;
             outputs.push(Output::new(name, Shape::of(ciphertext), Some(path)));
         }
+        batch.commit()?;
         let figures = self.execution.figures(
             &executable,
             self.device.on,

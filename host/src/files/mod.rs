@@ -2,11 +2,17 @@
 //!
 //! Keyloom's own formats and Microsoft SEAL's are recognised by content. Whatever is read has been
 //! checked against the parameters, and whatever is written appears whole or not at all.
+//! The functions here take one file at a time. A [`Provenance`] also checks that files belong
+//! together, and gives a result the secret's fingerprint and the SEAL version of its inputs.
 
+mod key_folder;
+mod key_table;
 mod kind;
+mod label;
 mod native;
 mod numbers;
 mod opened;
+mod provenance;
 mod reader;
 mod seal;
 
@@ -16,13 +22,15 @@ use std::io;
 use std::path::Path;
 
 use keyloom_ckks::{Ciphertext, Conventions, HybridKey, KeyId, Params, PublicKey, SecretKey};
-use keyloom_input::{Diagnostic, Source, write_secret, write_streamed};
+use keyloom_input::{Diagnostic, write_secret, write_streamed};
 
-use self::kind::Kind;
 #[doc(hidden)]
-pub use self::native::check_key_count;
+pub use self::key_folder::KeyFolder;
+use self::kind::Kind;
+pub use self::label::{Fingerprint, Lengths};
 pub use self::numbers::{DecimalMark, NumberOptions, Numbers};
-use self::opened::{Binary, Opened};
+use self::opened::Opened;
+pub use self::provenance::Provenance;
 
 /// How a ciphertext is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -30,7 +38,7 @@ use self::opened::{Binary, Opened};
 pub enum Format {
     /// Keyloom's own, with a checksum.
     Keyloom,
-    /// Microsoft SEAL's, version 4.3, uncompressed.
+    /// Microsoft SEAL's, uncompressed.
     Seal,
 }
 
@@ -46,16 +54,7 @@ impl Format {
 
 /// A preset, a TOML file or SEAL's parameter file. `insecure` lifts SEAL's security limit.
 pub fn load_params(name_or_path: &str, insecure: bool) -> Result<Params, Diagnostic> {
-    let path = Path::new(name_or_path);
-    if Params::presets().any(|preset| preset.eq_ignore_ascii_case(name_or_path)) || !path.exists() {
-        return Params::load(name_or_path);
-    }
-    naming(path, || match Opened::new(path, None)? {
-        Opened::Binary(Binary::Seal(file)) if file.kind() == Kind::Parameters => {
-            file.params(name_or_path, insecure)
-        }
-        other => Params::parse(&other.text(path, Kind::Parameters, Source::MAX_BYTES)?),
-    })
+    Provenance::default().load_params(name_or_path, insecure)
 }
 
 /// The evaluation keys in these files. Where two have the same key, the later one wins.
@@ -63,31 +62,22 @@ pub fn read_keys(
     paths: &[impl AsRef<Path>],
     params: &Params,
 ) -> Result<BTreeMap<KeyId, HybridKey>, Diagnostic> {
-    let mut keys = BTreeMap::new();
-    for path in paths {
-        keys.extend(read(
-            path.as_ref(),
-            params,
-            Kind::EvaluationKeys,
-            Binary::keys,
-        )?);
-    }
-    Ok(keys)
+    Provenance::default().read_keys(paths, params)
 }
 
 /// Reads a ciphertext.
 pub fn read_ciphertext(path: &Path, params: &Params) -> Result<Ciphertext, Diagnostic> {
-    read(path, params, Kind::Ciphertext, Binary::ciphertext)
+    Ok(Provenance::default().read_ciphertext(path, params)?.0)
 }
 
 /// Reads a public key.
 pub fn read_public_key(path: &Path, params: &Params) -> Result<PublicKey, Diagnostic> {
-    read(path, params, Kind::PublicKey, Binary::public_key)
+    Provenance::default().read_public_key(path, params)
 }
 
 /// Reads a secret key.
 pub fn read_secret_key(path: &Path, params: &Params) -> Result<SecretKey, Diagnostic> {
-    read(path, params, Kind::SecretKey, Binary::secret_key)
+    Provenance::default().read_secret_key(path, params)
 }
 
 /// Refuses a path for a ciphertext or numbers that can't be written, or that holds keys.
@@ -109,12 +99,9 @@ pub fn check_output(path: &Path) -> Result<(), Diagnostic> {
     }
 }
 
-/// Writes a ciphertext, in the [`Format`] of its parameters.
+/// Writes a ciphertext, in the [`Format`] of its parameters. For SEAL that is version 4.3.
 pub fn write_ciphertext(path: &Path, params: &Params, ciphertext: &Ciphertext) -> io::Result<()> {
-    write_streamed(path, |out| match Format::of(params) {
-        Format::Keyloom => native::write_ciphertext(out, params, ciphertext),
-        Format::Seal => seal::write_ciphertext(out, params, ciphertext),
-    })
+    Provenance::default().write_ciphertext(path, params, ciphertext, Lengths::default())
 }
 
 /// Writes evaluation keys, each as soon as the iterator has made it.
@@ -123,12 +110,18 @@ pub fn write_keys(
     params: &Params,
     keys: impl ExactSizeIterator<Item = (KeyId, impl Borrow<HybridKey>)>,
 ) -> io::Result<()> {
-    write_streamed(path, |out| native::write_keys(out, params, keys))
+    write_streamed(path, |out| {
+        let mut file = native::KeyWriter::start(out, params, keys.len(), None)?;
+        for (id, key) in keys {
+            file.key(id, key.borrow().digits().iter().map(Ok))?;
+        }
+        file.finish()
+    })
 }
 
 /// Writes a public key.
 pub fn write_public_key(path: &Path, params: &Params, key: &PublicKey) -> io::Result<()> {
-    write_streamed(path, |out| native::write_public_key(out, params, key))
+    write_streamed(path, |out| native::write_public_key(out, params, key, None))
 }
 
 /// Writes a secret key that only its owner can read. Fails if anything is already at `path`.
@@ -136,17 +129,6 @@ pub fn write_secret_key(path: &Path, params: &Params, key: &SecretKey) -> io::Re
     let mut bytes = Vec::new();
     native::write_secret_key(&mut bytes, params, key)?;
     write_secret(path, bytes)
-}
-
-fn read<T>(
-    path: &Path,
-    params: &Params,
-    wanted: Kind,
-    body: fn(Binary, &Params) -> Result<T, Diagnostic>,
-) -> Result<T, Diagnostic> {
-    naming(path, || {
-        body(Opened::new(path, Some(params))?.binary(wanted)?, params)
-    })
 }
 
 fn naming<T>(path: &Path, work: impl FnOnce() -> Result<T, Diagnostic>) -> Result<T, Diagnostic> {

@@ -4,10 +4,12 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
-use keyloom_ckks::{Ciphertext, HybridKey, KeyId, Params, PublicKey, SecretKey};
+use keyloom_ckks::{Ciphertext, Params, PublicKey, SecretKey};
 use keyloom_input::{Diagnostic, Source};
 
+use super::key_table::KeyTable;
 use super::kind::Kind;
+use super::label::Label;
 use super::reader::unreadable;
 use super::{native, seal};
 
@@ -84,6 +86,13 @@ impl Opened {
 }
 
 impl Binary {
+    pub fn label(&self) -> Label {
+        match self {
+            Self::Native(file) => file.label(),
+            Self::Seal(file) => file.label(),
+        }
+    }
+
     pub fn ciphertext(self, params: &Params) -> Result<Ciphertext, Diagnostic> {
         match self {
             Self::Native(file) => file.ciphertext(params),
@@ -91,7 +100,7 @@ impl Binary {
         }
     }
 
-    pub fn keys(self, params: &Params) -> Result<Vec<(KeyId, HybridKey)>, Diagnostic> {
+    pub fn keys(self, params: &Params) -> Result<Box<dyn KeyTable>, Diagnostic> {
         match self {
             Self::Native(file) => file.keys(params),
             Self::Seal(file) => file.keys(params),

@@ -5,11 +5,13 @@
 use std::fmt::Display;
 use std::io::{self, Read};
 
-use keyloom_ckks::Poly;
 use keyloom_input::Diagnostic;
 
 /// The size of the largest key or ciphertext file, before and after decompression.
 pub(super) const MAX_BYTES: u64 = 16 << 30;
+
+/// The residues of a polynomial, prime by prime.
+pub(super) type Limbs = Vec<Vec<u64>>;
 
 const AGAIN: &str = "copy it again in binary mode, or make it again";
 
@@ -121,35 +123,45 @@ impl Reader {
         }
     }
 
-    /// `n` residues of `WIDTH` bytes for each prime.
-    pub fn poly<const WIDTH: usize>(
+    /// `n` residues for each prime, each of `width(prime)` bytes, which is 4 or 8.
+    pub fn limbs(
         &mut self,
         n: usize,
-        primes: &[u32],
-    ) -> Result<Poly, Diagnostic> {
-        let mut bytes = vec![0; n * WIDTH];
+        primes: &[u64],
+        width: fn(u64) -> usize,
+    ) -> Result<Limbs, Diagnostic> {
+        let mut bytes = Vec::new();
         let limbs = primes.iter().map(|&prime| {
+            bytes.resize(n * width(prime), 0);
             self.fill(&mut bytes)?;
-            let words = bytes.as_chunks::<WIDTH>().0.iter().map(|bytes| {
-                let mut word = [0; 8];
-                word[..WIDTH].copy_from_slice(bytes);
-                u64::from_le_bytes(word)
-            });
-            if words.clone().any(|word| word >= prime.into()) {
+            let limb = match width(prime) {
+                4 => widen::<4>(&bytes),
+                _ => widen::<8>(&bytes),
+            };
+            if limb.iter().any(|&residue| residue >= prime) {
                 return Err(corrupt(format_args!(
                     "a residue is not below its prime {prime}"
                 )));
             }
-            Ok(words.map(|word| word as u32).collect())
+            Ok(limb)
         });
-        limbs.collect::<Result<_, _>>().map(Poly::from_limbs)
+        limbs.collect()
     }
 
     /// Checks that nothing is left, which also makes a decompressor verify its trailer.
-    pub fn finish(mut self) -> Result<(), Diagnostic> {
+    pub fn finish(&mut self) -> Result<(), Diagnostic> {
         match self.stream.read(&mut [0]).map_err(unreadable)? {
             0 => Ok(()),
             _ => Err(corrupt("there are bytes after the end of its data")),
         }
     }
+}
+
+fn widen<const WIDTH: usize>(bytes: &[u8]) -> Vec<u64> {
+    let words = bytes.as_chunks::<WIDTH>().0.iter().map(|bytes| {
+        let mut word = [0; 8];
+        word[..WIDTH].copy_from_slice(bytes);
+        u64::from_le_bytes(word)
+    });
+    words.collect()
 }

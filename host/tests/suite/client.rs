@@ -130,7 +130,7 @@ fn bad_numbers_and_keys_are_refused() {
     for (words, causes) in [
         (
             DECRYPT.replace("keys/", "other/"),
-            ["x.ct", "another secret's keys"],
+            ["x.ct", "different secret keys"],
         ),
         (
             DECRYPT.replace("toy", "set-1"),

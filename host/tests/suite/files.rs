@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use keyloom::files;
+use keyloom::files::{self, Lengths, Provenance};
 use keyloom_ckks::{Context, KeyId, Params, Randomness};
 use keyloom_input::Diagnostic;
 
-use crate::fixtures::{self, NATIVE, SEAL, recompress, wrap};
+use crate::fixtures::{self, NATIVE, SEAL, as_version_1, recompress, reseal, wrap};
 
 /// Encrypts, multiplies by the stored [1.5, -2, 0.25], rotates and decrypts, so that every file is used.
 fn assert_work_together(params: &Params, secret: &Path, public: &Path, keys: &[PathBuf], x: &Path) {
@@ -35,7 +35,7 @@ fn assert_work_together(params: &Params, secret: &Path, public: &Path, keys: &[P
 }
 
 #[test]
-fn version_1_files_open_and_are_written_back_the_same() {
+fn version_1_files_open_and_are_written_back_with_the_same_contents() {
     let params = fixtures::native_params();
     let [secret, public, keys, x] = NATIVE.map(fixtures::path);
     assert_work_together(&params, &secret, &public, std::slice::from_ref(&keys), &x);
@@ -62,7 +62,9 @@ fn version_1_files_open_and_are_written_back_the_same() {
     .unwrap();
     let x = files::read_ciphertext(&x, &params).unwrap();
     files::write_ciphertext(&copies[3], &params, &x).unwrap();
-    assert!(copies.map(|copy| fs::read(copy).unwrap()) == NATIVE.map(fixtures::bytes));
+    assert!(
+        copies.map(|copy| as_version_1(&fs::read(copy).unwrap())) == NATIVE.map(fixtures::bytes)
+    );
 }
 
 #[test]
@@ -99,14 +101,7 @@ fn patched(mut bytes: Vec<u8>, at: usize, new: &[u8]) -> Vec<u8> {
 #[test]
 fn our_own_files_say_what_is_wrong_with_them() {
     let (params, x) = (fixtures::native_params(), fixtures::bytes("keyloom-1/x.ct"));
-    let with_header = |at, new: &[u8]| {
-        let bytes = patched(x.clone(), at, new);
-        patched(
-            bytes.clone(),
-            64,
-            &crc32fast::hash(&bytes[..64]).to_le_bytes(),
-        )
-    };
+    let with_header = |at, new: &[u8]| reseal(patched(x.clone(), at, new));
     for (bytes, cause) in [
         (Vec::new(), "is empty"),
         (x[..30].to_vec(), "truncated"),
@@ -114,9 +109,9 @@ fn our_own_files_say_what_is_wrong_with_them() {
         ([&x[..], b"\n"].concat(), "has 16457 bytes"),
         (patched(x.clone(), 20, b"??"), "checksum"),
         (patched(x.clone(), 2000, b"??"), "checksum"),
-        (with_header(8, &[2]), "format version 2"),
+        (with_header(8, &[3]), "format version 3"),
         (with_header(20, b"??"), "other parameters"),
-        (with_header(52, &[0xFF; 4]), "the limit is 16 GiB"),
+        (with_header(52, &[0xFF; 4]), "claims 4294967295 primes"),
         (
             fixtures::bytes("keyloom-1/public.key"),
             "holds a public key",
@@ -125,6 +120,49 @@ fn our_own_files_say_what_is_wrong_with_them() {
     ] {
         let message = refusal(&bytes, |path| files::read_ciphertext(path, &params));
         assert!(message.contains(cause), "{message}");
+    }
+    let endless = reseal(patched(
+        fixtures::bytes("keyloom-1/eval.key"),
+        52,
+        &[0xFF; 4],
+    ));
+    let message = refusal(&endless, |path| files::read_keys(&[path], &params));
+    assert!(message.contains("the limit is 16 GiB"), "{message}");
+}
+
+#[test]
+fn a_file_for_seal_takes_the_version_of_those_that_it_was_made_from() {
+    let work = tempfile::tempdir().unwrap();
+    let copy = |name: &str, minor| {
+        let path = work.path().join(name);
+        fs::write(
+            &path,
+            patched(fixtures::bytes(&format!("tenseal/{name}")), 4, &[minor]),
+        )
+        .unwrap();
+        path
+    };
+    let mut files = Provenance::default();
+    let params = files
+        .load_params(copy("parms", 0).to_str().unwrap(), true)
+        .unwrap();
+    let x = files::read_ciphertext(&copy("x", 3), &params).unwrap();
+    let assert_writes = |files: &Provenance, minor| {
+        let out = work.path().join("out");
+        files
+            .write_ciphertext(&out, &params, &x, Lengths::default())
+            .unwrap();
+        let bytes = fs::read(out).unwrap();
+        // The array of residues has a header of its own.
+        assert_eq!([bytes[4], bytes[89 + 4]], [minor; 2]);
+    };
+    assert_writes(&Provenance::default(), 3);
+    assert_writes(&files, 0);
+    files.read_public_key(&copy("public", 1), &params).unwrap();
+    assert_writes(&files, 1);
+    for (input, result) in [(4, 4), (2, 2), (3, 2)] {
+        files.read_ciphertext(&copy("x", input), &params).unwrap();
+        assert_writes(&files, result);
     }
 }
 

@@ -77,3 +77,25 @@ pub fn wrap(header: &[u8], body: &[u8], mode: u8) -> Vec<u8> {
     ]
     .concat()
 }
+
+/// Makes the checksums of one of Keyloom's files right again, after a change.
+pub fn reseal(mut bytes: Vec<u8>) -> Vec<u8> {
+    let label_end = (bytes.get(8) == Some(&2)).then_some(92);
+    for end in [64]
+        .into_iter()
+        .chain(label_end)
+        .chain([bytes.len().saturating_sub(4)])
+    {
+        if end + 4 <= bytes.len() {
+            let checksum = crc32fast::hash(&bytes[..end]);
+            bytes[end..end + 4].copy_from_slice(&checksum.to_le_bytes());
+        }
+    }
+    bytes
+}
+
+/// A file of version 2 without its label, which is what version 1 held.
+pub fn as_version_1(file: &[u8]) -> Vec<u8> {
+    assert_eq!(file[8], 2);
+    reseal([&file[..8], &[1], &file[9..68], &file[96..]].concat())
+}

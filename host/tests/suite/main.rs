@@ -23,6 +23,8 @@ mod programs;
 mod refusals;
 mod resources;
 mod seal;
+mod secrets;
+mod shortage;
 mod sweep;
 mod tensors;
 mod tools;

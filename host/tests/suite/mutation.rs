@@ -12,7 +12,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use crate::fixtures::{self, NATIVE, SEAL, recompress};
+use crate::fixtures::{self, NATIVE, SEAL, recompress, reseal};
 
 pub fn seeded() -> ProptestConfig {
     let mut config = ProptestConfig {
@@ -109,17 +109,6 @@ fn kinds_accepted(bytes: &[u8], params: &Params) -> usize {
         assert_eq!(error.file(), Some(name));
     }
     outcomes.iter().flatten().count()
-}
-
-/// Makes the checksums right again, so that damage gets past them.
-fn reseal(mut bytes: Vec<u8>) -> Vec<u8> {
-    for end in [64, bytes.len().saturating_sub(4)] {
-        if end + 4 <= bytes.len() {
-            let checksum = crc32fast::hash(&bytes[..end]);
-            bytes[end..end + 4].copy_from_slice(&checksum.to_le_bytes());
-        }
-    }
-    bytes
 }
 
 proptest! {

@@ -4,6 +4,7 @@ use std::io::{self, BufRead, Read};
 
 use keyloom_input::Diagnostic;
 
+use crate::files::label::SealVersion;
 use crate::files::reader::{MAX_BYTES, Reader, check_size, corrupt, unreadable};
 
 pub(in crate::files) const MAGIC: [u8; 3] = [0x5E, 0xA1, HEADER_BYTES as u8];
@@ -11,20 +12,38 @@ pub(super) const HEADER_BYTES: u64 = 16;
 
 const MAJOR: u8 = 4;
 const NEWEST_MINOR: u8 = 4;
-/// The one version that both seal-python and TenSEAL load.
-const WRITTEN_MINOR: u8 = 3;
+/// For a file that answers none of SEAL's: the version that both seal-python 4.4 and TenSEAL 0.3.18 load.
+pub(super) const DEFAULT_VERSION: SealVersion = SealVersion {
+    major: MAJOR,
+    minor: 3,
+};
 
 const PLAIN: u8 = 0;
 const ZLIB: u8 = 1;
 const ZSTD: u8 = 2;
 
-/// Random residues of 20 bits or more, in 64-bit words, shrink by at most 3.2 times.
+/// Random residues of 14 bits or more, in 64-bit words, shrink by less than 5 times.
 const MAX_EXPANSION: u64 = 16;
 /// Room for a Galois table's empty slots, which shrink to nothing.
 const SPARE_BYTES: u64 = 1 << 20;
 
-/// The mode of compression, and the stored size of the body.
-fn parse(header: [u8; HEADER_BYTES as usize]) -> Result<(u8, u64), Diagnostic> {
+struct Header {
+    version: SealVersion,
+    /// How the body is compressed.
+    mode: u8,
+    /// The size of the body in the file.
+    stored: u64,
+}
+
+/// The outermost body, which is decompressed as it is read.
+pub(super) struct Body {
+    pub stream: Box<dyn Read>,
+    /// The most bytes that it may hold.
+    pub limit: u64,
+    pub version: SealVersion,
+}
+
+fn parse(header: [u8; HEADER_BYTES as usize]) -> Result<Header, Diagnostic> {
     let [
         magic @ ..,
         major,
@@ -52,29 +71,33 @@ fn parse(header: [u8; HEADER_BYTES as usize]) -> Result<(u8, u64), Diagnostic> {
     }
     let size = u64::from_le_bytes([s0, s1, s2, s3, s4, s5, s6, s7]);
     let body = size.checked_sub(HEADER_BYTES);
-    Ok((
+    Ok(Header {
+        version: SealVersion { major, minor },
         mode,
-        body.ok_or_else(|| corrupt(format_args!("an object claims {size} bytes")))?,
-    ))
+        stored: body.ok_or_else(|| corrupt(format_args!("an object claims {size} bytes")))?,
+    })
 }
 
 /// The header of an uncompressed object.
-pub(super) fn header(body_bytes: u64) -> Vec<u8> {
+pub(super) fn header(SealVersion { major, minor }: SealVersion, body_bytes: u64) -> Vec<u8> {
     let size = (HEADER_BYTES + body_bytes).to_le_bytes();
-    [&MAGIC[..], &[MAJOR, WRITTEN_MINOR, PLAIN, 0, 0], &size].concat()
+    [&MAGIC[..], &[major, minor, PLAIN, 0, 0], &size].concat()
 }
 
-/// The outermost body, decompressed as it is read, and the most that it may hold.
 pub(super) fn unwrap(
     mut stream: impl BufRead + 'static,
     file_size: Option<u64>,
-) -> Result<(Box<dyn Read>, u64), Diagnostic> {
+) -> Result<Body, Diagnostic> {
     let mut header = [0; HEADER_BYTES as usize];
     stream.read_exact(&mut header).map_err(unreadable)?;
-    let (mode, stored) = parse(header)?;
+    let Header {
+        version,
+        mode,
+        stored,
+    } = parse(header)?;
     check_size(HEADER_BYTES + stored, file_size)?;
     let expanded = MAX_BYTES.min(MAX_EXPANSION * stored + SPARE_BYTES);
-    Ok(match mode {
+    let (stream, limit): (Box<dyn Read>, u64) = match mode {
         PLAIN => (Box::new(stream), stored),
         ZLIB => (
             Box::new(flate2::bufread::ZlibDecoder::new(stream)),
@@ -88,6 +111,11 @@ pub(super) fn unwrap(
             )
         }
         _ => return Err(corrupt(format_args!("SEAL has no compression mode {mode}"))),
+    };
+    Ok(Body {
+        stream,
+        limit,
+        version,
     })
 }
 
@@ -96,7 +124,7 @@ pub(super) fn nested<T>(
     reader: &mut Reader,
     body: impl FnOnce(&mut Reader) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
-    let (mode, stored) = parse(reader.bytes()?)?;
+    let Header { mode, stored, .. } = parse(reader.bytes()?)?;
     if mode != PLAIN {
         return Err(corrupt("an object inside it claims to be compressed"));
     }

@@ -8,12 +8,14 @@ mod seed;
 
 use std::io::{self, BufRead, Cursor, Read, Write};
 
-use keyloom_ckks::{Ciphertext, HybridKey, KeyId, Params, Poly, PublicKey, SecretKey};
+use keyloom_ckks::{Ciphertext, Params, PublicKey, SecretKey};
 use keyloom_input::Diagnostic;
 
 pub(super) use self::container::MAGIC;
 use super::Format;
+use super::key_table::KeyTable;
 use super::kind::Kind;
+use super::label::{Label, SealVersion};
 use super::reader::{Reader, unreadable};
 
 /// Enough of a body to reach the header of a ciphertext's array.
@@ -23,6 +25,7 @@ const TELLING_BYTES: usize = objects::CIPHERTEXT_FIELD_BYTES + MAGIC.len();
 pub(super) struct File {
     reader: Reader,
     kind: Kind,
+    version: SealVersion,
 }
 
 impl File {
@@ -31,20 +34,28 @@ impl File {
         size: Option<u64>,
         params: Option<&Params>,
     ) -> Result<Self, Diagnostic> {
-        let (mut body, limit) = container::unwrap(stream, size)?;
+        let mut body = container::unwrap(stream, size)?;
         let mut start = Vec::new();
-        (&mut body)
+        (&mut body.stream)
             .take(TELLING_BYTES as u64)
             .read_to_end(&mut start)
             .map_err(unreadable)?;
         Ok(Self {
             kind: recognise(start.clone(), params),
-            reader: Reader::new(Cursor::new(start).chain(body), limit),
+            reader: Reader::new(Cursor::new(start).chain(body.stream), body.limit),
+            version: body.version,
         })
     }
 
     pub fn kind(&self) -> Kind {
         self.kind
+    }
+
+    pub fn label(&self) -> Label {
+        Label {
+            seal_version: Some(self.version),
+            ..Label::default()
+        }
     }
 
     pub fn params(mut self, name: &str, insecure: bool) -> Result<Params, Diagnostic> {
@@ -57,8 +68,9 @@ impl File {
         self.body(params, objects::ciphertext)
     }
 
-    pub fn keys(self, params: &Params) -> Result<Vec<(KeyId, HybridKey)>, Diagnostic> {
-        self.body(params, objects::keys)
+    pub fn keys(self, params: &Params) -> Result<Box<dyn KeyTable>, Diagnostic> {
+        check_conventions(params)?;
+        Ok(Box::new(objects::Keys::open(self.reader, params)?))
     }
 
     pub fn public_key(self, params: &Params) -> Result<PublicKey, Diagnostic> {
@@ -74,16 +86,21 @@ impl File {
         params: &Params,
         read: fn(&mut Reader, &Params) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
-        if Format::of(params) != Format::Seal {
-            return Err(Diagnostic::new(format!(
-                "the file is SEAL's, and was made with other parameters than `{}`",
-                params.name()
-            ))
-            .help("save SEAL's EncryptionParameters, and pass that file as --params"));
-        }
+        check_conventions(params)?;
         let contents = read(&mut self.reader, params)?;
         self.reader.finish().map(|()| contents)
     }
+}
+
+fn check_conventions(params: &Params) -> Result<(), Diagnostic> {
+    if Format::of(params) == Format::Seal {
+        return Ok(());
+    }
+    Err(Diagnostic::new(format!(
+        "the file is SEAL's, and was made with other parameters than `{}`",
+        params.name()
+    ))
+    .help("save SEAL's EncryptionParameters, and pass that file as --params"))
 }
 
 /// SEAL doesn't label its objects, but each kind has its first inner header in another place.
@@ -94,10 +111,11 @@ fn recognise(mut start: Vec<u8>, params: Option<&Params>) -> Kind {
     if has_header(17) && start[5..9] == [0; 4] {
         Kind::Parameters
     } else if has_header(objects::CIPHERTEXT_FIELD_BYTES) && start[33] != 0 {
-        // A public key is a ciphertext of scale 1, in NTT form, that has P too.
-        let at_a_level =
-            params.is_some_and(|params| objects::level_primes(&start[..32], params).is_some());
-        if is_one(57) && start[32] == 1 && !at_a_level {
+        // A public key is a ciphertext of scale 1, in NTT form, that has P too if there is one.
+        let lacks_p = params.is_some_and(|params| {
+            !params.wide_p().is_empty() && objects::level_primes(&start[..32], params).is_some()
+        });
+        if is_one(57) && start[32] == 1 && !lacks_p {
             Kind::PublicKey
         } else {
             Kind::Ciphertext
@@ -116,23 +134,25 @@ pub(super) fn write_ciphertext(
     out: &mut dyn Write,
     params: &Params,
     ciphertext: &Ciphertext,
+    label: Label,
 ) -> io::Result<()> {
+    let version = label.seal_version.unwrap_or(container::DEFAULT_VERSION);
     let (n, limbs) = (params.n() as u64, ciphertext.level().limbs());
-    let residues = ciphertext.polys().iter().flat_map(Poly::limbs).flatten();
-    let array = words(
-        [2 * n * limbs as u64]
-            .into_iter()
-            .chain(residues.map(|&r| r.into())),
-    );
+    let mut array = words([2 * n * limbs as u64]);
+    for poly in ciphertext.polys() {
+        for index in 0..limbs {
+            array.extend(words(poly.wide_limb(index).iter().copied()));
+        }
+    }
     let body = [
-        &objects::parms_id(params, &params.q()[..limbs])[..],
+        &objects::parms_id(params, &params.wide_q()[..limbs])[..],
         &[u8::from(true)],
         &words([2, n, limbs as u64, ciphertext.scale().to_bits(), 1]),
-        &container::header(array.len() as u64),
+        &container::header(version, array.len() as u64),
         &array,
     ]
     .concat();
-    out.write_all(&container::header(body.len() as u64))?;
+    out.write_all(&container::header(version, body.len() as u64))?;
     out.write_all(&body)
 }
 

@@ -1,11 +1,14 @@
 //! The bodies of SEAL's objects.
 
-use keyloom_ckks::{Ciphertext, HybridKey, KeyId, Params, Poly};
+use std::ops::Range;
+
+use keyloom_ckks::{Ciphertext, KeyId, Params, Poly};
 use keyloom_input::Diagnostic;
 
 use super::container::nested;
 use super::{seed, words};
-use crate::files::reader::{Reader, check_scale, corrupt};
+use crate::files::key_table::KeyTable;
+use crate::files::reader::{Limbs, Reader, check_scale, corrupt};
 
 /// What a ciphertext holds before its array of residues.
 pub(super) const CIPHERTEXT_FIELD_BYTES: usize = 73;
@@ -15,11 +18,10 @@ const CKKS: u8 = 2;
 const MAX_PRIMES: u64 = 256;
 
 /// SEAL's name for a ring degree and a list of primes.
-pub(super) fn parms_id(params: &Params, primes: &[u32]) -> Vec<u8> {
-    let primes = primes.iter().map(|&prime| prime.into());
+pub(super) fn parms_id(params: &Params, primes: &[u64]) -> Vec<u8> {
     let fields = [CKKS.into(), params.n() as u64]
         .into_iter()
-        .chain(primes)
+        .chain(primes.iter().copied())
         .chain([0]);
     let hash = blake2b_simd::Params::new()
         .hash_length(32)
@@ -28,9 +30,9 @@ pub(super) fn parms_id(params: &Params, primes: &[u32]) -> Vec<u8> {
 }
 
 /// The primes of the level that has this `parms_id`.
-pub(super) fn level_primes<'a>(id: &[u8], params: &'a Params) -> Option<&'a [u32]> {
-    (1..=params.q().len())
-        .map(|limbs| &params.q()[..limbs])
+pub(super) fn level_primes<'a>(id: &[u8], params: &'a Params) -> Option<&'a [u64]> {
+    (1..=params.wide_q().len())
+        .map(|limbs| &params.wide_q()[..limbs])
         .find(|primes| parms_id(params, primes) == id)
 }
 
@@ -61,72 +63,83 @@ pub(super) fn parameters(reader: &mut Reader) -> Result<(u64, Vec<u64>), Diagnos
 
 pub(super) fn ciphertext(reader: &mut Reader, params: &Params) -> Result<Ciphertext, Diagnostic> {
     let primes = level_primes(&reader.bytes::<32>()?, params).ok_or_else(|| foreign(params))?;
-    encryption(reader, params, primes)
+    let (limbs, scale) = encryption(reader, params, primes)?;
+    let polys = limbs.map(|limbs| Poly::from_wide_limbs(params, limbs));
+    Ok(Ciphertext::new(polys, scale))
 }
 
 /// A public key, or one digit of a switching key.
 pub(super) fn key_pair(reader: &mut Reader, params: &Params) -> Result<[Poly; 2], Diagnostic> {
     let primes = key_primes(reader, params)?;
-    Ok(encryption(reader, params, &primes)?
-        .polys()
-        .each_ref()
-        .map(special_first))
+    let (limbs, _) = encryption(reader, params, &primes)?;
+    Ok(limbs.map(|limbs| special_first(params, limbs)))
 }
 
 pub(super) fn secret(reader: &mut Reader, params: &Params) -> Result<Poly, Diagnostic> {
     let primes = key_primes(reader, params)?;
-    let residues = params.n() * primes.len();
-    reader.expect("count of residues", residues)?;
+    let count = params.n() * primes.len();
+    reader.expect("count of residues", count)?;
     check_scale(reader.f64()?)?;
     nested(reader, |reader| {
-        reader.expect("array's length", residues)?;
-        Ok(special_first(&reader.poly::<8>(params.n(), &primes)?))
+        reader.expect("array's length", count)?;
+        Ok(special_first(params, limbs(reader, params, &primes)?))
     })
 }
 
 /// A table with one slot is a relinearisation key. In any other, slot `i` is for the element `2i + 1`.
-pub(super) fn keys(
-    reader: &mut Reader,
-    params: &Params,
-) -> Result<Vec<(KeyId, HybridKey)>, Diagnostic> {
-    key_primes(reader, params)?;
-    let slots = reader.u64()?;
-    if slots > params.n() as u64 {
-        return Err(corrupt(format_args!("it claims {slots} keys")));
+pub(super) struct Keys {
+    reader: Reader,
+    unread: Range<u32>,
+}
+
+impl Keys {
+    pub fn open(mut reader: Reader, params: &Params) -> Result<Self, Diagnostic> {
+        key_primes(&mut reader, params)?;
+        let slots = reader.u64()?;
+        if slots > params.n() as u64 {
+            return Err(corrupt(format_args!("it claims {slots} keys")));
+        }
+        let unread = 0..slots as u32;
+        Ok(Self { reader, unread })
     }
-    let mut keys = Vec::new();
-    for slot in 0..slots as u32 {
-        let digits = match reader.u64()? {
-            0 => continue,
-            count if count == params.q().len() as u64 => 0..count,
-            count => return Err(corrupt(format_args!("a key claims {count} digits"))),
-        };
-        let digits = digits.map(|_| nested(reader, |reader| key_pair(reader, params)));
-        let id = if slots == 1 {
-            KeyId::Relinearise
-        } else {
-            KeyId::Galois(2 * slot + 1)
-        };
-        keys.push((id, HybridKey::new(digits.collect::<Result<_, _>>()?)));
+}
+
+impl KeyTable for Keys {
+    fn next_key(&mut self, params: &Params) -> Result<Option<KeyId>, Diagnostic> {
+        let slots = self.unread.end;
+        for slot in &mut self.unread {
+            match self.reader.u64()? {
+                0 => {}
+                count if count != params.wide_q().len() as u64 => {
+                    return Err(corrupt(format_args!("a key claims {count} digits")));
+                }
+                _ if slots == 1 => return Ok(Some(KeyId::Relinearise)),
+                _ => return Ok(Some(KeyId::Galois(2 * slot + 1))),
+            }
+        }
+        self.reader.finish().map(|()| None)
     }
-    Ok(keys)
+
+    fn next_digit(&mut self, params: &Params) -> Result<[Poly; 2], Diagnostic> {
+        nested(&mut self.reader, |reader| key_pair(reader, params))
+    }
 }
 
 /// Checks that the next `parms_id` is that of the keys, and gives their primes in SEAL's order.
-fn key_primes(reader: &mut Reader, params: &Params) -> Result<Vec<u32>, Diagnostic> {
-    let primes = [params.q(), params.p()].concat();
+fn key_primes(reader: &mut Reader, params: &Params) -> Result<Vec<u64>, Diagnostic> {
+    let primes = [params.wide_q(), params.wide_p()].concat();
     if reader.bytes::<32>()?[..] != parms_id(params, &primes) {
         return Err(foreign(params));
     }
     Ok(primes)
 }
 
-/// The rest of a ciphertext, after its `parms_id`.
+/// The rest of a ciphertext, after its `parms_id`: c0, c1 and the scale.
 fn encryption(
     reader: &mut Reader,
     params: &Params,
-    primes: &[u32],
-) -> Result<Ciphertext, Diagnostic> {
+    primes: &[u64],
+) -> Result<([Limbs; 2], f64), Diagnostic> {
     if reader.bytes()? != [1] {
         return Err(Diagnostic::new("the ciphertext is not in NTT form")
             .help("call transform_to_ntt before saving it"));
@@ -148,10 +161,10 @@ fn encryption(
     reader.expect("correction factor", 1)?;
     let residues = (n * primes.len()) as u64;
     let (c0, c1) = nested(reader, |reader| match reader.u64()? {
-        count if count == residues => Ok((reader.poly::<8>(n, primes)?, None)),
+        count if count == residues => Ok((limbs(reader, params, primes)?, None)),
         count if count == 2 * residues => Ok((
-            reader.poly::<8>(n, primes)?,
-            Some(reader.poly::<8>(n, primes)?),
+            limbs(reader, params, primes)?,
+            Some(limbs(reader, params, primes)?),
         )),
         count => Err(corrupt(format_args!("it claims {count} residues"))),
     })?;
@@ -159,13 +172,17 @@ fn encryption(
         Some(c1) => c1,
         None => nested(reader, |reader| seed::expand(reader, n, primes))?,
     };
-    Ok(Ciphertext::new([c0, c1], scale))
+    Ok(([c0, c1], scale))
 }
 
-fn special_first(poly: &Poly) -> Poly {
-    let mut limbs: Vec<Vec<u32>> = poly.limbs().map(<[u32]>::to_vec).collect();
-    limbs.rotate_right(1);
-    Poly::from_limbs(limbs)
+/// SEAL gives every residue 8 bytes, however small its prime.
+fn limbs(reader: &mut Reader, params: &Params, primes: &[u64]) -> Result<Limbs, Diagnostic> {
+    reader.limbs(params.n(), primes, |_| 8)
+}
+
+fn special_first(params: &Params, mut limbs: Limbs) -> Poly {
+    limbs.rotate_right(params.wide_p().len());
+    Poly::from_wide_limbs(params, limbs)
 }
 
 fn foreign(params: &Params) -> Diagnostic {

@@ -1,10 +1,9 @@
 //! The uniform half of a seeded ciphertext or key, drawn again as SEAL drew it.
 
-use keyloom_ckks::Poly;
 use keyloom_input::Diagnostic;
 use shake::{ExtendableOutput, Shake256, Update, XofReader};
 
-use crate::files::reader::{Reader, corrupt};
+use crate::files::reader::{Limbs, Reader, corrupt};
 
 const BLOCK_BYTES: usize = 4096;
 
@@ -12,7 +11,7 @@ type Seed = [u8; 64];
 type Block = [u8; BLOCK_BYTES];
 
 /// Reads a generator's code and its seed, and expands them over `primes`.
-pub(super) fn expand(reader: &mut Reader, n: usize, primes: &[u32]) -> Result<Poly, Diagnostic> {
+pub(super) fn expand(reader: &mut Reader, n: usize, primes: &[u64]) -> Result<Limbs, Diagnostic> {
     let generator = match reader.bytes()? {
         [1] => blake2xb,
         [2] => shake256,
@@ -27,21 +26,20 @@ pub(super) fn expand(reader: &mut Reader, n: usize, primes: &[u32]) -> Result<Po
 }
 
 /// Draws a word for every residue first, and only then replaces those that would bias the result.
-fn sample(mut words: impl Iterator<Item = u64>, n: usize, primes: &[u32]) -> Poly {
+fn sample(mut words: impl Iterator<Item = u64>, n: usize, primes: &[u64]) -> Limbs {
     let drawn: Vec<u64> = words.by_ref().take(n * primes.len()).collect();
     let limbs = drawn.chunks(n).zip(primes).map(|(drawn, &prime)| {
-        let prime = u64::from(prime);
         let bound = u64::MAX - u64::MAX % prime - 1;
         let residues = drawn.iter().map(|&first| {
             let word = [first]
                 .into_iter()
                 .chain(&mut words)
                 .find(|&word| word < bound);
-            (word.expect("the stream has no end") % prime) as u32
+            word.expect("the stream has no end") % prime
         });
         residues.collect()
     });
-    Poly::from_limbs(limbs.collect())
+    limbs.collect()
 }
 
 /// BLAKE2X keeps the output's length in the upper half of BLAKE2b's node offset.
@@ -77,11 +75,9 @@ fn shake256(seed: &Seed, number: u64) -> Block {
 mod tests {
     use super::*;
 
-    /// Real streams reject about one word in 2^32, so no file from SEAL is likely to show this.
     #[test]
     fn a_rejected_word_is_replaced_from_the_end_of_the_stream() {
         let words = [1, u64::MAX, 3, 4, u64::MAX, 5];
-        let poly = sample(words.into_iter(), 2, &[7, 11]);
-        assert_eq!([poly.limb(0), poly.limb(1)], [[1, 5], [3, 4]]);
+        assert_eq!(sample(words.into_iter(), 2, &[7, 11]), [[1, 5], [3, 4]]);
     }
 }
