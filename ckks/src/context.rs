@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 use crate::embedding::Embedding;
-use crate::ring::{Lifted, Narrow, Wide, product, residue};
+use crate::ring::{Lifted, Limb, Prime, Width, product, residue};
 use crate::{Level, Params, Poly, modular};
 
 /// The scheme's operations under one parameter set. Tables are built on first use.
@@ -16,23 +16,21 @@ use crate::{Level, Params, Poly, modular};
 pub struct Context {
     params: Params,
     /// `[P..., Q...]`, so that every level's extended basis is a prefix.
-    narrow: Vec<Narrow>,
-    wide: Vec<Wide>,
+    key_primes: Vec<Prime>,
+    t: Vec<Prime>,
     embedding: OnceLock<Embedding>,
 }
 
 impl Context {
     /// The context of `params`.
     pub fn new(params: Params) -> Self {
-        let log_n = params.log_n();
+        let primes = |moduli: &[u64], width| {
+            let prime = |&modulus| Prime::new(modulus, params.log_n(), width);
+            moduli.iter().map(prime).collect()
+        };
         Self {
-            narrow: params
-                .p()
-                .iter()
-                .chain(params.q())
-                .map(|&q| Narrow::new(q, log_n))
-                .collect(),
-            wide: params.t().iter().map(|&t| Wide::new(t, log_n)).collect(),
+            key_primes: primes(&params.wide_key_primes(), params.width()),
+            t: primes(params.t(), Width::Wide),
             embedding: OnceLock::new(),
             params,
         }
@@ -48,34 +46,33 @@ impl Context {
     pub fn coefficients(&self, poly: &Poly) -> Vec<Vec<u64>> {
         let limbs = self.q(Level(poly.limb_count() - 1)).iter().zip(&poly.limbs);
         limbs
-            .map(|(prime, limb)| {
-                prime
-                    .inverse(limb.clone(), 1)
-                    .into_iter()
-                    .map(u64::from)
-                    .collect()
-            })
+            .map(|(prime, limb)| prime.inverse(limb.clone(), 1).into_values())
             .collect()
     }
 
-    pub(crate) fn p(&self) -> &[Narrow] {
-        &self.narrow[..self.params.p().len()]
+    /// The polynomial with these coefficients.
+    pub(crate) fn lift(&self, coefficients: &[i64]) -> Lifted {
+        Lifted::from_integers(self.params.width(), coefficients)
     }
 
-    pub(crate) fn q(&self, level: Level) -> &[Narrow] {
+    pub(crate) fn p(&self) -> &[Prime] {
+        &self.key_primes[..self.params.wide_p().len()]
+    }
+
+    pub(crate) fn q(&self, level: Level) -> &[Prime] {
         &self.pq(level)[self.p().len()..]
     }
 
-    pub(crate) fn pq(&self, level: Level) -> &[Narrow] {
-        &self.narrow[..self.p().len() + level.limbs()]
+    pub(crate) fn pq(&self, level: Level) -> &[Prime] {
+        &self.key_primes[..self.p().len() + level.limbs()]
     }
 
-    pub(crate) fn key_primes(&self) -> &[Narrow] {
-        &self.narrow
+    pub(crate) fn key_primes(&self) -> &[Prime] {
+        &self.key_primes
     }
 
-    pub(crate) fn t(&self) -> &[Wide] {
-        &self.wide
+    pub(crate) fn t(&self) -> &[Prime] {
+        &self.t
     }
 
     pub(crate) fn embedding(&self) -> &Embedding {
@@ -94,7 +91,7 @@ impl Context {
 }
 
 /// The polynomial whose limb for each prime is `limb(index, prime)`.
-pub(crate) fn build(primes: &[Narrow], limb: impl Fn(usize, &Narrow) -> Vec<u32> + Sync) -> Poly {
+pub(crate) fn build(primes: &[Prime], limb: impl Fn(usize, &Prime) -> Limb + Sync) -> Poly {
     Poly {
         limbs: primes
             .par_iter()
@@ -105,35 +102,33 @@ pub(crate) fn build(primes: &[Narrow], limb: impl Fn(usize, &Narrow) -> Vec<u32>
 }
 
 /// The sum of the pairs' products.
-pub(crate) fn products(primes: &[Narrow], pairs: &[(&Poly, &Poly)]) -> Poly {
+pub(crate) fn products(primes: &[Prime], pairs: &[(&Poly, &Poly)]) -> Poly {
     build(primes, |i, prime| {
-        prime.products(
-            &pairs
-                .iter()
-                .map(|(a, b)| (a.limb(i), b.limb(i)))
-                .collect::<Vec<_>>(),
-        )
+        prime.products(pairs.iter().map(|(a, b)| (&a.limbs[i], &b.limbs[i])))
     })
 }
 
-/// Applies [`Narrow::add`] or [`Narrow::sub`] to every limb of `poly`.
+/// Applies [`Prime::add`] or [`Prime::sub`] to every limb of `poly`.
 pub(crate) fn update(
-    primes: &[Narrow],
+    primes: &[Prime],
     mut poly: Poly,
-    operation: fn(&Narrow, &mut [u32], &[u32]),
+    operation: fn(&Prime, &mut Limb, &Limb),
     other: &Poly,
 ) -> Poly {
     for (index, limb) in poly.limbs.iter_mut().enumerate() {
-        operation(&primes[index], limb, other.limb(index));
+        operation(&primes[index], limb, &other.limbs[index]);
     }
     poly
 }
 
 /// Divides by the product of the dropped primes, and rounds.
 pub(crate) fn divide(
-    (kept_primes, mut kept): (&[Narrow], Vec<Vec<u32>>),
-    (dropped_primes, dropped): (&[impl Borrow<Narrow> + Sync], Vec<Vec<u32>>),
+    (kept_primes, mut kept): (&[Prime], Vec<Limb>),
+    (dropped_primes, dropped): (&[impl Borrow<Prime> + Sync], Vec<Limb>),
 ) -> Poly {
+    if dropped.is_empty() {
+        return Poly { limbs: kept };
+    }
     let divisor = product(dropped_primes);
     let remainder = Lifted::remainder(dropped_primes, dropped);
     (kept_primes, &mut kept)

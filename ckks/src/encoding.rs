@@ -6,7 +6,7 @@ use num_complex::Complex64;
 use num_traits::{FromPrimitive, ToPrimitive};
 
 use crate::context::build;
-use crate::ring::{Lifted, product, residue};
+use crate::ring::{Lifted, Prime, product, residue};
 use crate::{Context, Level, Plaintext, Poly};
 
 impl Context {
@@ -67,7 +67,7 @@ impl Context {
         let mut coefficients = self.embedding().interpolate(values, scale);
         coefficients.iter_mut().for_each(|c| *c = c.round());
         self.check_fit(values, &coefficients, level, scale)?;
-        Ok(Lifted::from_floats(coefficients))
+        Ok(Lifted::from_floats(self.params().width(), coefficients))
     }
 
     /// Encodes one number in every slot. Each limb repeats the residue of `round(value * scale)`.
@@ -80,9 +80,7 @@ impl Context {
         let rounded = (value * scale).round();
         self.check_fit(&[value.into()], &[rounded], level, scale)?;
         let integer = BigInt::from_f64(rounded).expect("what fits the modulus is finite");
-        let limb = |_, prime: &crate::ring::Narrow| {
-            vec![residue(&integer, prime.modulus()) as u32; self.params().n()]
-        };
+        let limb = |_, prime: &Prime| prime.constant(residue(&integer, prime.modulus()));
         Ok(Plaintext::new(build(self.q(level), limb), scale))
     }
 

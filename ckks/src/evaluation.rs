@@ -6,30 +6,30 @@
 use keyloom_input::Diagnostic;
 
 use crate::context::{build, divide, products, update};
-use crate::ring::{Lifted, Narrow};
+use crate::ring::{Lifted, Limb, Prime};
 use crate::{Ciphertext, Context, Level, Plaintext, Poly, SwitchingKey};
 
-type Operation = fn(&Narrow, &mut [u32], &[u32]);
+type Operation = fn(&Prime, &mut Limb, &Limb);
 
 impl Context {
     /// `a + b`, at the lower of their levels and the scale of `a`.
     pub fn add(&self, a: &Ciphertext, b: &Ciphertext) -> Ciphertext {
-        self.termwise(a, Narrow::add, &b.polys)
+        self.termwise(a, Prime::add, &b.polys)
     }
 
     /// `a - b`, at the lower of their levels and the scale of `a`.
     pub fn sub(&self, a: &Ciphertext, b: &Ciphertext) -> Ciphertext {
-        self.termwise(a, Narrow::sub, &b.polys)
+        self.termwise(a, Prime::sub, &b.polys)
     }
 
     /// `a + b`, at the lower of their levels and the scale of `a`.
     pub fn add_plain(&self, a: &Ciphertext, b: &Plaintext) -> Ciphertext {
-        self.termwise(a, Narrow::add, std::slice::from_ref(&b.poly))
+        self.termwise(a, Prime::add, std::slice::from_ref(&b.poly))
     }
 
     /// `a - b`, at the lower of their levels and the scale of `a`.
     pub fn sub_plain(&self, a: &Ciphertext, b: &Plaintext) -> Ciphertext {
-        self.termwise(a, Narrow::sub, std::slice::from_ref(&b.poly))
+        self.termwise(a, Prime::sub, std::slice::from_ref(&b.poly))
     }
 
     /// `-a`.
@@ -39,7 +39,7 @@ impl Context {
             update(
                 primes,
                 build(primes, |_, prime| prime.zeros()),
-                Narrow::sub,
+                Prime::sub,
                 poly,
             )
         };
@@ -67,11 +67,11 @@ impl Context {
         let primes = self.q(a.level().min(b.level()));
         let ([a0, a1], [b0, b1]) = (&a.polys, &b.polys);
         let [u0, u1] = self.switch(&products(primes, &[(a1, b1)]), key.into());
-        let c0 = update(primes, u0, Narrow::add, &products(primes, &[(a0, b0)]));
+        let c0 = update(primes, u0, Prime::add, &products(primes, &[(a0, b0)]));
         let c1 = update(
             primes,
             u1,
-            Narrow::add,
+            Prime::add,
             &products(primes, &[(a0, b1), (a1, b0)]),
         );
         Ciphertext::new([c0, c1], a.scale * b.scale)
@@ -138,7 +138,7 @@ impl Context {
     pub fn key_switch<'k>(&self, a: &Ciphertext, key: impl Into<SwitchingKey<'k>>) -> Ciphertext {
         let [u0, u1] = self.switch(&a.polys[1], key.into());
         Ciphertext::new(
-            [update(self.q(a.level()), u0, Narrow::add, &a.polys[0]), u1],
+            [update(self.q(a.level()), u0, Prime::add, &a.polys[0]), u1],
             a.scale,
         )
     }

@@ -6,7 +6,7 @@ use std::borrow::Borrow;
 use std::collections::btree_map::{BTreeMap, Entry};
 
 use crate::context::{build, divide, products, update};
-use crate::ring::{Narrow, product, residue};
+use crate::ring::{Prime, product, residue};
 use crate::{Ciphertext, Context, HybridKey, Level, Poly, SwitchingKey};
 
 /// P times a ciphertext, over the primes `[P..., Q...]`.
@@ -126,7 +126,7 @@ impl Context {
             let Some(own) = index.checked_sub(self.p().len()) else {
                 return prime.zeros();
             };
-            let mut limb = poly.limb(own).to_vec();
+            let mut limb = poly.limbs[own].clone();
             prime.scale(&mut limb, residue(&p, prime.modulus()));
             limb
         })
@@ -155,7 +155,7 @@ impl Context {
             products(primes, &terms.collect::<Vec<_>>())
         });
         [
-            update(primes, u0, Narrow::add, &c0.automorphism(element)),
+            update(primes, u0, Prime::add, &c0.automorphism(element)),
             u1,
         ]
     }
@@ -164,7 +164,7 @@ impl Context {
     fn settle(&self, polys: Extended, scale: f64, level: Level) -> Ciphertext {
         let (p, primes) = (self.p().len(), &self.key_primes()[..polys[0].limb_count()]);
         let above = &primes[p + level.limbs()..];
-        let divisors: Vec<&Narrow> = self.p().iter().chain(above).collect();
+        let divisors: Vec<&Prime> = self.p().iter().chain(above).collect();
         let polys = polys.map(|mut poly| {
             let kept = poly.limbs.drain(p..p + level.limbs()).collect();
             divide((self.q(level), kept), (&divisors, poly.limbs))
@@ -178,6 +178,6 @@ impl Context {
     }
 }
 
-fn add(primes: &[Narrow], [a0, a1]: [Poly; 2], [b0, b1]: &[Poly; 2]) -> [Poly; 2] {
-    [(a0, b0), (a1, b1)].map(|(a, b)| update(primes, a, Narrow::add, b))
+fn add(primes: &[Prime], [a0, a1]: [Poly; 2], [b0, b1]: &[Poly; 2]) -> [Poly; 2] {
+    [(a0, b0), (a1, b1)].map(|(a, b)| update(primes, a, Prime::add, b))
 }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::context::{build, products};
 use crate::params::{SPARSE_P_PRIMES, SPARSE_WEIGHT};
-use crate::ring::{Lifted, product, residue};
+use crate::ring::{product, residue};
 use crate::{Context, KeyId, Level, Poly, Randomness};
 
 /// The ternary secret `s`.
@@ -56,7 +56,7 @@ impl HybridKey {
         &self.0
     }
 
-    /// One limb in NTT form. `prime` is an index into `[P..., Q...]`.
+    /// One limb of a narrow set, in NTT form. `prime` is an index into `[P..., Q...]`.
     #[doc(hidden)]
     pub fn limb(&self, digit: usize, poly: usize, prime: usize) -> &[u32] {
         self.0[digit][poly].limb(prime)
@@ -70,7 +70,7 @@ impl Context {
             self.params().n(),
             randomness.stream(self.params(), "secret"),
         );
-        let secret = Lifted::from_integers(&match self.params().hamming_weight() {
+        let secret = self.lift(&match self.params().hamming_weight() {
             Some(weight) => stream.sparse(n, weight),
             None => stream.ternary(n),
         });
@@ -85,7 +85,7 @@ impl Context {
     /// A switching key.
     ///
     /// # Panics
-    /// If the Galois element is even.
+    /// If the Galois element is even, or if P is empty, as it is in a SEAL chain of one prime.
     pub fn hybrid_key(&self, secret: &SecretKey, id: KeyId, randomness: &Randomness) -> HybridKey {
         self.hybrid_key_up_to(self.params().top_level(), secret, id, randomness)
     }
@@ -98,6 +98,10 @@ impl Context {
         id: KeyId,
         randomness: &Randomness,
     ) -> HybridKey {
+        assert!(
+            !self.p().is_empty(),
+            "a chain of one prime has no switching keys"
+        );
         let (target, purpose) = match id {
             KeyId::Relinearise => (
                 products(self.key_primes(), &[(&secret.0, &secret.0)]),
@@ -112,7 +116,7 @@ impl Context {
 
     fn sparse_secret(&self, randomness: &Randomness) -> SecretKey {
         let mut stream = randomness.stream(self.params(), "sparse secret");
-        let secret = Lifted::from_integers(&stream.sparse(self.params().n(), SPARSE_WEIGHT));
+        let secret = self.lift(&stream.sparse(self.params().n(), SPARSE_WEIGHT));
         SecretKey(build(self.key_primes(), |_, prime| secret.limb(prime)))
     }
 
@@ -137,7 +141,7 @@ impl Context {
                 if index >= small_p.len() && index != q0 {
                     return prime.zeros();
                 }
-                let mut limb = poly.limb(index).to_vec();
+                let mut limb = poly.limbs[index].clone();
                 prime.scale(&mut limb, residue(&rest, prime.modulus()));
                 limb
             })
@@ -153,7 +157,7 @@ impl Context {
     fn add_target(&self, b: &mut Poly, target: &Poly, primes: Range<usize>) {
         let p = product(self.p());
         for index in primes.map(|index| self.p().len() + index) {
-            let (prime, mut term) = (&self.key_primes()[index], target.limb(index).to_vec());
+            let (prime, mut term) = (&self.key_primes()[index], target.limbs[index].clone());
             prime.scale(&mut term, residue(&p, prime.modulus()));
             prime.add(&mut b.limbs[index], &term);
         }
@@ -190,13 +194,14 @@ impl Context {
     ) -> [Poly; 2] {
         let n = self.params().n();
         let stream = |part: &str| randomness.stream(self.params(), &format!("{purpose}, {part}"));
-        let noise = Lifted::from_integers(&stream("noise").noise(n));
+        let noise = self.lift(&stream("noise").noise(n));
         let a = build(self.pq(level), |i, prime| {
-            stream(&format!("mask {i}")).uniform(n, prime.modulus() as u32)
+            let mut stream = stream(&format!("mask {i}"));
+            prime.width().collect(stream.uniform(n, prime.modulus()))
         });
         let b = build(self.pq(level), |i, prime| {
             let mut b = noise.limb(prime);
-            prime.sub(&mut b, &prime.products(&[(a.limb(i), secret.0.limb(i))]));
+            prime.sub(&mut b, &prime.products([(&a.limbs[i], &secret.0.limbs[i])]));
             b
         });
         [b, a]

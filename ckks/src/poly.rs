@@ -4,22 +4,38 @@ use std::borrow::Cow;
 use std::fmt;
 
 use crate::modular::reverse;
+use crate::ring::Limb;
 use crate::{Level, Params};
 
 /// A polynomial as one limb a prime, each of N residues in `[0, q)`.
 ///
-/// Values use the primes `[q_0, q_1, ...]`, and keys `[P..., q_0, q_1, ...]`.
+/// Values use the primes `[q_0, q_1, ...]`, and keys `[P..., q_0, q_1, ...]`. Residues are held in
+/// 32 bits if the parameters are [narrow](Params::is_narrow), and otherwise in 64.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Poly {
-    pub(crate) limbs: Vec<Vec<u32>>,
+    pub(crate) limbs: Vec<Limb>,
 }
 
 impl Poly {
-    /// Wraps residues that are already reduced.
+    /// Wraps residues that are already reduced, for narrow parameters.
     ///
     /// # Panics
-    /// If there is no limb, or their lengths differ.
+    /// If there is no limb, or their lengths differ. Operations under other parameters panic on the
+    /// result: use [`Poly::from_wide_limbs`] for those.
     pub fn from_limbs(limbs: Vec<Vec<u32>>) -> Self {
+        Self::checked(limbs.into_iter().map(Limb::Narrow).collect())
+    }
+
+    /// Wraps residues that are already reduced, for any parameters.
+    ///
+    /// # Panics
+    /// If there is no limb, their lengths differ, or a residue of a narrow set has over 32 bits.
+    pub fn from_wide_limbs(params: &Params, limbs: Vec<Vec<u64>>) -> Self {
+        let width = params.width();
+        Self::checked(limbs.into_iter().map(|limb| width.collect(limb)).collect())
+    }
+
+    fn checked(limbs: Vec<Limb>) -> Self {
         let first = limbs.first().expect("a polynomial has at least one limb");
         assert!(
             limbs.iter().all(|limb| limb.len() == first.len()),
@@ -28,31 +44,28 @@ impl Poly {
         Self { limbs }
     }
 
-    /// Wraps residues that are already reduced, in the words that `params` computes with.
+    /// The residues modulo one prime, under any parameters.
+    pub fn wide_limb(&self, index: usize) -> Cow<'_, [u64]> {
+        self.limbs[index].values()
+    }
+
+    /// The residues modulo one prime, under narrow parameters.
     ///
     /// # Panics
-    /// If there is no limb, their lengths differ, or a residue is too large for those words.
-    pub fn from_wide_limbs(_params: &Params, limbs: Vec<Vec<u64>>) -> Self {
-        let narrow = |residue| u32::try_from(residue).expect("a residue is below its prime");
-        let limbs = limbs
-            .into_iter()
-            .map(|limb| limb.into_iter().map(narrow).collect());
-        Self::from_limbs(limbs.collect())
-    }
-
-    /// The residues modulo one prime, whatever its size.
-    pub fn wide_limb(&self, index: usize) -> Cow<'_, [u64]> {
-        self.limbs[index].iter().copied().map(u64::from).collect()
-    }
-
-    /// The residues modulo one prime.
+    /// Under other parameters: use [`Poly::wide_limb`].
     pub fn limb(&self, index: usize) -> &[u32] {
-        &self.limbs[index]
+        match &self.limbs[index] {
+            Limb::Narrow(words) => words,
+            Limb::Wide(_) => panic!("the residues have over 32 bits: use `Poly::wide_limb`"),
+        }
     }
 
-    /// Every limb, in order.
+    /// Every limb, in order, under narrow parameters.
+    ///
+    /// # Panics
+    /// As [`Poly::limb`].
     pub fn limbs(&self) -> impl ExactSizeIterator<Item = &[u32]> {
-        self.limbs.iter().map(Vec::as_slice)
+        (0..self.limb_count()).map(|index| self.limb(index))
     }
 
     /// The number of primes.
@@ -79,8 +92,9 @@ impl Poly {
         let sources: Vec<usize> = (0..n).map(source).collect();
         Self {
             limbs: self
-                .limbs()
-                .map(|limb| sources.iter().map(|&i| limb[i]).collect())
+                .limbs
+                .iter()
+                .map(|limb| limb.gather(&sources))
                 .collect(),
         }
     }

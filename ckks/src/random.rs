@@ -81,31 +81,34 @@ impl fmt::Debug for Randomness {
 pub(crate) struct Stream(ChaCha20Rng);
 
 impl Stream {
-    /// Uniform in `[0, bound)`, by rejection.
-    fn below(&mut self, bound: u32) -> u32 {
-        let mask = u32::MAX >> bound.leading_zeros();
+    /// Uniform in `[0, bound)`, by rejection. A candidate takes 32 bits of the stream if those suffice.
+    fn below(&mut self, bound: u64) -> u64 {
+        let mask = u64::MAX >> bound.leading_zeros();
         loop {
-            let candidate = self.0.next_u32() & mask;
-            if candidate < bound {
-                return candidate;
+            let bits = match u32::try_from(bound) {
+                Ok(_) => self.0.next_u32().into(),
+                Err(_) => self.0.next_u64(),
+            };
+            if bits & mask < bound {
+                return bits & mask;
             }
         }
     }
 
-    pub fn uniform(&mut self, n: usize, bound: u32) -> Vec<u32> {
-        (0..n).map(|_| self.below(bound)).collect()
+    pub fn uniform(&mut self, n: usize, bound: u64) -> impl Iterator<Item = u64> {
+        (0..n).map(move |_| self.below(bound))
     }
 
     pub fn ternary(&mut self, n: usize) -> Vec<i64> {
-        (0..n).map(|_| i64::from(self.below(3)) - 1).collect()
+        (0..n).map(|_| self.below(3) as i64 - 1).collect()
     }
 
     /// Exactly `weight` coefficients are 1 or -1.
     pub fn sparse(&mut self, n: usize, weight: usize) -> Vec<i64> {
         let mut values = vec![0; n];
-        values[..weight].fill_with(|| 2 * i64::from(self.below(2)) - 1);
+        values[..weight].fill_with(|| 2 * self.below(2) as i64 - 1);
         for last in 1..n {
-            values.swap(last, self.below(last as u32 + 1) as usize);
+            values.swap(last, self.below(last as u64 + 1) as usize);
         }
         values
     }
@@ -136,12 +139,10 @@ mod tests {
             assert!((moment(&values, 2) / variance - 1.0).abs() < 0.02);
             assert!((2.0 * moment(&values[..N / 2], 2) / variance - 1.0).abs() < 0.04);
         }
-        let uniform: Vec<i64> = stream
-            .uniform(N, 3 << 30)
-            .into_iter()
-            .map(i64::from)
-            .collect();
-        assert!((moment(&uniform, 1) / f64::from(3 << 29) - 1.0).abs() < 0.01);
+        for bound in [12_289, 3 << 30, (1 << 32) + 1, 3 << 59] {
+            let uniform: Vec<i64> = stream.uniform(N, bound).map(|value| value as i64).collect();
+            assert!((2.0 * moment(&uniform, 1) / bound as f64 - 1.0).abs() < 0.01);
+        }
     }
 
     #[test]

@@ -2,32 +2,28 @@
 
 use rayon::prelude::*;
 
-use crate::ring::Lifted;
+use crate::ring::{Lifted, Limb};
 use crate::{Context, HybridKey, Level, Poly};
 
-/// A hybrid key cut into chunks of γ primes, each lifted to the auxiliary modulus T.
+/// A hybrid key cut into chunks of up to γ primes, each lifted to the auxiliary modulus T.
 #[derive(Clone)]
 pub struct KlssKey {
     /// Indexed by chunk, digit, polynomial and prime of T.
-    chunks: Vec<Vec<[Vec<Vec<u64>>; 2]>>,
+    chunks: Vec<Vec<[Vec<Limb>; 2]>>,
 }
 
 impl KlssKey {
     /// The same key in KLSS's form. This needs no secret.
     pub fn derive(context: &Context, key: &HybridKey) -> Self {
         let params = context.params();
-        let level = Level(key.digits()[0][0].limb_count() - params.p().len() - 1);
+        let level = Level(key.digits()[0][0].limb_count() - params.wide_p().len() - 1);
         let chunks = params.chunks(level).into_par_iter().map(|chunk| {
             let lift = |poly: &Poly| {
                 let lifted = Lifted::centred(
                     &context.key_primes()[chunk.clone()],
                     &poly.limbs[chunk.clone()],
                 );
-                context
-                    .t()
-                    .iter()
-                    .map(|prime| lifted.wide_limb(prime))
-                    .collect()
+                context.t().iter().map(|prime| lifted.limb(prime)).collect()
             };
             key.digits()
                 .par_iter()
@@ -42,7 +38,7 @@ impl KlssKey {
     /// One limb in NTT form, modulo prime `t_index` of T.
     #[doc(hidden)]
     pub fn limb(&self, chunk: usize, digit: usize, poly: usize, t_index: usize) -> &[u64] {
-        &self.chunks[chunk][digit][poly][t_index]
+        self.chunks[chunk][digit][poly][t_index].words()
     }
 }
 
@@ -109,54 +105,55 @@ impl Context {
         level: Level,
     ) -> [Poly; 2] {
         let ranges = self.params().digits(level);
-        let limbs = self.pq(level).par_iter().enumerate().map(|(index, prime)| {
-            let raised = digits.iter().zip(&ranges).map(|(digit, range)| {
-                match index.checked_sub(self.p().len()) {
-                    Some(own) if range.contains(&own) => poly.limb(own).to_vec(),
-                    _ => digit.limb(prime),
-                }
-            });
-            let raised: Vec<Vec<u32>> = raised.collect();
-            let sum = |half| {
-                let pairs = raised
-                    .iter()
-                    .enumerate()
-                    .map(|(digit, limb)| (&limb[..], key.limb(digit, half, index)));
-                prime.products(&pairs.collect::<Vec<_>>())
+        // Fresh memory for each prime's digits would cost about as much as their transforms.
+        let buffers = || vec![self.p()[0].zeros(); digits.len()];
+        let primes = self.pq(level).par_iter().enumerate();
+        let limbs = primes.map_init(buffers, |buffers, (index, prime)| {
+            let own = index.checked_sub(self.p().len());
+            let raised: Vec<&Limb> = (digits.iter().zip(&ranges).zip(buffers))
+                .map(|((digit, range), buffer)| match own {
+                    Some(own) if range.contains(&own) => &poly.limbs[own],
+                    _ => {
+                        digit.write_limb(prime, buffer);
+                        buffer
+                    }
+                })
+                .collect();
+            let sum = |half: usize| {
+                let key = (0..raised.len()).map(|digit| &key.digits()[digit][half].limbs[index]);
+                prime.products(raised.iter().copied().zip(key))
             };
             (sum(0), sum(1))
         });
         let (first, second) = limbs.unzip();
-        [first, second].map(Poly::from_limbs)
+        [first, second].map(|limbs| Poly { limbs })
     }
 
     /// Takes each chunk's inner product over the integers, inside T, and reduces it by the chunk's primes.
     fn klss_product(&self, digits: &[Lifted], key: &KlssKey, level: Level) -> [Poly; 2] {
-        let raised: Vec<Vec<Vec<u64>>> = self
+        let raised: Vec<Vec<Limb>> = self
             .t()
             .par_iter()
-            .map(|prime| digits.iter().map(|digit| digit.wide_limb(prime)).collect())
+            .map(|prime| digits.iter().map(|digit| digit.limb(prime)).collect())
             .collect();
+        let inner_product = |chunk: usize, half: usize| {
+            let sums = self.t().iter().enumerate().map(|(t, prime)| {
+                let key = (0..digits.len()).map(|digit| &key.chunks[chunk][digit][half][t]);
+                prime.products(raised[t].iter().zip(key))
+            });
+            Lifted::recovered(self.params().width(), self.t(), sums.collect())
+        };
         [0, 1].map(|half| {
             let chunks = self.params().chunks(level).into_par_iter().enumerate();
-            let limbs =
-                chunks.flat_map_iter(|(chunk, primes)| {
-                    let sums =
-                        self.t()
-                            .iter()
-                            .zip(&raised)
-                            .enumerate()
-                            .map(|(t, (prime, limbs))| {
-                                prime.products(limbs.iter().enumerate().map(|(digit, limb)| {
-                                    (&limb[..], key.limb(chunk, digit, half, t))
-                                }))
-                            });
-                    let sum = Lifted::recovered(self.t(), sums.collect());
-                    self.pq(level)[primes]
-                        .iter()
-                        .map(move |prime| sum.limb(prime))
-                });
-            Poly::from_limbs(limbs.collect())
+            let limbs = chunks.flat_map_iter(|(chunk, primes)| {
+                let sum = inner_product(chunk, half);
+                self.pq(level)[primes]
+                    .iter()
+                    .map(move |prime| sum.limb(prime))
+            });
+            Poly {
+                limbs: limbs.collect(),
+            }
         })
     }
 }

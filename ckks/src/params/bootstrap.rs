@@ -6,7 +6,7 @@
 use serde::Deserialize;
 
 use super::chain::Chain;
-use super::primes::log_product;
+use super::primes::{bit_length, log_product};
 use crate::Level;
 
 /// The weight of the secret under which a ciphertext is raised.
@@ -120,7 +120,7 @@ impl BootstrapLayout {
                 return object(key, cause, like_boot);
             }
         }
-        if chain.q[0] < 1 << 31 || chain.p.len() < SPARSE_P_PRIMES {
+        if bit_length(chain.q[0]) != 32 || chain.p.len() < SPARSE_P_PRIMES {
             let cause = "bootstrapping needs a first prime of 32 bits, and two or more primes in P";
             return object(
                 "q_bits",

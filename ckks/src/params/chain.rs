@@ -1,6 +1,7 @@
 //! The primes and digits of a set, and the noise that follows from them.
 
 use super::primes::log_product;
+use super::security::Standard;
 use crate::random::NOISE_VARIANCE;
 use crate::{BootstrapLayout, Conventions};
 
@@ -12,32 +13,45 @@ pub(super) const GOOD_PRECISION: f64 = 10.0;
 #[derive(Clone, Debug)]
 pub(super) struct Chain {
     pub log_n: u32,
-    pub q: Vec<u32>,
-    pub p: Vec<u32>,
+    pub q: Vec<u64>,
+    pub p: Vec<u64>,
     /// The number of primes in a whole digit.
     pub alpha: usize,
     pub scale_bits: u32,
     pub hamming_weight: Option<usize>,
+    pub standard: Standard,
     pub conventions: Conventions,
     pub bootstrap: Option<BootstrapLayout>,
 }
 
 impl Chain {
+    pub fn key_primes(&self) -> Vec<u64> {
+        [&self.p[..], &self.q[..]].concat()
+    }
+
+    pub fn is_narrow(&self) -> bool {
+        self.p.iter().chain(&self.q).all(|&prime| prime < 1 << 32)
+    }
+
     pub fn centres_digits(&self) -> bool {
         self.conventions != Conventions::Seal
     }
 
     /// Files carry this hash, so its recipe must never change.
+    ///
+    /// Its words have 4 bytes for a narrow set, and otherwise 8. No two sets give the same bytes,
+    /// since those of a wide set would read as a narrow one's with no prime in Q.
     pub fn identity(&self) -> [u8; 32] {
         let shape = [
-            self.log_n,
-            self.q.len() as u32,
-            self.alpha as u32,
+            self.log_n.into(),
+            self.q.len() as u64,
+            self.alpha as u64,
             (self.conventions == Conventions::Seal).into(),
         ];
+        let word_bytes = if self.is_narrow() { 4 } else { 8 };
         let mut state = blake2b_simd::Params::new().hash_length(32).to_state();
         for word in shape.iter().chain(&self.q).chain(&self.p) {
-            state.update(&word.to_le_bytes());
+            state.update(&word.to_le_bytes()[..word_bytes]);
         }
         let mut identity = [0; 32];
         identity.copy_from_slice(state.finalize().as_bytes());
@@ -73,14 +87,29 @@ impl Chain {
 
     /// log2 of the rms error in a slot from rounding, which no P can lower.
     fn rounding_noise_bits(&self) -> f64 {
-        let n = f64::from(self.log_n).exp2();
-        let weight = self
-            .hamming_weight
-            .map_or(2.0 * n / 3.0, |weight| weight as f64);
-        (n * (weight + 1.0) / 12.0).log2() / 2.0
+        (self.n() * (self.secret_weight() + 1.0) / 12.0).log2() / 2.0
     }
 
+    /// log2 of the rms error in a slot of a fresh ciphertext, if there is no P to divide it down.
+    fn encryption_noise_bits(&self) -> f64 {
+        let terms = 2.0 * self.n() / 3.0 + self.secret_weight() + 1.0;
+        (self.n() * terms * NOISE_VARIANCE).log2() / 2.0
+    }
+
+    fn n(&self) -> f64 {
+        f64::from(self.log_n).exp2()
+    }
+
+    fn secret_weight(&self) -> f64 {
+        self.hamming_weight
+            .map_or(2.0 * self.n() / 3.0, |weight| weight as f64)
+    }
+
+    /// The noise of one top-level key switch, or that of encryption where no key can be switched.
     pub fn noise_bits(&self) -> f64 {
+        if self.p.is_empty() {
+            return self.encryption_noise_bits();
+        }
         log_sum(
             [
                 2.0 * self.key_noise_bits(),
@@ -90,14 +119,14 @@ impl Chain {
         ) / 2.0
     }
 
-    /// The bits of the scale that one top-level key switch leaves in a typical slot.
+    /// The bits of the scale that [`Chain::noise_bits`] leaves in a typical slot.
     pub fn precision_bits(&self) -> f64 {
         f64::from(self.scale_bits) - self.noise_bits()
     }
 
     /// Whether P is to blame for the noise. One about as large as a digit is normal.
     pub fn has_small_p(&self) -> bool {
-        log_product(&self.p) + 1.0 < self.largest_digit_bits()
+        !self.p.is_empty() && log_product(&self.p) + 1.0 < self.largest_digit_bits()
     }
 
     pub fn describe_noise(&self) -> String {

@@ -2,7 +2,7 @@
 
 use super::bootstrap::Objection;
 use super::chain::Chain;
-use super::primes::wide;
+use super::primes::{BITS, auxiliary};
 use super::spec::{MAX_PRIMES, Modulus, Spec};
 
 #[derive(Debug)]
@@ -104,8 +104,10 @@ impl Fault {
                 modulus.sizes_key()
             ),
             Self::Size { modulus, bits } => format!(
-                "{} asks for a prime of {bits} bits, and primes must have 20 to 32",
-                modulus.sizes_key()
+                "{} asks for a prime of {bits} bits, and primes must have {} to {}",
+                modulus.sizes_key(),
+                BITS.start(),
+                BITS.end()
             ),
             Self::Prime {
                 modulus,
@@ -135,12 +137,12 @@ impl Fault {
             }
             Self::AlphaPrime(count) => format!(
                 "alpha_prime = {count} is over {}, the number of primes that T can have",
-                wide().len()
+                auxiliary().len()
             ),
             Self::Overflow { needed_bits } => {
                 let supply = match spec.klss.alpha_prime {
                     Some(count) => format!("alpha_prime = {count} gives T {} bits", 62 * count),
-                    None => format!("T has at most {} bits", 62 * wide().len()),
+                    None => format!("T has at most {} bits", 62 * auxiliary().len()),
                 };
                 let proviso = if spec.klss.gamma.is_none() {
                     " even with gamma = 1"

@@ -1,68 +1,132 @@
-//! KLSS's two parameters: γ primes in a key chunk, and α' primes in T.
+//! KLSS's parameters: the key's chunks of up to γ primes, and the α' primes in T.
+
+use std::ops::{Range, RangeInclusive};
 
 use super::chain::Chain;
 use super::fault::Fault;
-use super::primes::{log_product, wide};
+use super::primes::{auxiliary, log_product};
 use super::spec::KlssSpec;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Klss {
-    pub gamma: usize,
+    /// Those of the top level, as indices into `[P..., Q...]`.
+    pub chunks: Vec<Range<usize>>,
     pub alpha_prime: usize,
 }
 
-impl Klss {
-    /// Fills in what the file leaves open, for the fewest modular products at the top level.
-    pub fn choose(chain: &Chain, wanted: KlssSpec) -> Result<Self, Fault> {
-        let limbs = chain.p.len() + chain.q.len();
-        let gammas = match wanted.gamma {
-            Some(gamma) if !(1..=limbs).contains(&gamma) => {
-                return Err(Fault::Gamma { gamma, limbs });
+/// How the primes are cut into chunks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Cut {
+    /// Every chunk but the last has γ primes.
+    Even,
+    /// Each chunk takes as many primes as T can hold, up to γ. It pays where sizes differ much.
+    Greedy,
+}
+
+impl Cut {
+    pub fn of(chain: &Chain, file: KlssSpec) -> Self {
+        if chain.is_narrow() || file.gamma.is_some() {
+            Self::Even
+        } else {
+            Self::Greedy
+        }
+    }
+
+    /// The chunks of primes with these sizes, unless one would reach `limit` bits.
+    fn chunks(self, sizes: &[f64], gamma: usize, limit: f64) -> Option<Vec<Range<usize>>> {
+        let (mut chunks, mut start) = (Vec::new(), 0);
+        while start < sizes.len() {
+            let longest = gamma.min(sizes.len() - start);
+            let totals = sizes[start..start + longest]
+                .iter()
+                .scan(0.0, |total, size| {
+                    *total += size;
+                    Some(*total)
+                });
+            let length = totals.take_while(|&total| total < limit).count();
+            if length == 0 || (self == Self::Even && length < longest) {
+                return None;
             }
-            Some(gamma) => gamma..=gamma,
-            None => 1..=limbs,
-        };
-        if let Some(alpha_prime) = wanted.alpha_prime.filter(|&count| count > wide().len()) {
+            chunks.push(start..start + length);
+            start += length;
+        }
+        Some(chunks)
+    }
+}
+
+impl Klss {
+    /// Fills in what `wanted` leaves open, for the fewest modular products at the top level.
+    pub fn choose(chain: &Chain, wanted: KlssSpec, cut: Cut) -> Result<Self, Fault> {
+        let sizes: Vec<f64> = chain
+            .key_primes()
+            .iter()
+            .map(|prime| log_product([prime]))
+            .collect();
+        let limbs = sizes.len();
+        let gammas = fixed_or_up_to(wanted.gamma, limbs);
+        if let Some(gamma) = wanted.gamma.filter(|gamma| !(1..=limbs).contains(gamma)) {
+            return Err(Fault::Gamma { gamma, limbs });
+        }
+        if let Some(alpha_prime) = wanted
+            .alpha_prime
+            .filter(|&count| count > auxiliary().len())
+        {
             return Err(Fault::AlphaPrime(alpha_prime));
         }
-        let needed_bits = needed_bits(chain, *gammas.start());
-        gammas
-            .filter_map(|gamma| {
-                let least = least_alpha_prime(chain, gamma)?;
-                let alpha_prime = wanted.alpha_prime.unwrap_or(least);
-                (alpha_prime >= least).then_some(Self { gamma, alpha_prime })
+        let (sizes, digit_bits) = (&sizes, digit_bits(chain));
+        let candidates = gammas.clone().flat_map(|gamma| {
+            fixed_or_up_to(wanted.alpha_prime, auxiliary().len()).filter_map(move |alpha_prime| {
+                let chunks = cut.chunks(sizes, gamma, capacity_bits(alpha_prime) - digit_bits)?;
+                Some(Self {
+                    chunks,
+                    alpha_prime,
+                })
             })
+        });
+        candidates
             .min_by_key(|klss| klss.products(chain))
-            .ok_or(Fault::Overflow { needed_bits })
+            .ok_or_else(|| {
+                let shortest = if cut == Cut::Even { *gammas.start() } else { 1 };
+                Fault::Overflow {
+                    needed_bits: needed_bits(chain, &super::runs(limbs, shortest)),
+                }
+            })
+    }
+
+    /// The most primes in a chunk.
+    pub fn gamma(&self) -> usize {
+        self.chunks.iter().map(Range::len).fold(0, usize::max)
     }
 
     /// The modular products before ModDown, in units of N/2. A narrow one counts half.
-    fn products(self, chain: &Chain) -> usize {
+    fn products(&self, chain: &Chain) -> usize {
         let (limbs, log_n) = (chain.p.len() + chain.q.len(), chain.log_n as usize);
-        let (digits, chunks) = (
-            chain.q.len().div_ceil(chain.alpha),
-            limbs.div_ceil(self.gamma),
-        );
+        let digits = chain.q.len().div_ceil(chain.alpha);
         let raising = 2 * chain.q.len() + digits * log_n;
         let chunk = 2 * digits + log_n + 2;
-        self.alpha_prime * (raising + 2 * chunks * chunk + 4 * limbs)
+        self.alpha_prime * (raising + 2 * self.chunks.len() * chunk + 4 * limbs)
     }
 }
 
+fn fixed_or_up_to(fixed: Option<usize>, most: usize) -> RangeInclusive<usize> {
+    fixed.map_or(1..=most, |value| value..=value)
+}
+
 /// log2 of twice the largest inner product: N terms a digit, each a raised digit times a centred chunk.
-pub(super) fn needed_bits(chain: &Chain, gamma: usize) -> f64 {
-    let key_primes = [&chain.p[..], &chain.q[..]].concat();
-    let largest_chunk = key_primes
-        .chunks(gamma)
-        .map(log_product)
-        .fold(0.0, f64::max);
-    let digits = chain.log_digit_sum(1.0) - f64::from(u8::from(chain.centres_digits()));
-    f64::from(chain.log_n) + digits + largest_chunk
+pub(super) fn needed_bits(chain: &Chain, chunks: &[Range<usize>]) -> f64 {
+    let primes = chain.key_primes();
+    let sizes = chunks
+        .iter()
+        .map(|chunk| log_product(&primes[chunk.clone()]));
+    digit_bits(chain) + sizes.fold(0.0, f64::max)
+}
+
+/// The part of [`needed_bits`] that doesn't depend on the chunks.
+fn digit_bits(chain: &Chain) -> f64 {
+    f64::from(chain.log_n) + chain.log_digit_sum(1.0) - f64::from(u8::from(chain.centres_digits()))
 }
 
 /// Recovery is exact below `T (1/2 - α' 2^-17)`. That margin also covers T's shortfall from `2^(62 α')`.
-fn least_alpha_prime(chain: &Chain, gamma: usize) -> Option<usize> {
-    let needed = needed_bits(chain, gamma);
-    (1..=wide().len())
-        .find(|&count| 62.0 * count as f64 + (1.0 - count as f64 / 65536.0).log2() > needed)
+fn capacity_bits(alpha_prime: usize) -> f64 {
+    62.0 * alpha_prime as f64 + (1.0 - alpha_prime as f64 / 65536.0).log2()
 }

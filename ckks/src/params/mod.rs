@@ -6,6 +6,7 @@ mod chain;
 mod fault;
 mod klss;
 mod primes;
+mod remedies;
 mod report;
 mod rotations;
 mod seal;
@@ -19,9 +20,11 @@ use keyloom_input::{Diagnostic, Source};
 
 pub use self::bootstrap::BootstrapLayout;
 pub(crate) use self::bootstrap::{SPARSE_P_PRIMES, SPARSE_WEIGHT};
+use self::chain::Chain;
+use self::klss::{Cut, Klss};
 pub use self::report::Report;
 pub(crate) use self::spec::Spec;
-use self::{chain::Chain, klss::Klss};
+use crate::ring::Width;
 use crate::{Conventions, Level};
 
 macro_rules! presets {
@@ -31,7 +34,7 @@ macro_rules! presets {
 }
 
 const PRESETS: &[(&str, &str)] = presets!(
-    "toy", "set-1", "set-2", "set-3", "toy-boot", "boot", "resnet"
+    "toy", "set-1", "set-2", "set-3", "toy-wide", "wide-1", "wide-2", "toy-boot", "boot", "resnet"
 );
 
 /// A checked parameter set. Cloning is cheap.
@@ -43,8 +46,10 @@ struct Checked {
     name: String,
     spec: Spec,
     chain: Chain,
-    wide_q: Vec<u64>,
-    wide_p: Vec<u64>,
+    /// Q and P again, each if its primes fit 32 bits.
+    narrow: [Option<Vec<u32>>; 2],
+    /// The file decides this, whatever γ is tried later.
+    cut: Cut,
     klss: Klss,
     warnings: Vec<Diagnostic>,
 }
@@ -71,23 +76,30 @@ impl Params {
             .check()
             .map_err(|fault| advice::explain(&spec, &fault, source))?;
         let warnings = advice::warnings(&spec, &chain, source);
-        Ok(Self(Arc::new(Checked {
-            name: source.name().to_owned(),
-            wide_q: chain.q.iter().copied().map(u64::from).collect(),
-            wide_p: chain.p.iter().copied().map(u64::from).collect(),
+        Ok(Self::new(source.name(), spec, chain, klss, warnings))
+    }
+
+    fn new(name: &str, spec: Spec, chain: Chain, klss: Klss, warnings: Vec<Diagnostic>) -> Self {
+        let narrow = |primes: &[u64]| primes.iter().map(|&prime| prime.try_into().ok()).collect();
+        Self(Arc::new(Checked {
+            name: name.to_owned(),
+            narrow: [narrow(&chain.q), narrow(&chain.p)],
+            cut: Cut::of(&chain, spec.klss),
             spec,
             chain,
             klss,
             warnings,
-        })))
+        }))
     }
 
     /// The same set with `gamma` primes in a KLSS key chunk. Ciphertexts and hybrid keys carry over.
+    ///
+    /// Where chunks may be uneven, it takes the cheapest that have at most `gamma`.
     #[doc(hidden)]
     pub fn with_gamma(&self, gamma: usize) -> Result<Self, Diagnostic> {
         let mut spec = self.0.spec.clone();
         spec.klss.gamma = Some(gamma);
-        let klss = Klss::choose(&self.0.chain, spec.klss)
+        let klss = Klss::choose(&self.0.chain, spec.klss, self.0.cut)
             .map_err(|fault| advice::explain(&spec, &fault, &Source::new(self.name(), "")))?;
         Ok(Self(Arc::new(Checked {
             spec,
@@ -123,49 +135,73 @@ impl Params {
     }
 
     /// The primes of the ciphertext modulus Q. Rescaling drops the last.
-    pub fn q(&self) -> &[u32] {
+    pub fn wide_q(&self) -> &[u64] {
         &self.0.chain.q
     }
 
-    /// The primes of the key-switching modulus P.
-    pub fn p(&self) -> &[u32] {
+    /// The primes of the key-switching modulus P. A SEAL chain of one prime has none.
+    pub fn wide_p(&self) -> &[u64] {
         &self.0.chain.p
     }
 
     /// The primes of keys: those of P, then those of Q.
-    pub fn key_primes(&self) -> Vec<u32> {
-        [self.p(), self.q()].concat()
-    }
-
-    /// The primes of Q, whatever their size.
-    pub fn wide_q(&self) -> &[u64] {
-        &self.0.wide_q
-    }
-
-    /// The primes of P, whatever their size.
-    pub fn wide_p(&self) -> &[u64] {
-        &self.0.wide_p
-    }
-
-    /// The primes of keys, whatever their size: those of P, then those of Q.
     pub fn wide_key_primes(&self) -> Vec<u64> {
-        [self.wide_p(), self.wide_q()].concat()
+        self.0.chain.key_primes()
     }
 
-    /// Whether every prime fits in 32 bits.
+    /// Whether every prime fits 32 bits, so that the accessors that give `u32` work.
     pub fn is_narrow(&self) -> bool {
-        self.wide_key_primes().iter().all(|&prime| prime < 1 << 32)
+        self.0.narrow.iter().all(Option::is_some)
+    }
+
+    pub(crate) fn width(&self) -> Width {
+        if self.is_narrow() {
+            Width::Narrow
+        } else {
+            Width::Wide
+        }
+    }
+
+    /// The primes of Q, in 32 bits.
+    ///
+    /// # Panics
+    /// If one has more: use [`Params::wide_q`].
+    pub fn q(&self) -> &[u32] {
+        let [q, _] = &self.0.narrow;
+        q.as_ref()
+            .expect("a prime of Q has over 32 bits: use `Params::wide_q`")
+    }
+
+    /// The primes of P, in 32 bits.
+    ///
+    /// # Panics
+    /// If one has more: use [`Params::wide_p`].
+    pub fn p(&self) -> &[u32] {
+        let [_, p] = &self.0.narrow;
+        p.as_ref()
+            .expect("a prime of P has over 32 bits: use `Params::wide_p`")
+    }
+
+    /// The primes of P and then those of Q, in 32 bits.
+    ///
+    /// # Panics
+    /// If one has more: use [`Params::wide_key_primes`].
+    pub fn key_primes(&self) -> Vec<u32> {
+        assert!(
+            self.is_narrow(),
+            "a prime has over 32 bits: use `Params::wide_key_primes`"
+        );
+        [self.p(), self.q()].concat()
     }
 
     /// log2 of the modulus at `level`.
     pub fn modulus_bits(&self, level: Level) -> f64 {
-        let primes = self.q().iter().take(level.limbs());
-        primes.map(|&prime| f64::from(prime).log2()).sum()
+        primes::log_product(self.wide_q().iter().take(level.limbs()))
     }
 
     /// The α' primes of KLSS's auxiliary modulus T.
     pub fn t(&self) -> &[u64] {
-        &primes::wide()[..self.0.klss.alpha_prime]
+        &primes::auxiliary()[..self.0.klss.alpha_prime]
     }
 
     /// The scale of fresh values: `2^scale_bits`, unless the set bootstraps.
@@ -177,10 +213,10 @@ impl Params {
         let Some(layout) = self.bootstrap() else {
             return nominal;
         };
-        let primes = &self.q()[layout.input_level().limbs()..self.fresh_level().limbs()];
+        let primes = &self.wide_q()[layout.input_level().limbs()..self.fresh_level().limbs()];
         primes
             .iter()
-            .fold(nominal, |scale, &prime| (scale * f64::from(prime)).sqrt())
+            .fold(nominal, |scale, &prime| (scale * prime as f64).sqrt())
     }
 
     /// The level of fresh values: the top, or that of a bootstrap's result if the set bootstraps.
@@ -200,7 +236,7 @@ impl Params {
 
     /// The level that has every prime of Q.
     pub fn top_level(&self) -> Level {
-        Level(self.q().len() - 1)
+        Level(self.wide_q().len() - 1)
     }
 
     /// Refuses a level above the top.
@@ -215,20 +251,31 @@ impl Params {
         )
     }
 
-    /// The ciphertext digits at `level`, as indices into [`Params::q`].
+    /// The ciphertext digits at `level`, as indices into [`Params::wide_q`].
     pub fn digits(&self, level: Level) -> Vec<Range<usize>> {
         runs(level.limbs(), self.0.chain.alpha)
     }
 
     /// KLSS's key chunks at `level`, as indices into `[P..., q_0, ..., q_level]`.
+    ///
+    /// They are the top level's, cut short. Their lengths may differ.
     #[doc(hidden)]
     pub fn chunks(&self, level: Level) -> Vec<Range<usize>> {
-        runs(self.p().len() + level.limbs(), self.gamma())
+        let limbs = self.wide_p().len() + level.limbs();
+        let chunks = self
+            .0
+            .klss
+            .chunks
+            .iter()
+            .filter(|chunk| chunk.start < limbs);
+        chunks
+            .map(|chunk| chunk.start..chunk.end.min(limbs))
+            .collect()
     }
 
-    /// The number of primes in a whole key chunk.
+    /// The most primes in a key chunk.
     pub fn gamma(&self) -> usize {
-        self.0.klss.gamma
+        self.0.klss.gamma()
     }
 
     /// Whether the file set γ. If not, a performance model is free to choose it.
@@ -263,18 +310,13 @@ impl Params {
     pub(crate) fn unchecked(spec: Spec) -> Self {
         let chain = spec.chain().unwrap();
         let klss = match (spec.klss.gamma, spec.klss.alpha_prime) {
-            (Some(gamma), Some(alpha_prime)) => Klss { gamma, alpha_prime },
-            _ => Klss::choose(&chain, spec.klss).unwrap(),
+            (Some(gamma), Some(alpha_prime)) => Klss {
+                chunks: runs(chain.key_primes().len(), gamma),
+                alpha_prime,
+            },
+            _ => Klss::choose(&chain, spec.klss, Cut::of(&chain, spec.klss)).unwrap(),
         };
-        Self(Arc::new(Checked {
-            name: "unchecked".to_owned(),
-            wide_q: chain.q.iter().copied().map(u64::from).collect(),
-            wide_p: chain.p.iter().copied().map(u64::from).collect(),
-            spec,
-            chain,
-            klss,
-            warnings: Vec::new(),
-        }))
+        Self::new("unchecked", spec, chain, klss, Vec::new())
     }
 }
 

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::klss::needed_bits;
 use super::primes::log_product;
+use super::security::Standard;
 use crate::{Conventions, Level, Params};
 
 /// What `keyloom params` prints.
@@ -19,8 +20,8 @@ pub struct Report {
     hamming_weight: Option<usize>,
     /// The levels that a bootstrap goes from and to.
     bootstrap_levels: Option<[Level; 2]>,
-    q: Vec<u32>,
-    p: Vec<u32>,
+    q: Vec<u64>,
+    p: Vec<u64>,
     t: Vec<u64>,
     log_q: f64,
     log_p: f64,
@@ -32,6 +33,8 @@ pub struct Report {
     gamma: usize,
     alpha_prime: usize,
     chunks: usize,
+    /// The number of primes in each chunk.
+    chunk_primes: Vec<usize>,
     t_bits_needed: u32,
     ciphertext_bytes: usize,
     hks_key_bytes: usize,
@@ -39,6 +42,8 @@ pub struct Report {
     predicted_precision_bits: f64,
     modulus_bits: u32,
     secure_modulus_bits: u32,
+    security_standard: Standard,
+    secure_modulus_bits_2024: u32,
     insecure: bool,
     warnings: Vec<String>,
 }
@@ -48,7 +53,14 @@ impl Params {
     #[doc(hidden)]
     pub fn report(&self) -> Report {
         let (chain, top) = (&self.0.chain, self.top_level());
-        let (digits, chunks) = (self.digits(top), self.chunks(top).len());
+        let (digits, chunks) = (self.digits(top), self.chunks(top));
+        let word = if self.is_narrow() {
+            size_of::<u32>()
+        } else {
+            size_of::<u64>()
+        };
+        // Without a P there are no switching keys.
+        let key_digits = if chain.p.is_empty() { 0 } else { digits.len() };
         let pair = 2 * self.n();
         Report {
             name: self.name().to_owned(),
@@ -64,21 +76,25 @@ impl Params {
             p: chain.p.clone(),
             t: self.t().to_vec(),
             log_q: log_product(&chain.q),
-            log_p: log_product(&chain.p),
+            // An empty sum is -0.
+            log_p: log_product(&chain.p).abs(),
             dnum: digits.len(),
             alpha: chain.alpha,
             digits: digits.iter().map(|digit| digit.len()).collect(),
             digit_bits: chain.largest_digit_bits(),
             gamma: self.gamma(),
             alpha_prime: self.t().len(),
-            chunks,
-            t_bits_needed: needed_bits(chain, self.gamma()).ceil() as u32,
-            ciphertext_bytes: pair * top.limbs() * size_of::<u32>(),
-            hks_key_bytes: pair * digits.len() * (chain.p.len() + chain.q.len()) * size_of::<u32>(),
-            klss_key_bytes: pair * digits.len() * chunks * size_of_val(self.t()),
+            chunks: chunks.len(),
+            chunk_primes: chunks.iter().map(|chunk| chunk.len()).collect(),
+            t_bits_needed: needed_bits(chain, &chunks).ceil() as u32,
+            ciphertext_bytes: pair * top.limbs() * word,
+            hks_key_bytes: pair * key_digits * (chain.p.len() + chain.q.len()) * word,
+            klss_key_bytes: pair * key_digits * chunks.len() * size_of_val(self.t()),
             predicted_precision_bits: chain.precision_bits(),
             modulus_bits: chain.modulus_bits(),
             secure_modulus_bits: chain.secure_bits(),
+            security_standard: chain.standard,
+            secure_modulus_bits_2024: chain.secure_bits_by(Standard::Of2024),
             insecure: chain.is_insecure(),
             warnings: self
                 .warnings()
@@ -89,23 +105,8 @@ impl Params {
     }
 }
 
-impl fmt::Display for Report {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mib = |bytes: usize| format!("{:.2} MiB", bytes as f64 / f64::from(1 << 20));
-        let secret = self.hamming_weight.map_or_else(
-            || "uniform ternary".to_owned(),
-            |weight| format!("ternary, of weight {weight}"),
-        );
-        let verdict = if self.insecure {
-            "INSECURE"
-        } else {
-            "128 bits"
-        };
-        let origin = if self.conventions == Conventions::Seal {
-            " (SEAL's conventions)"
-        } else {
-            ""
-        };
+impl Report {
+    fn ring(&self) -> String {
         let bootstrap = self
             .bootstrap_levels
             .map_or_else(String::new, |[from, to]| {
@@ -113,69 +114,112 @@ impl fmt::Display for Report {
                     "\na bootstrap goes from level {from} to level {to}, where fresh values start"
                 )
             });
-        let rows = [
-            ("parameters", format!("{}{origin}", self.name)),
-            (
-                "ring",
-                format!(
-                    "N = 2^{}, {} slots, scale 2^{}, levels 0 to {}{bootstrap}",
-                    self.log_n,
-                    self.slots,
-                    self.scale_bits,
-                    self.q.len() - 1
-                ),
+        format!(
+            "N = 2^{}, {} slots, scale 2^{}, levels 0 to {}{bootstrap}",
+            self.log_n,
+            self.slots,
+            self.scale_bits,
+            self.q.len() - 1
+        )
+    }
+
+    fn security(&self) -> String {
+        let (bits, limit) = (self.modulus_bits, self.secure_modulus_bits);
+        let verdict = if self.insecure {
+            "INSECURE"
+        } else {
+            "128 bits"
+        };
+        let line = format!("{verdict}: Q and P have {bits} bits, and the limit is {limit}");
+        match self.secure_modulus_bits_2024 {
+            later if !self.insecure && bits > later => format!(
+                "{line}\nthat is by the 2018 standard, which SEAL follows; the 2024 guidelines allow only {later}"
             ),
-            ("secret", secret),
-            (
-                "security",
-                format!(
-                    "{verdict}: Q and P have {} bits, and the limit is {}",
-                    self.modulus_bits, self.secure_modulus_bits
-                ),
-            ),
-            (
-                "digits",
-                format!(
-                    "dnum = {}, alpha = {}, up to {:.1} bits each",
-                    self.dnum, self.alpha, self.digit_bits
-                ),
-            ),
-            (
-                "KLSS",
-                format!(
-                    "gamma = {}, alpha' = {}, {} chunks; T needs {} bits",
-                    self.gamma, self.alpha_prime, self.chunks, self.t_bits_needed
-                ),
-            ),
-            (
-                "precision",
-                format!(
-                    "{:.1} bits in a typical slot after a key switch (model)",
-                    self.predicted_precision_bits
-                ),
-            ),
+            _ => line,
+        }
+    }
+
+    fn klss(&self) -> String {
+        let whole = &self.chunk_primes[..self.chunks - 1];
+        let lengths = if whole.iter().all(|&primes| primes == self.gamma) {
+            String::new()
+        } else {
+            format!(" of {:?} primes", self.chunk_primes)
+        };
+        format!(
+            "gamma = {}, alpha' = {}, {} chunks{lengths}; T needs {} bits",
+            self.gamma, self.alpha_prime, self.chunks, self.t_bits_needed
+        )
+    }
+
+    fn precision(&self, step: &str) -> String {
+        let bits = self.predicted_precision_bits;
+        format!("{bits:.1} bits in a typical slot after {step} (model)")
+    }
+
+    /// The rows that depend on whether there is a P.
+    fn switching_rows(&self) -> Vec<(&str, String)> {
+        let mib = |bytes: usize| format!("{:.2} MiB", bytes as f64 / f64::from(1 << 20));
+        let ciphertext = format!("ciphertext {}", mib(self.ciphertext_bytes));
+        let q = ("Q", list(&self.q, self.log_q));
+        if self.p.is_empty() {
+            let p = "none, so nothing can rotate or multiply two ciphertexts";
+            return vec![
+                ("precision", self.precision("encryption")),
+                ("sizes", ciphertext),
+                q,
+                ("P", p.to_owned()),
+            ];
+        }
+        let digits = format!(
+            "dnum = {}, alpha = {}, up to {:.1} bits each",
+            self.dnum, self.alpha, self.digit_bits
+        );
+        let (hks, klss) = (mib(self.hks_key_bytes), mib(self.klss_key_bytes));
+        vec![
+            ("digits", digits),
+            ("KLSS", self.klss()),
+            ("precision", self.precision("a key switch")),
             (
                 "sizes",
-                format!(
-                    "ciphertext {}, HKS key {}, KLSS key {}",
-                    mib(self.ciphertext_bytes),
-                    mib(self.hks_key_bytes),
-                    mib(self.klss_key_bytes)
-                ),
+                format!("{ciphertext}, HKS key {hks}, KLSS key {klss}"),
             ),
-            ("Q", list(&self.q, self.log_q, 6)),
-            ("P", list(&self.p, self.log_p, 6)),
-            ("T", list(&self.t, 62.0 * self.t.len() as f64, 3)),
-        ];
-        let lines = rows.map(|(label, text)| {
-            format!("{label:12}{}", text.replace('\n', &format!("\n{:12}", "")))
-        });
-        f.write_str(&lines.join("\n"))
+            q,
+            ("P", list(&self.p, self.log_p)),
+            ("T", list(&self.t, 62.0 * self.t.len() as f64)),
+        ]
     }
 }
 
-fn list(primes: &[impl ToString], bits: f64, per_line: usize) -> String {
-    let lines = primes.chunks(per_line).map(|line| {
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let secret = self.hamming_weight.map_or_else(
+            || "uniform ternary".to_owned(),
+            |weight| format!("ternary, of weight {weight}"),
+        );
+        let origin = match self.conventions {
+            Conventions::Keyloom => "",
+            Conventions::Seal => " (SEAL's conventions)",
+        };
+        let rows = [
+            ("parameters", format!("{}{origin}", self.name)),
+            ("ring", self.ring()),
+            ("secret", secret),
+            ("security", self.security()),
+        ];
+        let lines = rows
+            .into_iter()
+            .chain(self.switching_rows())
+            .map(|(label, text)| {
+                format!("{label:12}{}", text.replace('\n', &format!("\n{:12}", "")))
+            });
+        f.write_str(&lines.collect::<Vec<_>>().join("\n"))
+    }
+}
+
+fn list(primes: &[u64], bits: f64) -> String {
+    let narrow = primes.iter().all(|&prime| prime < 1 << 32);
+    let lines = primes.chunks(if narrow { 6 } else { 3 }).map(|line| {
         line.iter()
             .map(ToString::to_string)
             .collect::<Vec<_>>()

@@ -1,22 +1,28 @@
 //! Parameter sets that come from Microsoft SEAL.
 
-use std::sync::Arc;
-
 use keyloom_input::Diagnostic;
 
+use super::Params;
 use super::chain::{Chain, GOOD_PRECISION};
 use super::fault::Fault;
-use super::klss::Klss;
-use super::primes::BITS;
+use super::klss::{Cut, Klss};
+use super::primes::{BITS, bit_length};
+use super::remedies::cost;
+use super::security::Standard;
 use super::spec::{LOG_N, MAX_PRIMES, Spec};
-use super::{Checked, Params};
 use crate::Conventions;
+
+/// The largest primes that SEAL makes.
+const LARGEST_BITS: u32 = 60;
+/// The chain of SEAL's own examples.
+const USUAL: [u32; 4] = [60, 40, 40, 60];
 
 impl Params {
     /// SEAL's parameters: its ring degree and its `coeff_modulus`, whose last prime is P.
+    /// A chain of one prime has no P.
     ///
     /// The set is held to SEAL's own security limits unless `insecure` is set. Noise only draws a
-    /// warning, as SEAL has no scale in its parameters; the default here is the size of Q's last prime.
+    /// warning, since SEAL would run the set. Its parameters have no scale, so the default is taken.
     #[doc(hidden)]
     pub fn from_seal(
         name: &str,
@@ -24,32 +30,28 @@ impl Params {
         primes: &[u64],
         insecure: bool,
     ) -> Result<Self, Diagnostic> {
-        check(name, n, primes, insecure)
-            .map(|checked| Self(Arc::new(checked)))
-            .map_err(|error| error.in_file(name))
+        check(name, n, primes, insecure).map_err(|error| error.in_file(name))
     }
 }
 
-fn check(name: &str, n: u64, primes: &[u64], insecure: bool) -> Result<Checked, Diagnostic> {
+fn check(name: &str, n: u64, primes: &[u64], insecure: bool) -> Result<Params, Diagnostic> {
     let Some(log_n) = LOG_N.into_iter().find(|log_n| 1 << log_n == n) else {
         return Err(Diagnostic::new(format!("poly_modulus_degree is {n}"))
             .help("use a power of two from 1024 to 65536"));
     };
-    let refuse = |cause: String| Diagnostic::new(cause).help(suggest_chain(log_n, primes.len()));
-    if !(2..=MAX_PRIMES).contains(&primes.len()) {
+    let refuse = |cause: String| Diagnostic::new(cause).help(suggest_chain(log_n, primes));
+    if !(1..=MAX_PRIMES).contains(&primes.len()) {
         return Err(refuse(format!(
-            "coeff_modulus must have 2 to {MAX_PRIMES} primes, and it has {}",
+            "coeff_modulus must have 1 to {MAX_PRIMES} primes, and it has {}",
             primes.len()
         )));
     }
-    let (q, p) = primes.split_at(primes.len() - 1);
+    let (q, p) = split(primes);
     let spec = Spec {
-        log_n,
-        q: Some(q.to_vec()),
-        p: Some(p.to_vec()),
+        q,
+        p,
         insecure,
-        conventions: Conventions::Seal,
-        ..Spec::default()
+        ..blank(log_n)
     };
     let explain = |fault| match fault {
         Fault::Prime {
@@ -58,75 +60,95 @@ fn check(name: &str, n: u64, primes: &[u64], insecure: bool) -> Result<Checked, 
         other => refuse(other.describe(&spec)),
     };
     let chain = spec.chain().map_err(explain)?;
-    let klss = Klss::choose(&chain, spec.klss).map_err(explain)?;
-
-    let mut warnings = Vec::new();
-    if chain.is_insecure() {
-        if !insecure {
-            let help = format!(
-                "{}; or pass --insecure (for experiments only)",
-                suggest_chain(log_n, primes.len())
-            );
-            return Err(explain(Fault::Insecure(chain.into())).help(help));
-        }
-        warnings.push(
-            Diagnostic::new(format!(
-                "insecure parameters, {}",
-                chain.describe_insecurity()
-            ))
-            .in_file(name),
+    let klss = Klss::choose(&chain, spec.klss, Cut::of(&chain, spec.klss)).map_err(explain)?;
+    if chain.is_insecure() && !insecure {
+        let help = format!(
+            "{}; or pass --insecure (for experiments only)",
+            suggest_chain(log_n, primes)
         );
+        return Err(explain(Fault::Insecure(chain.into())).help(help));
     }
-    if chain.has_small_p() && chain.precision_bits() < GOOD_PRECISION {
-        let warning = Diagnostic::new(format!(
-            "rotations will be imprecise: {}",
-            chain.describe_noise()
-        ));
-        warnings.push(
-            warning
-                .in_file(name)
-                .help("make the last prime of coeff_modulus the largest"),
-        );
-    }
-    Ok(Checked {
-        name: name.to_owned(),
-        wide_q: chain.q.iter().copied().map(u64::from).collect(),
-        wide_p: chain.p.iter().copied().map(u64::from).collect(),
-        spec,
-        chain,
-        klss,
-        warnings,
-    })
+    let warnings = warnings(&chain)
+        .map(|warning| warning.in_file(name))
+        .collect();
+    Ok(Params::new(name, spec, chain, klss, warnings))
 }
 
-/// A secure chain in SEAL's usual shape that keeps the depth if it can, and then the ring degree.
-fn suggest_chain(log_n: u32, count: usize) -> String {
-    const SCALE_BITS: u32 = 28;
-    let shapes = (2..=count.clamp(2, MAX_PRIMES))
-        .rev()
-        .flat_map(|count| (log_n..=*LOG_N.end()).map(move |log_n| (count, log_n)));
-    let mut chains = shapes.filter_map(|(count, log_n)| {
-        let mut sizes = vec![SCALE_BITS; count];
-        (sizes[0], sizes[count - 1]) = (*BITS.end(), *BITS.end());
-        let (q, p) = sizes.split_at(count - 1);
-        let spec = Spec {
-            log_n,
-            q_bits: Some(q.to_vec()),
-            p_bits: Some(p.to_vec()),
-            conventions: Conventions::Seal,
-            ..Spec::default()
-        };
-        let secure = |chain: &Chain| sizes.iter().sum::<u32>() <= chain.secure_bits();
-        spec.chain()
-            .ok()
-            .filter(secure)
-            .map(|_| (log_n, sizes.clone()))
+fn warnings(chain: &Chain) -> impl Iterator<Item = Diagnostic> {
+    let insecure = chain.is_insecure().then(|| {
+        Diagnostic::new(format!(
+            "insecure parameters, {}",
+            chain.describe_insecurity()
+        ))
     });
-    let (log_n, sizes) = chains
+    let noisy = (chain.has_small_p() && chain.precision_bits() < GOOD_PRECISION).then(|| {
+        Diagnostic::new(format!(
+            "rotations will be imprecise: {}",
+            chain.describe_noise()
+        ))
+        .help("make the last prime of coeff_modulus the largest")
+    });
+    insecure.into_iter().chain(noisy)
+}
+
+/// A set in SEAL's conventions that has no primes yet.
+fn blank(log_n: u32) -> Spec {
+    Spec {
+        log_n,
+        security_standard: Standard::Of2018,
+        conventions: Conventions::Seal,
+        ..Spec::default()
+    }
+}
+
+/// Q's and P's parts of a chain.
+fn split<T: Clone>(chain: &[T]) -> (Option<Vec<T>>, Option<Vec<T>>) {
+    let (q, p) = chain.split_at(if chain.len() > 1 {
+        chain.len() - 1
+    } else {
+        chain.len()
+    });
+    (Some(q.to_vec()), Some(p.to_vec()))
+}
+
+/// The secure chain that is nearest the user's, and what it costs.
+///
+/// The ring grows first, then the smallest primes, and only then are levels given up.
+fn suggest_chain(log_n: u32, primes: &[u64]) -> String {
+    let sized = |log_n, sizes: &[u32]| {
+        let (q_bits, p_bits) = split(sizes);
+        Spec {
+            q_bits,
+            p_bits,
+            ..blank(log_n)
+        }
+    };
+    let given: Vec<u32> = match primes {
+        [] => USUAL.into(),
+        _ => primes.iter().map(|&prime| bit_length(prime)).collect(),
+    };
+    let (&special, levels) = given.split_last().expect("the chain has a prime");
+    let shapes = (0..=levels.len().min(MAX_PRIMES - 1))
+        .rev()
+        .flat_map(|kept| {
+            let floors = *BITS.start()..=32;
+            floors.flat_map(move |floor| {
+                (log_n..=*LOG_N.end()).map(move |log_n| (kept, floor, log_n))
+            })
+        });
+    let mut chains = shapes.filter_map(|(kept, floor, log_n)| {
+        let sizes = levels[..kept].iter().chain([&special]);
+        let sizes: Vec<u32> = sizes.map(|&bits| bits.clamp(floor, LARGEST_BITS)).collect();
+        // SEAL's primes of a size may be larger than those found here, so go by the sizes.
+        let secure = sizes.iter().sum::<u32>() <= Standard::Of2018.limit(log_n);
+        (secure && sized(log_n, &sizes).chain().is_ok()).then_some((log_n, sizes))
+    });
+    let (new_log_n, sizes) = chains
         .next()
-        .expect("two primes are secure at the largest degree");
+        .expect("one prime is secure at the largest degree");
     format!(
-        "make the parameters and keys again with CoeffModulus.Create({}, {sizes:?}) and a scale of 2^{SCALE_BITS}",
-        1 << log_n
+        "make the parameters and keys again with CoeffModulus.Create({}, {sizes:?}){}",
+        1 << new_log_n,
+        cost(&sized(log_n, &given), &sized(new_log_n, &sizes))
     )
 }

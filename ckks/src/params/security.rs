@@ -1,15 +1,52 @@
 //! The largest modulus PQ that keeps 128-bit classical security, in bits, for log N = 10 to 16.
 
+use serde::{Deserialize, Serialize};
+
 use super::bootstrap::{SPARSE_P_PRIMES, SPARSE_WEIGHT};
 use super::chain::Chain;
-use super::primes::log_product;
-use crate::Conventions;
+use super::primes::{log_product, product_bits};
 
-/// Uniform ternary secrets, from the 2024 security guidelines for homomorphic encryption.
-const UNIFORM: [u32; 7] = [26, 53, 106, 214, 430, 868, 1747];
+/// Whose limits a uniform ternary secret is held to. Files and reports name it by its year.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(try_from = "i64", into = "u32")]
+pub(crate) enum Standard {
+    /// The security guidelines for homomorphic encryption.
+    #[default]
+    Of2024,
+    /// The homomorphic encryption standard, which SEAL follows. It allows a few more bits.
+    Of2018,
+}
 
-/// SEAL's default limits. It has none for N = 2^16.
-const SEAL: [u32; 7] = [27, 54, 109, 218, 438, 881, UNIFORM[6]];
+impl Standard {
+    pub(super) fn limit(self, log_n: u32) -> u32 {
+        let limits = match self {
+            Self::Of2024 => [26, 53, 106, 214, 430, 868, 1747],
+            // It has no limit for N = 2^16, which takes the later one.
+            Self::Of2018 => [27, 54, 109, 218, 438, 881, 1747],
+        };
+        limits[log_n as usize - 10]
+    }
+}
+
+impl From<Standard> for u32 {
+    fn from(standard: Standard) -> Self {
+        match standard {
+            Standard::Of2024 => 2024,
+            Standard::Of2018 => 2018,
+        }
+    }
+}
+
+impl TryFrom<i64> for Standard {
+    type Error = String;
+
+    fn try_from(year: i64) -> Result<Self, String> {
+        let mut standards = [Self::Of2024, Self::Of2018].into_iter();
+        standards
+            .find(|&standard| year == u32::from(standard).into())
+            .ok_or_else(|| format!("the security standard must be 2024 or 2018, not {year}"))
+    }
+}
 
 /// Sparse secrets by Hamming weight, against the hybrid primal attack. Zero means no estimate.
 const SPARSE: [(usize, [u32; 7]); 4] = [
@@ -22,18 +59,22 @@ const SPARSE: [(usize, [u32; 7]); 4] = [
 impl Chain {
     /// The bit length of PQ.
     pub fn modulus_bits(&self) -> u32 {
-        log_product(self.p.iter().chain(&self.q)) as u32 + 1
+        product_bits(self.p.iter().chain(&self.q))
     }
 
     pub fn secure_bits(&self) -> u32 {
+        self.secure_bits_by(self.standard)
+    }
+
+    pub fn secure_bits_by(&self, standard: Standard) -> u32 {
         let column = self.log_n as usize - 10;
-        match (self.conventions, self.hamming_weight) {
-            (Conventions::Seal, _) => SEAL[column],
-            (_, Some(weight)) if weight < 1 << (self.log_n - 1) => {
+        match self.hamming_weight {
+            Some(weight) if weight < 1 << (self.log_n - 1) => {
                 let row = SPARSE.iter().find(|(estimated, _)| *estimated <= weight);
-                row.map_or(0, |(_, limits)| limits[column].min(UNIFORM[column]))
+                let uniform = Standard::Of2024.limit(self.log_n);
+                row.map_or(0, |(_, limits)| limits[column].min(uniform))
             }
-            _ => UNIFORM[column],
+            _ => standard.limit(self.log_n),
         }
     }
 

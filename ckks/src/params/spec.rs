@@ -6,8 +6,9 @@ use serde::Deserialize;
 
 use super::chain::{Chain, LEAST_PRECISION};
 use super::fault::Fault;
-use super::klss::Klss;
-use super::primes::{self, bit_length, log_product};
+use super::klss::{Cut, Klss};
+use super::primes::{self, bit_length, log_product, product_bits};
+use super::security::Standard;
 use crate::{BootstrapLayout, Conventions};
 
 pub(super) const LOG_N: RangeInclusive<u32> = 10..=16;
@@ -27,6 +28,8 @@ pub(crate) struct Spec {
     pub dnum: Option<usize>,
     pub scale_bits: Option<u32>,
     pub hamming_weight: Option<usize>,
+    #[serde(default)]
+    pub security_standard: Standard,
     #[serde(default)]
     pub insecure: bool,
     #[serde(default)]
@@ -81,18 +84,18 @@ impl Spec {
         if chain.is_insecure() && !self.insecure {
             return Err(Fault::Insecure(chain.into()));
         }
-        let klss = Klss::choose(&chain, self.klss)?;
+        let klss = Klss::choose(&chain, self.klss, Cut::of(&chain, self.klss))?;
         Ok((chain, klss))
     }
 
     pub(super) fn chain(&self) -> Result<Chain, Fault> {
         let (q, p) = self.primes()?;
-        let dnum = self.dnum.unwrap_or(q.len().div_ceil(p.len()));
+        let dnum = self.dnum.unwrap_or(q.len().div_ceil(p.len().max(1)));
         if !(1..=q.len()).contains(&dnum) {
             return Err(Fault::Dnum(dnum));
         }
-        let scale_bits = self.scale_bits.unwrap_or(bit_length(q[q.len() - 1].into()));
-        let most = MAX_SCALE_BITS.min(log_product(&q) as u32 + 1);
+        let scale_bits = self.scale_bits.unwrap_or(default_scale_bits(&q, &p));
+        let most = MAX_SCALE_BITS.min(product_bits(&q));
         if scale_bits > most {
             return Err(Fault::Scale { scale_bits, most });
         }
@@ -109,6 +112,7 @@ impl Spec {
             p,
             scale_bits,
             hamming_weight: self.hamming_weight,
+            standard: self.security_standard,
             conventions: self.conventions,
             bootstrap: self.bootstrap.clone(),
         })
@@ -131,6 +135,13 @@ impl Spec {
         sizes.len() + listed.len()
     }
 
+    /// The size of each prime, whether the file lists it or asks for it.
+    pub(super) fn sizes(&self, modulus: Modulus) -> Vec<u32> {
+        let (sizes, listed) = self.lists(modulus);
+        let listed = listed.iter().map(|&prime| bit_length(prime));
+        sizes.iter().copied().chain(listed).collect()
+    }
+
     /// The key that describes `modulus` in this file.
     pub(super) fn key(&self, modulus: Modulus) -> &'static str {
         if self.lists(modulus).1.is_empty() {
@@ -140,7 +151,7 @@ impl Spec {
         }
     }
 
-    fn primes(&self) -> Result<(Vec<u32>, Vec<u32>), Fault> {
+    fn primes(&self) -> Result<(Vec<u64>, Vec<u64>), Fault> {
         if self.count(Modulus::Q) + self.count(Modulus::P) > MAX_PRIMES {
             return Err(Fault::TooManyPrimes);
         }
@@ -158,9 +169,11 @@ impl Spec {
         Ok((q, p))
     }
 
-    fn listed(&self, modulus: Modulus, taken: &mut Vec<u32>) -> Result<Vec<u32>, Fault> {
+    fn listed(&self, modulus: Modulus, taken: &mut Vec<u64>) -> Result<Vec<u64>, Fault> {
         let (sizes, listed) = self.lists(modulus);
         match (sizes, listed) {
+            // SEAL takes a chain of one prime, which has no P.
+            ([], []) if modulus == Modulus::P && self.conventions == Conventions::Seal => {}
             ([], []) => return Err(Fault::Missing(modulus)),
             ([_, ..], [_, ..]) => return Err(Fault::GivenTwice(modulus)),
             _ => {}
@@ -170,11 +183,7 @@ impl Spec {
         }
         let start = taken.len();
         for &value in listed {
-            let repeated = || {
-                taken
-                    .contains(&(value as u32))
-                    .then(|| "appears twice".to_owned())
-            };
+            let repeated = || taken.contains(&value).then(|| "appears twice".to_owned());
             if let Some(objection) = primes::objection(value, self.log_n).or_else(repeated) {
                 return Err(Fault::Prime {
                     modulus,
@@ -182,8 +191,20 @@ impl Spec {
                     objection,
                 });
             }
-            taken.push(value as u32);
+            taken.push(value);
         }
         Ok(taken[start..].to_vec())
+    }
+}
+
+/// The size of the prime that the first rescale drops.
+fn default_scale_bits(q: &[u64], p: &[u64]) -> u32 {
+    let last = q[q.len() - 1];
+    match bit_length(last) {
+        bits @ 20..=32 if !p.is_empty() => bits,
+        // There is no rescale, and the values need room beside the scale.
+        bits if q.len() == 1 => 2 * bits / 3,
+        // Some libraries' primes lie just above the scale.
+        _ => log_product([&last]).round() as u32,
     }
 }

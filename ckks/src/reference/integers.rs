@@ -3,12 +3,12 @@
 use num_bigint::BigInt;
 use num_traits::{Euclid, Signed, ToPrimitive};
 
-use crate::Poly;
+use crate::{Params, Poly};
 
 /// Coefficients, lowest first.
 pub type Integers = Vec<BigInt>;
 
-pub fn product(primes: &[u32]) -> BigInt {
+pub fn product(primes: &[u64]) -> BigInt {
     primes.iter().product()
 }
 
@@ -17,7 +17,7 @@ pub fn centre(value: &BigInt, modulus: &BigInt) -> BigInt {
     (value + &half).rem_euclid(modulus) - half
 }
 
-pub fn reduce(a: &[BigInt], primes: &[u32]) -> Integers {
+pub fn reduce(a: &[BigInt], primes: &[u64]) -> Integers {
     let modulus = product(primes);
     a.iter().map(|c| centre(c, &modulus)).collect()
 }
@@ -61,7 +61,7 @@ pub fn bits(a: &[BigInt]) -> u64 {
 }
 
 /// `value (M/q)^-1 mod q`, and `M/q`.
-pub fn crt_term(value: &BigInt, modulus: &BigInt, q: u32) -> (BigInt, BigInt) {
+pub fn crt_term(value: &BigInt, modulus: &BigInt, q: u64) -> (BigInt, BigInt) {
     let (cofactor, q) = (modulus / q, BigInt::from(q));
     (
         (value * cofactor.modinv(&q).unwrap()).rem_euclid(&q),
@@ -70,12 +70,12 @@ pub fn crt_term(value: &BigInt, modulus: &BigInt, q: u32) -> (BigInt, BigInt) {
 }
 
 /// The centred coefficients of the first limbs of a polynomial in NTT form.
-pub fn lift(poly: &Poly, primes: &[u32]) -> Integers {
+pub fn lift(poly: &Poly, primes: &[u64]) -> Integers {
     let modulus = product(primes);
-    let limbs = poly.limbs().zip(primes).map(|(limb, &q)| {
+    let limbs = primes.iter().enumerate().map(|(index, &q)| {
         let (inverse, cofactor) = crt_term(&1.into(), &modulus, q);
         let unit = inverse * cofactor;
-        interpolate(limb, q.into())
+        interpolate(&poly.wide_limb(index), q)
             .into_iter()
             .map(|c| c * &unit)
             .collect::<Integers>()
@@ -84,18 +84,22 @@ pub fn lift(poly: &Poly, primes: &[u32]) -> Integers {
 }
 
 /// The polynomial in NTT form that has these coefficients.
-pub fn transform(a: &[BigInt], primes: &[u32]) -> Poly {
-    let limb = |&q: &u32| {
+pub fn transform(params: &Params, a: &[BigInt], primes: &[u64]) -> Poly {
+    let limb = |&q: &u64| {
         let value = |&x: &u64| {
             a.iter()
                 .rfold(BigInt::ZERO, |sum, c| (sum * x + c).rem_euclid(&q.into()))
         };
-        points(a.len(), q.into())
+        points(a.len(), q)
             .iter()
-            .map(|x| value(x).to_u32().unwrap())
+            .map(|x| value(x).to_u64().unwrap())
             .collect()
     };
-    Poly::from_limbs(primes.iter().map(limb).collect())
+    Poly::from_wide_limbs(params, primes.iter().map(limb).collect())
+}
+
+fn times(a: u64, b: u64, q: u64) -> u64 {
+    (u128::from(a) * u128::from(b) % u128::from(q)) as u64
 }
 
 fn power(base: u64, exponent: u64, q: u64) -> u64 {
@@ -108,7 +112,7 @@ fn power(base: u64, exponent: u64, q: u64) -> u64 {
 /// Where a limb's values lie: odd powers of the smallest root of `X^n + 1`, in bit-reversed order.
 fn points(n: usize, q: u64) -> Vec<u64> {
     let odd_powers = |root: u64| -> Vec<u64> {
-        std::iter::successors(Some(root), |x| Some(x * root % q * root % q))
+        std::iter::successors(Some(root), |x| Some(times(times(*x, root, q), root, q)))
             .take(n)
             .collect()
     };
@@ -123,16 +127,16 @@ fn points(n: usize, q: u64) -> Vec<u64> {
 }
 
 /// Coefficient `k` is the mean of `value / point^k`.
-fn interpolate(values: &[u32], q: u64) -> Vec<u64> {
+fn interpolate(values: &[u64], q: u64) -> Vec<u64> {
     let n = values.len();
     let mut sums = vec![0; n];
     for (&value, point) in values.iter().zip(points(n, q)) {
         let (inverse, mut term) = (
             power(point, q - 2, q),
-            u64::from(value) * power(n as u64, q - 2, q) % q,
+            times(value, power(n as u64, q - 2, q), q),
         );
         for sum in &mut sums {
-            (*sum, term) = ((*sum + term) % q, term * inverse % q);
+            (*sum, term) = ((*sum + term) % q, times(term, inverse, q));
         }
     }
     sums

@@ -4,6 +4,7 @@ mod departures;
 mod integers;
 mod operations;
 mod scheme;
+mod shapes;
 
 use keyloom_input::Source;
 
@@ -35,8 +36,8 @@ impl Bench {
         }
     }
 
-    fn q(&self, level: Level) -> &[u32] {
-        &self.params.q()[..level.limbs()]
+    fn q(&self, level: Level) -> &[u64] {
+        &self.params.wide_q()[..level.limbs()]
     }
 
     /// A fresh encryption of zero, whose two halves are as good as uniform.
@@ -56,7 +57,7 @@ impl Bench {
     /// The bits of noise in the coefficients of an encryption of zero.
     fn noise_bits(&self, ciphertext: &Ciphertext) -> u64 {
         let [c0, c1] = self.lift(ciphertext);
-        let secret = lift(self.secret.poly(), &self.params.p()[..1]);
+        let secret = lift(self.secret.poly(), &self.params.wide_key_primes()[..1]);
         let sum = integers::add(&c0, &integers::mul(&c1, &secret));
         integers::bits(&integers::reduce(&sum, self.q(ciphertext.level())))
     }

@@ -1,46 +1,23 @@
 //! Every operation, by both methods, at every level.
 
 use num_bigint::BigInt;
+use num_traits::Euclid;
 
 use super::Bench;
 use super::integers::{
     Integers, add, bits, lift, mul, neg, product, reduce, substitute, transform,
 };
 use super::scheme::{divide, extend, inner_products, key_products, raised_digits, settle, switch};
+use super::shapes::SHAPES;
 use crate::{
     Ciphertext, Complex64, Conventions, Diagonal, HybridKey, KeyId, KlssKey, Level, Poly,
     SwitchingKey,
 };
 
-/// Whole and partial digits and chunks, one digit and many, and the smallest and largest primes.
-const SHAPES: [(&str, Conventions); 6] = [
-    (
-        "log_n = 5\nq_bits = [32, 32, 32, 32, 32, 32, 32]\np_bits = [32, 32, 32]\ndnum = 3\nklss.gamma = 4",
-        Conventions::Keyloom,
-    ),
-    (
-        "log_n = 4\nq_bits = [31, 20, 27, 20, 32]\np_bits = [29, 32]\ndnum = 3\nklss.gamma = 1",
-        Conventions::Keyloom,
-    ),
-    (
-        "log_n = 5\nq_bits = [24, 32, 21]\np_bits = [20, 32, 28]\ndnum = 1\nklss.gamma = 6",
-        Conventions::Keyloom,
-    ),
-    (
-        "log_n = 6\nq_bits = [32, 32, 32, 32]\np_bits = [32]",
-        Conventions::Keyloom,
-    ),
-    (
-        "log_n = 5\nq_bits = [32, 20, 25, 30, 32]\np_bits = [32]\nklss.gamma = 4",
-        Conventions::Seal,
-    ),
-    ("log_n = 4\nq_bits = [30]\np_bits = [30]", Conventions::Seal),
-];
-
 fn at_every_level(check: impl Fn(&mut Bench, Level)) {
-    for (toml, conventions) in SHAPES {
+    for &(toml, conventions) in SHAPES {
         let mut bench = Bench::new(toml, conventions);
-        for level in 0..bench.params.q().len() {
+        for level in 0..bench.params.wide_q().len() {
             println!("level {level} of {toml:?}");
             check(&mut bench, Level(level));
         }
@@ -157,22 +134,32 @@ fn sums_and_plaintext_operands() {
 #[test]
 fn klss_is_exact_at_its_bound() {
     // The sums come within 3% of T/2.
-    let toml = "log_n = 4\nq_bits = [32, 32]\np_bits = [24]\nklss.gamma = 3";
-    let bench = Bench::new(toml, Conventions::Keyloom);
+    klss_is_exact_on_the_largest_terms("q_bits = [32, 32]\np_bits = [24]", 2);
+    klss_is_exact_on_the_largest_terms("q_bits = [61, 61]\np = [2303537166204480161]", 4);
+}
+
+fn klss_is_exact_on_the_largest_terms(primes: &str, alpha_prime: usize) {
+    let bench = Bench::new(
+        &format!("log_n = 4\n{primes}\nklss.gamma = 3"),
+        Conventions::Keyloom,
+    );
     let (params, level) = (&bench.params, bench.params.top_level());
-    assert_eq!(params.t().len(), 2);
-    let primes = [params.p(), params.q()].concat();
+    assert_eq!(params.t().len(), alpha_prime);
+    let primes = params.wide_key_primes();
     for sign in [1, -1] {
         // (M - 1)/2 is the largest centred residue modulo M, and modulo each of its factors.
-        let largest = |primes: &[u32]| vec![product(primes) / 2; params.n()];
-        let key_poly = transform(&largest(&primes), &primes);
-        let key = HybridKey::new(vec![[key_poly.clone(), key_poly]; params.q().len()]);
-        let c1: Integers = largest(params.q())
+        let largest = |primes: &[u64]| vec![product(primes) / 2; params.n()];
+        let key_poly = transform(params, &largest(&primes), &primes);
+        let key = HybridKey::new(vec![[key_poly.clone(), key_poly]; params.wide_q().len()]);
+        let c1: Integers = largest(params.wide_q())
             .into_iter()
             .map(|c: BigInt| c * sign)
             .collect();
         let zero = vec![BigInt::ZERO; params.n()];
-        let a = Ciphertext::new([&zero, &c1].map(|poly| transform(poly, params.q())), 1.0);
+        let a = Ciphertext::new(
+            [&zero, &c1].map(|poly| transform(params, poly, params.wide_q())),
+            1.0,
+        );
         let expected = switch(params, &c1, &key, level);
         bench.assert_both_methods(&key, |key| bench.context.key_switch(&a, key), &expected);
     }
@@ -232,9 +219,15 @@ fn matrix_products() {
                     .unwrap(),
             });
         let weigh = |index: usize, polys: &[Integers; 2]| {
-            polys
-                .each_ref()
-                .map(|poly| mul(poly, &lift(&diagonals[index].plaintext, params.p())))
+            polys.each_ref().map(|poly| {
+                mul(
+                    poly,
+                    &lift(
+                        &diagonals[index].plaintext,
+                        &params.wide_key_primes()[..params.wide_p().len() + 1],
+                    ),
+                )
+            })
         };
         let extended = bench.lift(&x).map(|poly| extend(params, &poly));
         let baby = galois([&extended[0], &bench.lift(&x)[1]], 5);
@@ -242,7 +235,7 @@ fn matrix_products() {
         let terms = [
             weigh(0, &extended),
             weigh(1, &baby),
-            galois([&inner0, &divide(&inner1, params.p())], 9),
+            galois([&inner0, &divide(&inner1, params.wide_p())], 9),
         ];
         let target = Level(level.0.saturating_sub(1));
         let expected = [0, 1].map(|half| {
@@ -268,7 +261,7 @@ fn raising_under_the_sparse_secret_adds_a_small_multiple_of_q0() {
     let toml = "log_n = 7\nq_bits = [32, 30, 30, 30, 30]\np_bits = [32, 32, 32, 32]\ndnum = 2";
     let mut bench = Bench::new(toml, Conventions::Keyloom);
     let x = bench.ciphertext(Level(0));
-    let (context, q0) = (&bench.context, BigInt::from(bench.params.q()[0]));
+    let (context, q0) = (&bench.context, BigInt::from(bench.params.wide_q()[0]));
     let [to, from] = [KeyId::ToSparse, KeyId::FromSparse]
         .map(|id| context.hybrid_key(&bench.secret, id, &bench.randomness));
     // The sparse secret's security rests on this: P_0, P_1 and q_0 are all that the key is made over.
@@ -295,7 +288,38 @@ fn raising_under_the_sparse_secret_adds_a_small_multiple_of_q0() {
         (Level(4), bench.lift(&sparse))
     );
     let plaintext = context.decrypt(&bench.secret, &context.key_switch(&raised, &from));
-    let coefficients = lift(plaintext.poly(), bench.params.q());
-    assert!(bits(&reduce(&coefficients, &bench.params.q()[..1])) <= 5);
+    let coefficients = lift(plaintext.poly(), bench.params.wide_q());
+    assert!(bits(&reduce(&coefficients, &bench.params.wide_q()[..1])) <= 5);
     assert!((q0.bits() + 1..=q0.bits() + 3).contains(&bits(&coefficients)));
+}
+
+#[test]
+fn raising_keeps_the_centred_residues_modulo_q0() {
+    at_every_level(|bench, level| {
+        let x = bench.ciphertext(level);
+        let raised = bench.context.raise(&x);
+        assert_eq!(raised.level(), bench.params.top_level());
+        let centred = bench.lift(&x).map(|poly| reduce(&poly, bench.q(Level(0))));
+        assert_eq!(bench.lift(&raised), centred);
+    });
+}
+
+#[test]
+fn decryption_and_coefficients() {
+    at_every_level(|bench, level| {
+        let x = bench.ciphertext(level);
+        let [c0, c1] = bench.lift(&x);
+        let secret = lift(bench.secret.poly(), &bench.params.wide_key_primes());
+        assert_eq!(bits(&secret), 1);
+        let noise = reduce(&add(&c0, &mul(&c1, &secret)), bench.q(level));
+        assert!(bits(&noise) <= 4);
+        let plaintext = bench.context.decrypt(&bench.secret, &x);
+        assert_eq!(lift(plaintext.poly(), bench.q(level)), noise);
+
+        let limbs = bench.context.coefficients(&x.polys()[0]);
+        for (limb, &q) in limbs.into_iter().zip(bench.q(level)) {
+            let residues = c0.iter().map(|c| c.rem_euclid(&q.into()));
+            assert!(residues.eq(limb.into_iter().map(BigInt::from)));
+        }
+    });
 }

@@ -7,9 +7,9 @@ use super::integers::{Integers, add, centre, crt_term, lift, mul, product};
 use crate::{HybridKey, Level, Params};
 
 /// The integers that ModUp makes of one digit.
-fn raise(a: &[BigInt], primes: &[u32], centred: bool) -> Integers {
+fn raise(a: &[BigInt], primes: &[u64], centred: bool) -> Integers {
     let modulus = product(primes);
-    let term = |c: &BigInt, q: u32| {
+    let term = |c: &BigInt, q: u64| {
         let (y, cofactor) = crt_term(c, &modulus, q);
         cofactor * if centred { centre(&y, &q.into()) } else { y }
     };
@@ -19,20 +19,26 @@ fn raise(a: &[BigInt], primes: &[u32], centred: bool) -> Integers {
 }
 
 /// Divides by the product of `primes`, and checks that this rounds to nearest but for near ties.
-pub fn divide(a: &[BigInt], primes: &[u32]) -> Integers {
+pub fn divide(a: &[BigInt], primes: &[u64]) -> Integers {
     let divisor = product(primes);
+    let f = primes.iter().min().unwrap().ilog2().min(19);
+    let s = if *primes.iter().max().unwrap() < 1 << 32 {
+        32
+    } else {
+        62
+    };
     let quotient = |c: &BigInt| {
-        let (mut sum, mut fraction) = (BigInt::ZERO, BigInt::from(1 << 18));
+        let (mut sum, mut fraction) = (BigInt::ZERO, BigInt::from(1 << (f - 1)));
         for &p in primes {
             let (y, cofactor) = crt_term(c, &divisor, p);
-            fraction += (&y * ((1u64 << 51) / u64::from(p))) >> 32;
+            fraction += (&y * ((BigInt::from(1) << (s + f)) / p)) >> s;
             sum += y * cofactor;
         }
         let remainder = match primes {
             [_] => centre(c, &divisor),
-            _ => sum - (fraction >> 19) * &divisor,
+            _ => sum - (fraction >> f) * &divisor,
         };
-        assert!(remainder.abs() << 18 <= &divisor * ((1 << 17) + primes.len()));
+        assert!(remainder.abs() << f <= &divisor * ((1 << (f - 1)) + 2 * primes.len()));
         assert_eq!((c - &remainder) % &divisor, BigInt::ZERO);
         (c - remainder) / &divisor
     };
@@ -42,7 +48,7 @@ pub fn divide(a: &[BigInt], primes: &[u32]) -> Integers {
 pub fn raised_digits(params: &Params, a: &[BigInt], level: Level) -> Vec<Integers> {
     let digits = params.digits(level).into_iter();
     digits
-        .map(|digit| raise(a, &params.q()[digit], params.centres_digits()))
+        .map(|digit| raise(a, &params.wide_q()[digit], params.centres_digits()))
         .collect()
 }
 
@@ -52,7 +58,7 @@ pub fn inner_products(
     key: &HybridKey,
     level: Level,
 ) -> [Integers; 2] {
-    let primes = [params.p(), &params.q()[..level.limbs()]].concat();
+    let primes = [params.wide_p(), &params.wide_q()[..level.limbs()]].concat();
     [0, 1].map(|half| {
         let terms = digits
             .clone()
@@ -72,18 +78,18 @@ pub fn key_products(params: &Params, a: &[BigInt], key: &HybridKey, level: Level
 }
 
 pub fn switch(params: &Params, a: &[BigInt], key: &HybridKey, level: Level) -> [Integers; 2] {
-    key_products(params, a, key, level).map(|sum| divide(&sum, params.p()))
+    key_products(params, a, key, level).map(|sum| divide(&sum, params.wide_p()))
 }
 
 /// `P a`.
 pub fn extend(params: &Params, a: &[BigInt]) -> Integers {
-    a.iter().map(|c| c * product(params.p())).collect()
+    a.iter().map(|c| c * product(params.wide_p())).collect()
 }
 
 /// Divides by P and by the primes between two levels.
 pub fn settle(params: &Params, a: &[BigInt], from: Level, to: Level) -> Integers {
     divide(
         a,
-        &[params.p(), &params.q()[to.limbs()..from.limbs()]].concat(),
+        &[params.wide_p(), &params.wide_q()[to.limbs()..from.limbs()]].concat(),
     )
 }

@@ -1,15 +1,13 @@
 //! Arithmetic on limbs, and exact changes of modulus.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
-mod kernels;
 mod lifted;
+mod limb;
 mod narrow;
 mod overflow;
-mod vector;
+mod prime;
 mod wide;
 
 pub(crate) use lifted::{Lifted, product, residue};
-pub(crate) use narrow::Narrow;
+pub(crate) use limb::{Limb, Width};
 pub use overflow::OverflowCount;
-pub(crate) use wide::Wide;
+pub(crate) use prime::Prime;

@@ -6,8 +6,12 @@ use crate::user::uniform;
 
 #[test]
 fn values_of_any_size_come_back() {
-    let context = Context::new(Params::load("toy").unwrap());
-    for (magnitude, scale_bits) in [(1.0, 32), (1e-9, 70), (1e30, 32), (1.0, 180)] {
+    let cases = [(1.0, 32), (1e-9, 70), (1e30, 32), (1.0, 180)];
+    for (name, (magnitude, scale_bits)) in cases
+        .into_iter()
+        .flat_map(|case| [("toy", case), ("toy-wide", case)])
+    {
+        let context = Context::new(Params::load(name).unwrap());
         let values: Vec<_> = uniform(512, 1)
             .iter()
             .map(|value| value * magnitude)
@@ -23,12 +27,14 @@ fn values_of_any_size_come_back() {
 
 #[test]
 fn a_constant_fills_every_slot() {
-    let context = Context::new(Params::load("toy").unwrap());
-    let constant = context.encode_constant(-1.75, Level(2), 1e12).unwrap();
-    assert_eq!(
-        constant,
-        context.encode(&[-1.75; 512], Level(2), 1e12).unwrap()
-    );
+    for name in ["toy", "toy-wide"] {
+        let context = Context::new(Params::load(name).unwrap());
+        let constant = context.encode_constant(-1.75, Level(2), 1e12).unwrap();
+        assert_eq!(
+            constant,
+            context.encode(&[-1.75; 512], Level(2), 1e12).unwrap()
+        );
+    }
 }
 
 #[test]

@@ -45,7 +45,7 @@ fn a_key_that_is_cut_to_a_level_gives_the_same_bits_there() {
 
 #[test]
 fn another_secret_gives_garbage() {
-    for name in ["toy", "set-1"] {
+    for name in ["toy", "toy-wide", "set-1"] {
         let params = Params::load(name).unwrap();
         let (mut owner, other) = (User::new(&params, 1), User::new(&params, 2));
         for level in [Level(1), params.top_level()] {

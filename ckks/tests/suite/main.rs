@@ -5,3 +5,4 @@ mod keys;
 mod params;
 mod precision;
 mod user;
+mod wide;

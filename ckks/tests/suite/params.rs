@@ -1,12 +1,15 @@
 //! Presets, refusals and their advice.
 
-use keyloom_ckks::Params;
+use keyloom_ckks::{KeyId, Params};
 use keyloom_input::Source;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::user::User;
+
 const SET_1: &str = include_str!("../../presets/set-1.toml");
 const SET_2: &str = include_str!("../../presets/set-2.toml");
+const WIDE_1: &str = include_str!("../../presets/wide-1.toml");
 const BOOT: &str = include_str!("../../presets/boot.toml");
 const SMALL: &str = "log_n = 13\nq_bits = [32, 30, 30]\np_bits = [32]\n";
 
@@ -58,9 +61,8 @@ fn presets_suit_all_hardware_and_only_toys_are_insecure() {
         let params = Params::load(name).unwrap();
         assert!(
             params
-                .q()
+                .wide_key_primes()
                 .iter()
-                .chain(params.p())
                 .all(|prime| prime % (1 << 17) == 1),
             "{name}"
         );
@@ -99,7 +101,34 @@ fn refusals_and_warnings() {
         ("a small scale", format!("{SMALL}scale_bits = 12")),
         ("a huge scale", format!("{SMALL}scale_bits = 100")),
         ("N for log N", SMALL.replace("13", "8192")),
-        ("wide primes", SMALL.replace("[32, 30, 30]", "[60, 40, 40]")),
+        (
+            "wide primes over a narrow P",
+            SMALL.replace("[32, 30, 30]", "[60, 40, 40]"),
+        ),
+        (
+            "too wide a size",
+            "log_n = 13\nq_bits = [64, 40, 40]\np_bits = [64]".into(),
+        ),
+        (
+            "too small a size",
+            format!(
+                "{}scale_bits = 28",
+                SMALL.replace("[32, 30, 30]", "[32, 8]")
+            ),
+        ),
+        (
+            "too wide a prime",
+            "log_n = 13\nq = [4611686018425815041, 1099511480321]\np_bits = [61]".into(),
+        ),
+        (
+            "within the 2018 standard only",
+            WIDE_1.replace("security_standard = 2018", ""),
+        ),
+        ("an unknown standard", WIDE_1.replace("= 2018", "= 2020")),
+        (
+            "a wide first prime for a bootstrap",
+            BOOT.replacen("    32,", "    60,", 1),
+        ),
         (
             "scarce primes",
             "log_n = 16\nq_bits = [32, 20, 20, 20]\np_bits = [32]\nscale_bits = 30".into(),
@@ -182,6 +211,24 @@ fn seals_limits_apply_to_seals_parameters() {
     );
 }
 
+/// Users' files and seeded runs depend on these, for narrow and wide sets.
+#[test]
+fn identities_and_seeded_ciphertexts_keep_their_bits() {
+    let lines = ["toy", "toy-wide"].map(|name| {
+        let params = Params::load(name).unwrap();
+        let mut user = User::new(&params, 1);
+        let x = user.encrypt(&[], params.top_level());
+        let square = user.context.mul(&x, &x, &user.key(KeyId::Relinearise));
+        let residues = square.polys()[1].wide_limb(0);
+        format!(
+            "{name} {:02x?} {:?}",
+            &params.identity()[..8],
+            &residues[..2]
+        )
+    });
+    insta::assert_snapshot!(lines.join("\n"));
+}
+
 /// Mostly near the legal range, and now and then far outside it.
 fn near(legal: std::ops::RangeInclusive<i64>) -> impl Strategy<Value = i64> {
     prop_oneof![30 => legal, 1 => 0..100i64, 1 => Just(u32::MAX.into()), 1 => Just(i64::MAX)]
@@ -201,12 +248,12 @@ proptest! {
     #[test]
     fn any_file_is_sound_or_refused_with_help(
         log_n in near(10..=16),
-        q in prop::collection::vec(near(20..=32), 0..7),
-        p in prop::collection::vec(near(26..=32), 0..4),
+        q in prop::collection::vec(near(14..=61), 0..7),
+        p in prop::collection::vec(near(26..=61), 0..4),
         insecure: bool,
         rest in [
             optional("dnum", 1..=6),
-            optional("scale_bits", 0..=40),
+            optional("scale_bits", 0..=70),
             optional("hamming_weight", 1..=2048),
             optional("klss.gamma", 1..=8),
             optional("klss.alpha_prime", 0..=8),
@@ -215,7 +262,7 @@ proptest! {
         let toml = format!("log_n = {log_n}\nq_bits = {q:?}\np_bits = {p:?}\ninsecure = {insecure}\n{}", rest.concat());
         match Params::parse(&Source::new("my.toml", &toml)) {
             Ok(params) => {
-                let sizes = params.q().iter().chain(params.p()).map(|prime| i64::from(prime.ilog2() + 1));
+                let sizes = params.wide_q().iter().chain(params.wide_p()).map(|prime| i64::from(prime.ilog2() + 1));
                 prop_assert!(sizes.eq(q.into_iter().chain(p)));
                 prop_assert!(insecure || !params.is_insecure());
                 prop_assert!(params.report().to_string().contains("KLSS"));

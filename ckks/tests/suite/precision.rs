@@ -12,8 +12,14 @@ fn rotated(values: &[Complex64], steps: i64) -> Vec<Complex64> {
 }
 
 #[test]
-fn the_numbered_sets_keep_12_bits_and_both_methods_agree() {
-    for name in ["set-1", "set-2", "set-3"] {
+fn the_numbered_sets_keep_their_bits_and_both_methods_agree() {
+    for (name, bits) in [
+        ("set-1", 12.0),
+        ("set-2", 12.0),
+        ("set-3", 12.0),
+        ("wide-1", 20.0),
+        ("wide-2", 32.0),
+    ] {
         let params = Params::load(name).unwrap();
         let mut user = User::new(&params, 1);
         let (a, b) = (uniform(params.slots(), 2), uniform(params.slots(), 3));
@@ -30,7 +36,7 @@ fn the_numbered_sets_keep_12_bits_and_both_methods_agree() {
         let rotation = context.rotate(&x, 1, &key);
         let rotate = user.precision(&rotation, rotated(&a, 1));
         println!("{name}: mult {mult:.1} bits, rotate {rotate:.1} bits");
-        assert!(mult >= 12.0 && rotate >= 12.0);
+        assert!(mult >= bits && rotate >= bits);
         assert_eq!(
             rotation,
             context.rotate(&x, 1, &KlssKey::derive(context, &key))
@@ -70,6 +76,8 @@ fn the_predicted_noise_is_within_a_bit_of_the_measured() {
         "q_bits = [32, 32, 32, 32]\np_bits = [24]",
         "q_bits = [30, 30, 30, 30, 30, 30]\np_bits = [28, 28, 28]\ndnum = 2",
         "q_bits = [32, 32, 32, 32]\np_bits = [32, 32, 32]\ndnum = 2\nhamming_weight = 64",
+        "q_bits = [60, 40, 40]\np_bits = [60]",
+        "q_bits = [61, 17, 45, 61]\np_bits = [52, 50]\ndnum = 2",
     ] {
         let params = parse(&format!(
             "log_n = 12\nscale_bits = 32\ninsecure = true\n{shape}"
@@ -96,7 +104,12 @@ fn the_predicted_noise_is_within_a_bit_of_the_measured() {
 
 #[test]
 fn squaring_goes_down_every_level() {
-    let params = Params::load("toy").unwrap();
+    square_to_the_bottom("toy", 16.0);
+    square_to_the_bottom("toy-wide", 24.0);
+}
+
+fn square_to_the_bottom(name: &str, bits: f64) {
+    let params = Params::load(name).unwrap();
     let mut user = User::new(&params, 1);
     let mut values: Vec<_> = uniform(params.slots(), 2)
         .iter()
@@ -110,7 +123,7 @@ fn squaring_goes_down_every_level() {
             .rescale(&user.context.mul(&x, &x, &key))
             .unwrap();
         values.iter_mut().for_each(|value| *value *= *value);
-        assert!(user.precision(&x, values.clone()) > 16.0);
+        assert!(user.precision(&x, values.clone()) > bits);
     }
     assert!(
         user.context

@@ -1,14 +1,19 @@
-//! Limbs modulo one prime of Q or P.
+//! Limbs of 32-bit words.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod kernels;
+mod vector;
 
 use std::sync::OnceLock;
 
-use super::kernels::{Combination, Products, Scale, Transform};
-use super::vector::{difference, run};
+use self::kernels::{Combination, Products, Scale, Transform};
+use self::vector::{difference, run};
 use crate::modular;
 
-/// A prime of at most 32 bits, with twiddles that are computed on first use.
+/// A prime, with twiddles that are computed on first use. [`Prime`](super::Prime) explains its methods.
 #[derive(Debug)]
-pub(crate) struct Narrow {
+pub(super) struct Narrow {
     q: u32,
     log_n: u32,
     twiddles: [OnceLock<Vec<u32>>; 2],
@@ -23,12 +28,8 @@ impl Narrow {
         }
     }
 
-    pub fn modulus(&self) -> u64 {
+    fn modulus(&self) -> u64 {
         self.q.into()
-    }
-
-    pub fn zeros(&self) -> Vec<u32> {
-        vec![0; 1 << self.log_n]
     }
 
     /// `value * R^power`, which cancels the kernels' divisions by R.
@@ -55,16 +56,14 @@ impl Narrow {
         });
     }
 
-    /// The coefficients of a limb in NTT form, times `factor`.
-    pub fn inverse(&self, mut values: Vec<u32>, factor: u64) -> Vec<u32> {
+    /// The inverse NTT, times N and `factor`.
+    pub fn backward(&self, values: &mut [u32], factor: u64) {
         run(Transform::<true> {
             q: self.q,
             twiddles: self.twiddles(true),
-            values: &mut values,
+            values,
         });
-        let n_inverse = modular::inverse(1 << self.log_n, self.modulus());
-        self.scale(&mut values, modular::mul(factor, n_inverse, self.modulus()));
-        values
+        self.scale(values, factor);
     }
 
     pub fn scale(&self, values: &mut [u32], factor: u64) {
@@ -75,15 +74,10 @@ impl Narrow {
         });
     }
 
-    /// `out = offset + sum of row * weight`. The rows need not be reduced.
-    pub fn combine<'a>(
-        &self,
-        terms: impl Iterator<Item = (&'a [u32], u64)>,
-        offset: u64,
-        out: &mut [u32],
-    ) {
+    pub fn combine(&self, terms: &[(&[u32], u64)], offset: u64, out: &mut [u32]) {
         let terms: Vec<_> = terms
-            .map(|(row, weight)| (row, self.raise(weight, 2)))
+            .iter()
+            .map(|&(row, weight)| (row, self.raise(weight, 2)))
             .collect();
         run(Combination {
             q: self.q,
@@ -93,16 +87,13 @@ impl Narrow {
         });
     }
 
-    /// The sum of the pairs' pointwise products.
-    pub fn products(&self, pairs: &[(&[u32], &[u32])]) -> Vec<u32> {
-        let mut out = self.zeros();
+    pub fn products(&self, pairs: &[(&[u32], &[u32])], out: &mut [u32]) {
         run(Products {
             q: self.q,
             pairs,
             factor: self.raise(1, 3),
-            out: &mut out,
+            out,
         });
-        out
     }
 
     pub fn add(&self, values: &mut [u32], other: &[u32]) {
@@ -119,20 +110,20 @@ impl Narrow {
             .for_each(|(a, &b)| *a = difference(*a, b, self.q));
     }
 
-    pub fn add_constant(&self, values: &mut [u32], constant: u32) {
+    pub fn add_constant(&self, values: &mut [u32], constant: u64) {
         values
             .iter_mut()
-            .for_each(|a| *a = difference(*a, self.q - constant, self.q));
+            .for_each(|a| *a = difference(*a, self.q - constant as u32, self.q));
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::vector::{Kernel, Portable};
+    use super::vector::{Kernel, Portable};
     use super::*;
 
     /// The smallest and largest primes in use, and those on either side of the sign bit.
-    const PRIMES: [u32; 4] = [525_313, 2_147_473_409, 2_147_493_889, 4_294_957_057];
+    const PRIMES: [u32; 4] = [12_289, 2_147_473_409, 2_147_493_889, 4_294_957_057];
 
     fn awkward_values(q: u32) -> Vec<u32> {
         let scattered = (4..64).map(|i| modular::pow(7, i * i, q.into()) as u32);
@@ -169,7 +160,8 @@ mod tests {
             .run::<Portable>();
             assert_eq!((&native, &portable), (&expected, &expected));
 
-            assert_eq!(prime.inverse(native, 1), input);
+            prime.backward(&mut native, modular::inverse(64, modulus));
+            assert_eq!(native, input);
             Transform::<true> {
                 q,
                 twiddles: prime.twiddles(true),
@@ -188,7 +180,7 @@ mod tests {
             let exact =
                 |x: u32| ((200 * u128::from(x) * u128::from(q - 1) + 5) % u128::from(q)) as u32;
             let (terms, mut native, mut portable) =
-                ([(&row[..], q - 1); 200], prime.zeros(), prime.zeros());
+                ([(&row[..], q - 1); 200], vec![0; 64], vec![0; 64]);
             run(Combination {
                 q,
                 terms: &terms,
@@ -211,7 +203,7 @@ mod tests {
     #[test]
     fn the_transform_of_x_is_seals() {
         let prime = Narrow::new(1_073_651_713, 12);
-        let mut x = prime.zeros();
+        let mut x = vec![0; 1 << 12];
         x[1] = 1;
         prime.forward(&mut x);
         assert_eq!(x[..4], [43_832, 1_073_607_881, 90_557_006, 983_094_707]);
