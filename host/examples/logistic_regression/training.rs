@@ -130,7 +130,7 @@ impl Training {
         let level = sums.level();
         let shape = Shape {
             level,
-            scale: self.params.scale() * f64::from(self.params.q()[level.0]),
+            scale: self.params.scale() * self.params.wide_q()[level.0] as f64,
         };
         let means = program.weighted_sum(&[(sums, ends.collect())], shape)?;
         // Before the rescale, the noise of these rotations is lost in the larger scale.

@@ -70,7 +70,7 @@ impl Args {
         let model = Model::new(&hardware, &params)?;
         let table = model.table();
         let lowest = usize::from(self.op == Benchmark::Rescale);
-        let levels = (lowest..params.q().len()).map(Level).map(|level| {
+        let levels = (lowest..params.wide_q().len()).map(Level).map(|level| {
             Ok::<_, Diagnostic>(LevelCost {
                 level,
                 hks_cycles: model.estimate(self.op, Method::Hks, level)?.cycles,

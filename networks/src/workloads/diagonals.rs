@@ -127,7 +127,7 @@ impl Diagonals {
 
 /// The shape that one rescale takes from `level` to the parameters' scale.
 pub(super) fn unscaled(params: &Params, level: Level) -> Shape {
-    let scale = params.scale() * f64::from(params.q()[level.0]);
+    let scale = params.scale() * params.wide_q()[level.0] as f64;
     Shape { level, scale }
 }
 

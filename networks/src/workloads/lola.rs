@@ -150,11 +150,11 @@ impl Network for Lola {
 /// The lowest that will do, since every prime costs time.
 fn input_level(params: &Params) -> Result<Level, Diagnostic> {
     let mut missing_bits = params.scale().log2() + LOGIT_BITS;
-    let last = params.q().iter().position(|&prime| {
-        missing_bits -= f64::from(prime).log2();
+    let last = params.wide_q().iter().position(|&prime| {
+        missing_bits -= (prime as f64).log2();
         missing_bits <= 0.0
     });
-    let level = Level(last.unwrap_or(params.q().len()) + DEPTH);
+    let level = Level(last.unwrap_or(params.wide_q().len()) + DEPTH);
     if level <= params.top_level() && params.slots() >= RUN {
         return Ok(level);
     }
@@ -163,7 +163,7 @@ fn input_level(params: &Params) -> Result<Level, Diagnostic> {
         level.limbs(),
         params.name(),
         params.slots(),
-        params.q().len()
+        params.wide_q().len()
     ))
     .help("use set-1"))
 }

@@ -163,7 +163,7 @@ impl Circuit<'_> {
 
         // The square has moved the scale a little, and `x` must follow.
         let level = Level(magnitude.level().0 + 1);
-        let scale = magnitude.scale() * f64::from(program.params().q()[level.0]);
+        let scale = magnitude.scale() * program.params().wide_q()[level.0] as f64;
         let linear =
             program.weighted_sum(&[(x.value, Plain::from(1.0))], Shape { level, scale })?;
         let linear = program.rescale(linear)?;
