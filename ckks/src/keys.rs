@@ -63,6 +63,12 @@ impl HybridKey {
     }
 }
 
+/// The secret that a key switches from, and the name of that key's random streams.
+struct Target {
+    poly: Poly,
+    purpose: String,
+}
+
 impl Context {
     /// A uniform ternary secret, or a sparse one if the parameters set a Hamming weight.
     pub fn secret_key(&self, randomness: &Randomness) -> SecretKey {
@@ -98,20 +104,46 @@ impl Context {
         id: KeyId,
         randomness: &Randomness,
     ) -> HybridKey {
+        let Some(target) = self.target(secret, id, randomness) else {
+            return self.key_to_sparse(level, secret, randomness);
+        };
+        let digits = (0..self.params().digits(level).len()).into_par_iter();
+        let digits = digits.map(|digit| self.digit(level, digit, &target, secret, randomness));
+        HybridKey(digits.collect())
+    }
+
+    /// The digits of [`Context::hybrid_key`], each made when it is asked for.
+    #[doc(hidden)]
+    pub fn hybrid_key_digits<'a>(
+        &'a self,
+        secret: &'a SecretKey,
+        id: KeyId,
+        randomness: &'a Randomness,
+    ) -> Box<dyn Iterator<Item = [Poly; 2]> + 'a> {
+        let level = self.params().top_level();
+        let Some(target) = self.target(secret, id, randomness) else {
+            return Box::new(self.key_to_sparse(level, secret, randomness).0.into_iter());
+        };
+        let digits = 0..self.params().digits(level).len();
+        Box::new(digits.map(move |digit| self.digit(level, digit, &target, secret, randomness)))
+    }
+
+    /// What a key under `secret` switches from. The key to the sparse secret is not such a key.
+    fn target(&self, secret: &SecretKey, id: KeyId, randomness: &Randomness) -> Option<Target> {
         assert!(
             !self.p().is_empty(),
             "a chain of one prime has no switching keys"
         );
-        let (target, purpose) = match id {
+        let (poly, purpose) = match id {
             KeyId::Relinearise => (
                 products(self.key_primes(), &[(&secret.0, &secret.0)]),
                 "square".to_owned(),
             ),
             KeyId::Galois(element) => (secret.0.automorphism(element), format!("galois {element}")),
-            KeyId::ToSparse => return self.key_to_sparse(level, secret, randomness),
+            KeyId::ToSparse => return None,
             KeyId::FromSparse => (self.sparse_secret(randomness).0, "from sparse".to_owned()),
         };
-        self.key_for_target(level, &target, secret, randomness, &purpose)
+        Some(Target { poly, purpose })
     }
 
     fn sparse_secret(&self, randomness: &Randomness) -> SecretKey {
@@ -163,26 +195,19 @@ impl Context {
         }
     }
 
-    fn key_for_target(
+    fn digit(
         &self,
         level: Level,
-        target: &Poly,
+        digit: usize,
+        target: &Target,
         secret: &SecretKey,
         randomness: &Randomness,
-        purpose: &str,
-    ) -> HybridKey {
-        let digits = self.params().digits(level).into_par_iter().enumerate();
-        let digits = digits.map(|(digit, primes)| {
-            let [mut b, a] = self.encrypt_zero(
-                level,
-                secret,
-                randomness,
-                &format!("{purpose}, digit {digit}"),
-            );
-            self.add_target(&mut b, target, primes);
-            [b, a]
-        });
-        HybridKey(digits.collect())
+    ) -> [Poly; 2] {
+        let purpose = format!("{}, digit {digit}", target.purpose);
+        let [mut b, a] = self.encrypt_zero(level, secret, randomness, &purpose);
+        let primes = self.params().digits(level).swap_remove(digit);
+        self.add_target(&mut b, &target.poly, primes);
+        [b, a]
     }
 
     fn encrypt_zero(

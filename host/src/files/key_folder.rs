@@ -167,8 +167,10 @@ impl KeyFolder {
         let mut write_new = |file: &mut KeyWriter, before: Option<KeyId>| {
             while let Some(id) = new.next_if(|&id| before.is_none_or(|before| id < before)) {
                 progress(file.written());
-                let key = self.context.hybrid_key(&self.secret, id, &self.randomness);
-                file.key(id, key.digits().iter().map(Ok))?;
+                let digits = self
+                    .context
+                    .hybrid_key_digits(&self.secret, id, &self.randomness);
+                file.key(id, digits.map(Ok))?;
             }
             io::Result::Ok(())
         };

@@ -3,6 +3,10 @@
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 
+use keyloom::ckks::Params;
+use keyloom::{Benchmark, Trial};
+use sha2::{Digest, Sha256};
+
 use crate::fixtures::{self, recompress};
 use crate::folder::Folder;
 
@@ -43,6 +47,45 @@ fn numbers_come_back_from_a_spreadsheets_file() {
         "{DECRYPT} --count 1 --digits 4 --complex --out y.csv"
     ));
     assert_eq!(folder.read("y.csv"), folder.read("x.csv"));
+}
+
+#[test]
+fn wide_primes_keep_more_digits() {
+    let folder = Folder::new();
+    let wide = |words: &str| folder.run(&words.replace("toy", "toy-wide"));
+    folder.write("x.csv", "12345.6789012\n-2");
+    wide("keygen --params toy --out keys");
+    wide("keygen --params toy --out keys --rotations 1 --extend");
+    wide(ENCRYPT);
+    wide(&format!("{DECRYPT} --count 3 --digits 7 --out y.csv"));
+    assert_eq!(folder.read("y.csv"), b"12345.6789012\n-2\n0\n");
+}
+
+#[test]
+fn a_result_is_hashed_in_words_as_wide_as_its_parameters_need() {
+    let judged = |name| {
+        let params = Params::load(name).unwrap();
+        let trial = Trial::new(Benchmark::Mult, &params, params.top_level(), Some(1)).unwrap();
+        let result = &trial.program.evaluate(&trial.keys, &trial.inputs).unwrap()["z"];
+        (trial.judge(result).unwrap(), result.clone())
+    };
+    // What the first release printed.
+    assert_eq!(
+        judged("toy").0.output_sha256,
+        "b26a4da17e5897209a712edddee4828594cfba318f6b990a3181d38ac884cb15"
+    );
+
+    let (verdict, result) = judged("toy-wide");
+    let limbs = result
+        .polys()
+        .iter()
+        .flat_map(|poly| (0..poly.limb_count()).map(|index| poly.wide_limb(index).into_owned()));
+    let bytes: Vec<u8> = limbs.flatten().flat_map(u64::to_le_bytes).collect();
+    assert_eq!(
+        verdict.output_sha256,
+        format!("{:x}", Sha256::digest(bytes))
+    );
+    assert!(verdict.precision_bits > 25.0, "{verdict:?}");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use keyloom::files::{self, Lengths, Provenance};
 use keyloom_ckks::{Context, KeyId, Params, Randomness};
 use keyloom_input::Diagnostic;
 
-use crate::fixtures::{self, NATIVE, SEAL, as_version_1, recompress, reseal, wrap};
+use crate::fixtures::{self, NATIVE, SEAL, WIDE, as_version_1, recompress, reseal, wrap};
 
 /// Encrypts, multiplies by the stored [1.5, -2, 0.25], rotates and decrypts, so that every file is used.
 fn assert_work_together(params: &Params, secret: &Path, public: &Path, keys: &[PathBuf], x: &Path) {
@@ -68,6 +68,28 @@ fn version_1_files_open_and_are_written_back_with_the_same_contents() {
 }
 
 #[test]
+fn version_2_files_open_and_name_their_secret() {
+    let params = fixtures::wide_params();
+    let [secret, public, keys, x] = WIDE.map(fixtures::path);
+    assert_work_together(&params, &secret, &public, std::slice::from_ref(&keys), &x);
+
+    let mut files = Provenance::default();
+    let (ciphertext, lengths) = files.read_ciphertext(&x, &params).unwrap();
+    assert_eq!(lengths, Lengths::new(Some(3), None));
+    assert_eq!(
+        files.fingerprint().unwrap().to_string(),
+        "e01349b95dcd9f2f99963be314b10b8b"
+    );
+    // This hashes the secret again, and would refuse it had the recipe changed.
+    files.read_secret_key(&secret, &params).unwrap();
+    let copy = tempfile::NamedTempFile::new().unwrap();
+    files
+        .write_ciphertext(copy.path(), &params, &ciphertext, lengths)
+        .unwrap();
+    assert!(fs::read(copy.path()).unwrap() == fs::read(x).unwrap());
+}
+
+#[test]
 fn seals_seeded_files_open_in_every_mode_and_version() {
     let work = tempfile::tempdir().unwrap();
     for (mode, minor) in [(2, 3), (0, 0), (1, 1), (2, 2), (0, 4)] {
@@ -119,6 +141,18 @@ fn our_own_files_say_what_is_wrong_with_them() {
         (fixtures::bytes("tenseal/x"), "the file is SEAL's"),
     ] {
         let message = refusal(&bytes, |path| files::read_ciphertext(path, &params));
+        assert!(message.contains(cause), "{message}");
+    }
+    let (wide, x) = (fixtures::wide_params(), fixtures::bytes("keyloom-2/x.ct"));
+    for (bytes, cause) in [
+        (patched(x.clone(), 70, b"??"), "checksum"),
+        (reseal(patched(x.clone(), 88, &[1, 2])), "a length of 513"),
+        (
+            reseal(patched(x.clone(), 96, &wide.wide_q()[0].to_le_bytes())),
+            "not below its prime",
+        ),
+    ] {
+        let message = refusal(&bytes, |path| files::read_ciphertext(path, &wide));
         assert!(message.contains(cause), "{message}");
     }
     let endless = reseal(patched(

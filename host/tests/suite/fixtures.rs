@@ -13,6 +13,12 @@ pub const NATIVE: [&str; 4] = [
     "keyloom-1/eval.key",
     "keyloom-1/x.ct",
 ];
+pub const WIDE: [&str; 4] = [
+    "keyloom-2/secret.key",
+    "keyloom-2/public.key",
+    "keyloom-2/eval.key",
+    "keyloom-2/x.ct",
+];
 pub const SEAL: [&str; 6] = [
     "tenseal/parms",
     "tenseal/secret",
@@ -34,6 +40,10 @@ pub fn bytes(name: &str) -> Vec<u8> {
 
 pub fn native_params() -> Params {
     files::load_params(path("keyloom-1/params.toml").to_str().unwrap(), false).unwrap()
+}
+
+pub fn wide_params() -> Params {
+    files::load_params(path("keyloom-2/params.toml").to_str().unwrap(), false).unwrap()
 }
 
 pub fn seal_params() -> Params {

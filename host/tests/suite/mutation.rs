@@ -12,7 +12,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use crate::fixtures::{self, NATIVE, SEAL, recompress, reseal};
+use crate::fixtures::{self, NATIVE, SEAL, WIDE, recompress, reseal};
 
 pub fn seeded() -> ProptestConfig {
     let mut config = ProptestConfig {
@@ -115,8 +115,9 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn any_damage_to_our_own_files_is_noticed(name in select(&NATIVE[..]), damage in damage()) {
-        let (whole, params) = (fixtures::bytes(name), fixtures::native_params());
+    fn any_damage_to_our_own_files_is_noticed(name in select([NATIVE, WIDE].concat()), damage in damage()) {
+        let params = if WIDE.contains(&name) { fixtures::wide_params() } else { fixtures::native_params() };
+        let whole = fixtures::bytes(name);
         let damaged = apply(&damage, whole.clone());
         prop_assert_eq!(kinds_accepted(&damaged, &params), usize::from(damaged == whole));
         prop_assert!(kinds_accepted(&reseal(damaged), &params) <= 1);

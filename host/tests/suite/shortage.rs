@@ -69,3 +69,28 @@ fn a_full_disk_gives_status_1_and_changes_nothing() {
     }
     folder.run("keygen --params toy --out new/keys");
 }
+
+#[test]
+fn a_key_larger_than_memory_is_made_and_extended_but_not_loaded() {
+    let folder = Folder::new();
+    // One key of these takes 143 MiB.
+    let primes = format!("q_bits = {:?}\np_bits = [32]\ndnum = 95", [30; 95]);
+    folder.write(
+        "p.toml",
+        format!("log_n = 11\n{primes}\nscale_bits = 30\ninsecure = true"),
+    );
+    folder.write("p.kl", "input x\ny = square x\noutput y");
+    let in_128_mib = |words| limited(&folder, "-v 131072", words);
+    for words in [
+        "keygen --params p.toml --out k",
+        "keygen --params p.toml --out k --extend",
+    ] {
+        assert_eq!(in_128_mib(words), (0, "null".to_owned()));
+    }
+    assert!(fs::metadata(folder.path("k/eval.key")).unwrap().len() > 128 << 20);
+    let (status, error) = in_128_mib("cost p.kl --hw small --params p.toml --keys k/eval.key");
+    assert!(
+        status == 2 && error.contains("each takes 143 MiB"),
+        "{status}, {error}"
+    );
+}
