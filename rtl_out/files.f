@@ -36,6 +36,7 @@ keyloom_join.sv
 keyloom_gather_scatter.sv
 keyloom_fetch.sv
 keyloom_queue.sv
+keyloom_pass_decoder.sv
 keyloom_decoder.sv
 keyloom_level_tracker.sv
 keyloom_dispatcher.sv

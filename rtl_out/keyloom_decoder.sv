@@ -21,39 +21,21 @@ module keyloom_decoder
 );
 
   mul_add_t mul_add;
-  butterfly_t butterfly;
-  repack_t repack;
   permute_t permute;
   load_t load;
-  store_t store;
   set_modulus_t set_modulus;
   set_buffer_t set_buffer;
 
   assign mul_add = operands_i[$bits(mul_add_t)-1:0];
-  assign butterfly = operands_i[$bits(butterfly_t)-1:0];
-  assign repack = operands_i[$bits(repack_t)-1:0];
   assign permute = operands_i[$bits(permute_t)-1:0];
   assign load = operands_i[$bits(load_t)-1:0];
-  assign store = operands_i[$bits(store_t)-1:0];
   assign set_modulus = operands_i[$bits(set_modulus_t)-1:0];
   assign set_buffer = operands_i[$bits(set_buffer_t)-1:0];
 
-  // These instructions begin with the same fields, so one of each kind speaks for the others.
+  // Every engine's instructions have their rows, and their modulus if any, where a multiply-add has them.
+  // A store's fields are a load's.
   logic unused_operands;
-  assign unused_operands = ^{
-    operands_i,
-    butterfly.log_rows,
-    butterfly.target,
-    butterfly.source,
-    butterfly.modulus,
-    repack.log_rows,
-    repack.target,
-    repack.source,
-    permute.target,
-    permute.source,
-    load.log_rows,
-    store
-  };
+  assign unused_operands = ^{mul_add, load.log_rows, set_modulus};
 
   // First cycle: the register files, and masks for the sizes.
 
@@ -67,7 +49,7 @@ module keyloom_decoder
 
   always_ff @(posedge clk_i) begin
     if (commit_i && opcode_i == OpSetModulus) begin
-      moduli[set_modulus.index] <= set_modulus.reduction;
+      moduli[set_modulus.index] <= ReductionBits'(set_modulus.reduction);
       modulus_set_q[set_modulus.index] <= 1'b1;
     end
     if (commit_i && opcode_i == OpSetBuffer) begin
@@ -96,42 +78,30 @@ module keyloom_decoder
 
   // Second cycle: the checks.
 
-  // Whether a run of rows is aligned to its length and lies in a memory of 2^bits rows.
-  function automatic logic fits(logic [17:0] first, logic [31:0] mask, int bits);
-    return (32'(first) & mask) == '0 && (32'(first) | mask) >> bits == '0;
-  endfunction
+  logic pass_is_legal;
 
-  logic [31:0] wide_mask;
-  logic target_fits, source_fits, reads_a, widen;
+  keyloom_pass_decoder u_passes (
+      .clk_i,
+      .opcode_i,
+      .operands_i,
+      .rows_mask_i(rows_mask_q),
+      .reduction_i(reduction_q),
+      .modulus_known_i(modulus_known_q),
+      .legal_o(pass_is_legal),
+      .op_o(compute_o)
+  );
 
-  assign wide_mask = rows_mask_q << 1 | 32'd1;
-  assign target_fits = rows_mask_q[0] && fits(mul_add.target, rows_mask_q, DataRowBits);
-  assign source_fits = fits(mul_add.source, rows_mask_q, DataRowBits);
-  assign reads_a = mul_add.addend_source == AddendOperand || mul_add.factor_source == FactorSourceOperand;
-  assign widen = repack.direction == DirectionWiden;
-
-  // Each kind of instruction has a register of its own, so that no choice among them follows the checks.
-  struct packed {logic mul_add, two_terms, butterfly, repack, permute, other;} legal_q;
-  assign legal_o = legal_q == '1;
+  // An instruction is illegal unless something here or in the pass decoder accepts it.
+  struct packed {logic permute, other;} legal_q;
+  assign legal_o = pass_is_legal || legal_q != '0;
 
   always_ff @(posedge clk_i) begin
-    legal_q <= '1;
+    legal_q <= '0;
     in_bounds_o <= 1'b1;
     unique case (opcode_i)
-      OpMulAdd:
-      legal_q.mul_add <= modulus_known_q && target_fits && source_fits && mul_add.factor_source <= FactorSourceOperand &&
-          (!reads_a || fits(mul_add.operand, rows_mask_q, DataRowBits)) &&
-          (mul_add.factor_source != FactorSourceStream || fits(18'(mul_add.factor), rows_mask_q, StreamRowBits));
-      OpButterfly:
-      legal_q.butterfly <= modulus_known_q && target_fits && source_fits && rows_mask_q[butterfly.log_stride] &&
-          fits(butterfly.twiddles, rows_mask_q, StreamRowBits) &&
-          butterfly.pairing != PairingTwoStages;
-      OpRepack:
-      legal_q.repack <= rows_mask_q[0] && repack.direction <= DirectionWiden &&
-          fits(mul_add.target, widen ? wide_mask : rows_mask_q, DataRowBits) &&
-          fits(mul_add.source, widen ? rows_mask_q : wide_mask, DataRowBits);
       OpPermute:
-      legal_q.permute <= target_fits && source_fits && !rows_mask_q[15] && permute.galois[0] &&
+      legal_q.permute <= rows_mask_q[0] && !rows_mask_q[15] && permute.galois[0] &&
+          fits(permute.target, rows_mask_q, DataRowBits) && fits(permute.source, rows_mask_q, DataRowBits) &&
           permute.slot_bits != '0 && permute.slot_bits <= 4'(LaneBits) &&
           block_log_rows_q <= permute.log_rows && permute.field_bits <= permute.slot_bits &&
           5'(permute.field_shift) + 5'(permute.field_bits) <= 5'(LaneBits) &&
@@ -145,57 +115,16 @@ module keyloom_decoder
         legal_q.other <= burst_index_t'(set_buffer.first_row) == '0;
         in_bounds_o <= buffer_end_q <= 33'(arena_rows_i);
       end
-      OpSetModulus, OpSetLevel, OpDeriveLevel, OpSwitch, OpCall, OpReturn, OpHalt: ;
-      default: legal_q.other <= 1'b0;
+      OpSetModulus, OpSetLevel, OpDeriveLevel, OpSwitch, OpCall, OpReturn, OpHalt: legal_q.other <= 1'b1;
+      default: ;
     endcase
   end
 
-  // Second cycle: the operations.
-
-  compute_op_t compute_d;
-
-  always_comb begin
-    compute_d = '0;
-    compute_d.a = data_row_t'(mul_add.operand);
-    compute_d.b = data_row_t'(mul_add.source);
-    compute_d.y = data_row_t'(mul_add.target);
-    compute_d.last_step = data_row_t'(rows_mask_q);
-    compute_d.unit.reduction = reduction_q;
-
-    if (opcode_i == OpMulAdd) begin
-      compute_d.c = stream_row_t'(mul_add.factor);
-      compute_d.read_a = reads_a;
-      compute_d.unit.addend = mul_add.addend;
-      compute_d.unit.factor = mul_add.factor;
-      compute_d.unit.use_addend = mul_add.addend_source == AddendScalar;
-      compute_d.unit.factor_source = mul_add.factor_source == FactorSourceScalar ? FactorScalar
-          : mul_add.factor_source == FactorSourceStream ? FactorRow : FactorOperand;
-    end else if (opcode_i == OpButterfly) begin
-      compute_d.c = stream_row_t'(butterfly.twiddles);
-      compute_d.last_step = data_row_t'(rows_mask_q >> 1);
-      compute_d.log_stride = butterfly.log_stride;
-      compute_d.below_stride = ~(data_row_t'('1) << butterfly.log_stride);
-      {compute_d.read_a, compute_d.pair_reads, compute_d.pair_writes, compute_d.twiddles} = '1;
-      compute_d.twiddle_halves = butterfly.pairing == PairingNarrowRows;
-      compute_d.unit.factor_source = FactorRow;
-      compute_d.unit.inverse = butterfly.inverse;
-      compute_d.unit.swap_in = butterfly.pairing == PairingWithinWords;
-      compute_d.unit.swap_out = butterfly.pairing == PairingWithinWords;
-    end else begin
-      // With a factor of zero a forward butterfly passes a, and an inverse one with no addend passes b.
-      compute_d.unit.reduction = PlainReduction;
-      compute_d.unit.factor_source = FactorScalar;
-      {compute_d.read_a, compute_d.pair_reads, compute_d.unit.swap_in} = {3{!widen}};
-      {compute_d.pair_writes, compute_d.unit.swap_out} = {2{widen}};
-      {compute_d.unit.inverse, compute_d.unit.use_addend} = {2{repack.direction != DirectionLowHalves}};
-    end
-  end
+  // Second cycle: the movers' operations.
 
   always_ff @(posedge clk_i) begin
-    compute_o <= compute_d;
-
-    permute_o.source <= data_row_t'(mul_add.source);
-    permute_o.target <= data_row_t'(mul_add.target);
+    permute_o.source <= data_row_t'(permute.source);
+    permute_o.target <= data_row_t'(permute.target);
     permute_o.galois <= permute.galois[15:0];
     permute_o.galois_offset <= permute.galois[16:1];
     permute_o.last_block <= 16'(rows_mask_q) >> block_log_rows_q;

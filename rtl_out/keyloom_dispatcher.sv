@@ -125,10 +125,7 @@ module keyloom_dispatcher
 
   always_ff @(posedge clk_i) begin
     if (take_o) instruction_q <= instruction_i;
-    engine_q[EngineCompute] <= opcode inside {OpMulAdd, OpMulAddTwo, OpButterfly, OpRepack};
-    engine_q[EnginePermute] <= opcode == OpPermute;
-    engine_q[EngineLoad] <= opcode == OpLoad;
-    engine_q[EngineStore] <= opcode == OpStore;
+    engine_q <= engine_of(opcode);
     calls_q <= opcode == OpCall;
     switches_q <= opcode == OpSwitch;
     returns_q <= opcode == OpReturn;

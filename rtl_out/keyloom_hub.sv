@@ -56,8 +56,9 @@ module keyloom_hub
   assign command_o.read = read_q;
   assign command_o.read_is_fetch = read_is_fetch_q;
 
-  data_access_t a, b, y0, y1, permute_read, permute_write, store_read;
-  stream_access_t c;
+  data_access_t [DataOperands-1:0] operands;
+  stream_access_t [Cores-1:0] factors;
+  data_access_t y0, y1, permute_read, permute_write, store_read;
   row_t load_row;
   logic permute_read_grant, permute_write_grant, store_grant, load_want, load_stream, load_grant;
 
@@ -69,9 +70,8 @@ module keyloom_hub
       .take_o(take[EngineCompute]),
       .done_o(done[EngineCompute]),
       .activity_o(activity[EngineCompute]),
-      .a_o(a),
-      .b_o(b),
-      .c_o(c),
+      .operands_o(operands),
+      .factors_o(factors),
       .y0_o(y0),
       .y1_o(y1),
       .unit_o(control_o.unit)
@@ -129,9 +129,8 @@ module keyloom_hub
 
   keyloom_read_arbiter u_read_arbiter (
       .clk_i,
-      .a_i(a),
-      .b_i(b),
-      .c_i(c),
+      .operands_i(operands),
+      .factors_i(factors),
       .permute_i(permute_read),
       .permute_grant_o(permute_read_grant),
       .store_i(store_read),

@@ -25,6 +25,20 @@ package keyloom_isa_pkg;
     OpHalt = 5'd14
   } opcode_e;
 
+  // The engine that executes an instruction, as one bit of a set. The scheduler executes the others.
+  function automatic logic [3:0] engine_of(opcode_e opcode);
+    unique case (opcode)
+      OpMulAdd: return 4'b0001;
+      OpMulAddTwo: return 4'b0001;
+      OpButterfly: return 4'b0001;
+      OpRepack: return 4'b0001;
+      OpPermute: return 4'b0010;
+      OpLoad: return 4'b0100;
+      OpStore: return 4'b1000;
+      default: return '0;
+    endcase
+  endfunction
+
   typedef enum logic [2:0] {
     StatusOk,
     StatusIllegalInstruction,
@@ -54,7 +68,7 @@ package keyloom_isa_pkg;
     PairingWideRows,  // In two rows of a wide limb.
     PairingNarrowRows,  // In two rows of a narrow limb.
     PairingWithinWords,  // In the two halves of a narrow limb's words.
-    PairingTwoStages  // As `NarrowRows`, and the next lower stage too. The stride is not 2. For chained cores.
+    PairingTwoStages  // As `NarrowRows`, and the next lower stage too. The stride is not 2. For lanes of two cores.
   } pairing_e;
 
   // target = addend + source * factor, row by row.
@@ -70,7 +84,7 @@ package keyloom_isa_pkg;
     logic [4:0] log_rows;           // log2 of the rows.
   } mul_add_t;
 
-  // A narrow multiply-add with a second product, over at least four rows. For chained cores.
+  // A narrow multiply-add with a second product, over at least four rows. For lanes of two cores.
   typedef struct packed {
     logic [31:0] second_factor;     // The same, for the second product.
     logic [31:0] factor;            // A reduced scalar, or the first stream row.

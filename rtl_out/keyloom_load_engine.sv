@@ -88,7 +88,7 @@ module keyloom_load_engine
   always_ff @(posedge clk_i) if (start) {stream_o, last_q} <= {next.stream, next.last};
 
   // The ports release each beat just in time for the bank that was booked.
-  keyloom_pulse_delay #(.Cycles(WriteLead - 5)) u_pop (
+  keyloom_pulse_delay #(.Cycles(BookingToPop)) u_pop (
       .clk_i, .rst_i, .pulse_i(moving), .pulse_o(pop_beat_o)
   );
   keyloom_pulse_delay #(.Cycles(BookingToDone)) u_done (

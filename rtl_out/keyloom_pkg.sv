@@ -19,19 +19,36 @@ package keyloom_pkg;
   // Nine 64-bit lanes fill eight 72-bit RAM blocks exactly.
   localparam int SliceLanes = 9;
 
-  // Consecutive rows lie in consecutive banks, in the data and in the stream memory.
-  localparam int Banks = 4;
+  // What a lane does in one pass: products that it adds to a sum, and NTT stages.
+  localparam int Terms = 1;
+  localparam int Stages = 1;
+  // The cores that a value passes through, each with a factor of its own, and the data rows that they read.
+  localparam int Cores = 1;
+  localparam int DataOperands = 2;
+  // Whether a word can be two residues of half the width.
+  localparam bit SplitsWords = 1;
+
   localparam int DataRowBits = 14;
   localparam int StreamRowBits = 11;
   localparam int RowBits = DataRowBits > StreamRowBits ? DataRowBits : StreamRowBits;
 
   localparam int Engines = 4;
   localparam int ReductionBits = 73;
-  // Makes the units work on plain 32-bit integers.
+  // Makes the units work on plain integers.
   localparam logic [ReductionBits-1:0] PlainReduction = 73'h1640000000000000001;
 
-  // Cycles from a compute unit's operands to its results.
-  localparam int UnitLatency = 25;
+  // Consecutive rows lie in consecutive banks, in the data and in the stream memory.
+  localparam int Banks = 4;
+  // Cycles from a control word to the rows that it reads.
+  localparam int ReadCycles = 3;
+  // Cycles from a compute step to the read of its last operand.
+  localparam int StepToRead = 2;
+  // Cycles from a compute step to the control word in which its operands enter the units.
+  localparam int StepToUnits = 6;
+  // Cycles from a compute step to the booking of its first result.
+  localparam int StepToBooking = 13;
+  // Cycles from the last step of a compute pass until a reader may be released.
+  localparam int StepToDone = 30;
   // Cycles from booking a write port to the control word that uses it.
   localparam int WriteLead = 18;
   // Cycles from booking the last write until a reader may be released.
@@ -44,6 +61,10 @@ package keyloom_pkg;
   localparam int NetworkStages = 4;
   // Blocks that the reorder buffers hold.
   localparam int ReorderPages = 2;
+  // Cycles from a load's booking until the hub asks the ports for its first beat.
+  localparam int BookingToPop = 13;
+  // Cycles from a stored beat's second piece being counted to the command that meets it at the ports.
+  localparam int PushDelay = 10;
   // Rows in a full HBM burst.
   localparam int BurstRows = 8;
   // Load bursts in flight on a port.
@@ -100,11 +121,25 @@ package keyloom_pkg;
     FactorOperand
   } factor_e;
 
+  // What a lane's second core works on, if it has one.
+  typedef enum logic [2:0] {
+    ChainNone,
+    ChainTerm,        // the first core's sum, and operand 2
+    ChainHalves,      // the two halves of each of the first core's results
+    ChainUpperRows,   // the first results of this step and of the step after next
+    ChainLowerRows    // the second results of the same two steps
+  } chain_e;
+
   typedef struct packed {
+    logic [61:0] factor;
+    factor_e source;
+  } core_control_t;
+
+  typedef struct packed {
+    core_control_t [Cores-1:0] core;
+    chain_e chain;
     logic [ReductionBits-1:0] reduction;
     logic [61:0] addend;
-    logic [61:0] factor;
-    factor_e factor_source;
     logic use_addend;
     logic inverse;
     logic swap_in;
@@ -112,18 +147,20 @@ package keyloom_pkg;
   } unit_control_t;
 
   typedef struct packed {
-    data_row_t a;
-    data_row_t b;
-    stream_row_t c;
+    data_row_t [DataOperands-1:0] sources;  // the first rows of the operands
+    logic [DataOperands-1:0] reads;         // and which of them are read
+    stream_row_t [Cores-1:0] factors;       // the same for the cores' factors
+    logic [Cores-1:0] streams;
     data_row_t y;
     data_row_t last_step;
-    logic [4:0] log_stride;    // distance between the rows of a pair
-    data_row_t below_stride;   // 2^log_stride - 1
-    logic read_a;
-    logic pair_reads;          // a and b are a pair of rows of one limb
-    logic pair_writes;         // both results are written, to a pair of rows
-    logic twiddles;            // c is a table of twiddle factors
-    logic twiddle_halves;      // with two entries in a row
+    logic [4:0] log_stride;                 // distance between the rows of a pair
+    data_row_t below_stride;                // 2^log_stride - 1
+    logic pair_reads;                       // operands 1 and 0 are a pair of rows of one limb
+    logic pair_writes;                      // both results are written, to a pair of rows
+    logic twiddles;                         // the factors are a table of twiddle factors
+    logic [Cores-1:0] twiddle_halves;       // of which a core takes half a word
+    logic two_stages;                       // each core does a stage
+    logic four_rows;                        // and the two stages span four rows
     unit_control_t unit;
   } compute_op_t;
 
@@ -201,12 +238,11 @@ package keyloom_pkg;
 
   typedef struct packed {
     bank_port_t [Banks-1:0] port;
-    bank_t a_bank;
-    bank_t b_bank;
+    bank_t [DataOperands-1:0] operand_bank;
     bank_t mover_bank;
     logic to_permute;
     logic to_store;
-    stream_access_t stream;
+    stream_access_t [Cores-1:0] stream;
   } reads_t;
 
   typedef struct packed {
@@ -214,6 +250,16 @@ package keyloom_pkg;
     writer_e [Banks-1:0] writer;
     stream_access_t stream;
   } writes_t;
+
+  // The bank that an access takes, as one bit of a set. While it is not valid, its bank may be unknown.
+  function automatic logic [Banks-1:0] bank_mask(logic valid, bank_t bank);
+    return valid ? Banks'(1) << bank : '0;
+  endfunction
+
+  // Whether a run of mask + 1 rows is aligned to its length, and lies in a memory of 2^bits rows.
+  function automatic logic fits(logic [17:0] first, logic [31:0] mask, int bits);
+    return (32'(first) & mask) == '0 && (32'(first) | mask) >> bits == '0;
+  endfunction
 
   // All that the lanes are told in one cycle.
   typedef struct packed {

@@ -6,10 +6,11 @@ module keyloom_read_arbiter
 (
     input logic clk_i,
 
-    input data_access_t   a_i,
-    input data_access_t   b_i,
-    input stream_access_t c_i,
+    // The compute engine, whose operands lie in different banks
+    input data_access_t   [DataOperands-1:0] operands_i,
+    input stream_access_t [       Cores-1:0] factors_i,
 
+    // The movers
     input  data_access_t permute_i,
     output logic         permute_grant_o,
     input  data_access_t store_i,
@@ -20,12 +21,17 @@ module keyloom_read_arbiter
 
   localparam int BankBits = $bits(bank_t);
 
-  logic [Banks-1:0] a_takes, b_takes, taken;
+  logic [DataOperands-1:0][Banks-1:0] takes;
+  logic [Banks-1:0] taken;
   data_row_t mover_row;
 
-  assign a_takes = Banks'(a_i.valid) << bank_t'(a_i.row);
-  assign b_takes = Banks'(b_i.valid) << bank_t'(b_i.row);
-  assign taken = a_takes | b_takes;
+  always_comb begin
+    taken = '0;
+    for (int operand = 0; operand < DataOperands; operand++) begin
+      takes[operand] = bank_mask(operands_i[operand].valid, bank_t'(operands_i[operand].row));
+      taken |= takes[operand];
+    end
+  end
 
   assign permute_grant_o = permute_i.valid && !taken[bank_t'(permute_i.row)];
   assign store_grant_o = store_i.valid && !taken[bank_t'(store_i.row)] && !permute_grant_o;
@@ -35,16 +41,18 @@ module keyloom_read_arbiter
     for (int bank = 0; bank < Banks; bank++) begin
       reads_o.port[bank].enable <= taken[bank] ||
           (permute_grant_o || store_grant_o) && bank_t'(mover_row) == bank_t'(bank);
-      if (a_takes[bank]) reads_o.port[bank].address <= a_i.row[DataRowBits-1:BankBits];
-      else if (b_takes[bank]) reads_o.port[bank].address <= b_i.row[DataRowBits-1:BankBits];
-      else reads_o.port[bank].address <= mover_row[DataRowBits-1:BankBits];
+      reads_o.port[bank].address <= mover_row[DataRowBits-1:BankBits];
+      for (int operand = 0; operand < DataOperands; operand++) begin
+        if (takes[operand][bank]) reads_o.port[bank].address <= operands_i[operand].row[DataRowBits-1:BankBits];
+      end
     end
-    reads_o.a_bank <= bank_t'(a_i.row);
-    reads_o.b_bank <= bank_t'(b_i.row);
+    for (int operand = 0; operand < DataOperands; operand++) begin
+      reads_o.operand_bank[operand] <= bank_t'(operands_i[operand].row);
+    end
     reads_o.mover_bank <= bank_t'(mover_row);
     reads_o.to_permute <= permute_grant_o;
     reads_o.to_store <= store_grant_o;
-    reads_o.stream <= c_i;
+    reads_o.stream <= factors_i;
   end
 
 endmodule

@@ -1,7 +1,7 @@
 // A few lanes: their compute units, their part of every bank, and their own copy of the control word.
 //
-// Operand a is read one cycle before b, and y1 is written one cycle after y0. The two rows touched in a
-// cycle are then always one even and one odd, so the compute engine never meets itself in a bank.
+// The compute engine reads its operands a cycle apart and writes y1 a cycle after y0, so that they never
+// meet in a bank. Registers here bring the operands together again, and hold y1 back.
 // Words travel to and from other dies in pieces, lowest first: two of 32 bits, or four of 16 for a store.
 
 module keyloom_slice
@@ -21,20 +21,19 @@ module keyloom_slice
   (* keep = "true" *) lane_control_t control_q;
   always_ff @(posedge clk_i) control_q <= control_i;
 
-  logic [Lanes-1:0][63:0] a_row, b_row, c_row, mover_row, y0_row, y1_row_q, permuted_row, loaded_row;
+  logic [Lanes-1:0][63:0] operand_rows[DataOperands], factor_rows[Cores];
+  logic [Lanes-1:0][63:0] mover_row, y0_row, y1_row_q, permuted_row, loaded_row;
 
   keyloom_scratchpad #(
       .Lanes(Lanes)
   ) u_scratchpad (
       .clk_i,
       .read_ports_i(control_q.reads.port),
-      .stream_read_i(control_q.reads.stream),
-      .a_bank_i(control_q.reads.a_bank),
-      .b_bank_i(control_q.reads.b_bank),
+      .stream_reads_i(control_q.reads.stream),
+      .operand_banks_i(control_q.reads.operand_bank),
       .mover_bank_i(control_q.reads.mover_bank),
-      .a_o(a_row),
-      .b_o(b_row),
-      .c_o(c_row),
+      .operands_o(operand_rows),
+      .factors_o(factor_rows),
       .mover_o(mover_row),
       .writes_i(control_q.writes),
       .y0_i(y0_row),
@@ -43,23 +42,45 @@ module keyloom_slice
       .loaded_i(loaded_row)
   );
 
-  logic [63:0] a_q[Lanes], b[Lanes], c[Lanes], y0[Lanes], y1[Lanes];
+  logic [63:0] operands[DataOperands][Lanes], factors[Cores][Lanes], y0[Lanes], y1[Lanes];
+
+  for (genvar operand = 0; operand < DataOperands; operand++) begin : gen_operand
+    for (genvar lane = 0; lane < Lanes; lane++) begin : gen_lane
+      if (operand == 0) begin : gen_on_time
+        assign operands[operand][lane] = operand_rows[operand][lane];
+      end else begin : gen_early
+        keyloom_delay_line #(.Width(64), .Cycles(operand)) u_wait (
+            .clk_i, .data_i(operand_rows[operand][lane]), .data_o(operands[operand][lane])
+        );
+      end
+    end
+  end
+
+  for (genvar core = 0; core < Cores; core++) begin : gen_core
+    for (genvar lane = 0; lane < Lanes; lane++) begin : gen_lane
+      assign factors[core][lane] = factor_rows[core][lane];
+    end
+  end
+
+  // The control word is the same for every kind of lane, and each kind takes only what it needs.
+  logic unused_control;
+  assign unused_control = ^control_q.unit;
 
   keyloom_units #(
       .Lanes(Lanes)
   ) u_units (
       .clk_i,
+      .a_i(operands[1]),
+      .b_i(operands[0]),
+      .c_i(factors[0]),
       .reduction_i(control_q.unit.reduction),
       .addend_i(control_q.unit.addend),
-      .factor_i(control_q.unit.factor),
+      .factor_i(62'(control_q.unit.core[0].factor)),
       .use_addend_i(control_q.unit.use_addend),
-      .factor_source_i(control_q.unit.factor_source),
+      .factor_source_i(3'(control_q.unit.core[0].source)),
       .inverse_i(control_q.unit.inverse),
       .swap_in_i(control_q.unit.swap_in),
       .swap_out_i(control_q.unit.swap_out),
-      .a_i(a_q),
-      .b_i(b),
-      .c_i(c),
       .y0_o(y0),
       .y1_o(y1)
   );
@@ -69,7 +90,7 @@ module keyloom_slice
 
   keyloom_delay_line #(
       .Width (2),
-      .Cycles(3)
+      .Cycles(ReadCycles)
   ) u_mover (
       .clk_i,
       .data_i({control_q.reads.to_permute, control_q.reads.to_store}),
@@ -82,14 +103,11 @@ module keyloom_slice
     logic [31:0] loaded_low_q, permuted_low_q, permute_high_q;
     logic [3:0][15:0] store_q;
 
-    assign b[lane] = b_row[lane];
-    assign c[lane] = c_row[lane];
     assign y0_row[lane] = y0[lane];
     assign loaded_row[lane] = {load_i[lane], loaded_low_q};
     assign permuted_row[lane] = {permute_i[lane], permuted_low_q};
 
     always_ff @(posedge clk_i) begin
-      a_q[lane] <= a_row[lane];
       y1_row_q[lane] <= y1[lane];
       loaded_low_q <= load_i[lane];
       permuted_low_q <= permute_i[lane];

@@ -26,10 +26,10 @@ module keyloom_write_arbiter
   logic [Banks-1:0] y0_takes, y1_takes, permute_asks, load_asks, computing, taken;
   writes_t booked_q;
 
-  assign y0_takes = Banks'(y0_i.valid) << bank_t'(y0_i.row);
-  assign y1_takes = Banks'(y1_i.valid) << bank_t'(y1_i.row);
-  assign permute_asks = Banks'(permute_i.valid) << bank_t'(permute_i.row);
-  assign load_asks = Banks'(load_want_i && !load_stream_i) << bank_t'(load_row_i);
+  assign y0_takes = bank_mask(y0_i.valid, bank_t'(y0_i.row));
+  assign y1_takes = bank_mask(y1_i.valid, bank_t'(y1_i.row));
+  assign permute_asks = bank_mask(permute_i.valid, bank_t'(permute_i.row));
+  assign load_asks = bank_mask(load_want_i && !load_stream_i, bank_t'(load_row_i));
   assign computing = y0_takes | y1_takes;
   assign taken = computing | permute_asks;
 

@@ -4,24 +4,7 @@
 //! Butterflies pair slots, never lanes, so between phases the permute unit exchanges some bits of
 //! the slot number with bits of the lane number.
 
-/// The size of a limb's values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Width {
-    /// Up to 32 bits, two in a word.
-    Narrow,
-    /// Up to 62 bits.
-    Wide,
-}
-
-impl Width {
-    /// Its size in narrow limbs.
-    pub fn size(self) -> u32 {
-        match self {
-            Self::Narrow => 1,
-            Self::Wide => 2,
-        }
-    }
-}
+use keyloom_machine::lane::Width;
 
 /// The two forms of a polynomial, which are the orders before the first phase and after the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,7 +65,7 @@ impl Geometry {
     }
 
     pub fn log_rows(&self, width: Width) -> u32 {
-        self.slot_bits + width.size() - 2
+        self.slot_bits - width.per_word().ilog2()
     }
 
     pub fn rows(&self, width: Width) -> u32 {
@@ -100,14 +83,19 @@ impl Geometry {
         self.fill(width, |slot, lane| value(phase.position(slot, lane)))
     }
 
-    /// The values of a narrow limb in NTT form.
-    pub fn unpack(&self, words: &[u64]) -> Vec<u32> {
+    /// The values of a limb in NTT form.
+    pub fn unpack(&self, width: Width, words: &[u64]) -> Vec<u64> {
         let phase = self.phase(Form::Ntt);
-        let mut values = vec![0; 2 * words.len()];
+        let mut values = vec![0; words.len() * width.per_word() as usize];
         for (row, words) in words.chunks_exact(1 << self.lane_bits).enumerate() {
             for (lane, &word) in words.iter().enumerate() {
-                values[phase.position(2 * row, lane)] = word as u32;
-                values[phase.position(2 * row + 1, lane)] = (word >> 32) as u32;
+                match width {
+                    Width::Narrow => {
+                        values[phase.position(2 * row, lane)] = word & u64::from(u32::MAX);
+                        values[phase.position(2 * row + 1, lane)] = word >> 32;
+                    }
+                    Width::Wide => values[phase.position(row, lane)] = word,
+                }
             }
         }
         values
@@ -181,8 +169,10 @@ mod tests {
         for log_n in 10..=16 {
             for lane_bits in 2..=8 {
                 let geometry = Geometry::new(log_n, 1 << lane_bits);
-                let words = geometry.pack(Form::Ntt, Width::Narrow, |position| position as u64);
-                assert!(geometry.unpack(&words).into_iter().eq(0..1 << log_n));
+                for width in [Width::Narrow, Width::Wide] {
+                    let words = geometry.pack(Form::Ntt, width, |position| position as u64);
+                    assert!(geometry.unpack(width, &words).into_iter().eq(0..1 << log_n));
+                }
             }
         }
     }

@@ -24,6 +24,17 @@ impl Modulus {
         modular::mul(a, b, self.value)
     }
 
+    /// Multiplies by `factor` with no division, by Shoup's method.
+    pub fn multiplier(self, factor: u64) -> impl Fn(u64) -> u64 {
+        let quotient = (u128::from(factor) << 64) / u128::from(self.value);
+        move |residue| {
+            let estimate = ((u128::from(residue) * quotient) >> 64) as u64;
+            let excess = estimate.wrapping_mul(self.value);
+            let product = residue.wrapping_mul(factor).wrapping_sub(excess);
+            product.min(product.wrapping_sub(self.value))
+        }
+    }
+
     /// The largest magnitude of a centred residue.
     pub fn half(self) -> u64 {
         self.value / 2

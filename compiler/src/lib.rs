@@ -3,7 +3,7 @@
 //! ```
 //! use keyloom_ckks::Params;
 //! use keyloom_compiler::{Program, Strategy};
-//! use keyloom_generator::Hardware;
+//! use keyloom_machine::Hardware;
 //!
 //! let mut program = Program::new(&Params::load("set-1")?);
 //! let x = program.input("x")?;
@@ -17,15 +17,18 @@
 //! # Ok::<(), keyloom_input::Diagnostic>(())
 //! ```
 
+mod admission;
 mod backend;
 mod benchmark;
+mod block;
 mod circuits;
 mod executable;
 mod geometry;
-mod graph;
 mod integers;
+mod ir;
 mod link;
 pub mod model;
+mod passes;
 mod program;
 mod sequences;
 mod target;

@@ -1,11 +1,13 @@
 //! A parameter set on a hardware configuration: its moduli, and the places of its constants.
 
 use keyloom_ckks::{Level, Method, Params};
-use keyloom_generator::Hardware;
-use keyloom_generator::arith::Reduction;
 use keyloom_input::Diagnostic;
+use keyloom_machine::Hardware;
+use keyloom_machine::isa::Pass;
+use keyloom_machine::lane::{Arithmetic, Lane, Width};
+use keyloom_machine::reduction::Reduction;
 
-use crate::geometry::{Geometry, Width};
+use crate::geometry::Geometry;
 
 /// The buffer of all twiddle tables.
 pub(crate) const TWIDDLE_BUFFER: u8 = 0;
@@ -17,26 +19,19 @@ pub(crate) const SPILL_BUFFER: u8 = 1;
 pub(crate) struct Modulus {
     pub index: u8,
     pub value: u64,
+    pub width: Width,
 }
 
 impl Modulus {
-    /// Plain 32-bit integers, whose products keep their high half.
-    pub const PLAIN: Self = Self {
-        index: 0,
-        value: 1 << 32,
-    };
-
-    pub fn width(self) -> Width {
-        if self.value > 1 << 32 {
-            Width::Wide
-        } else {
-            Width::Narrow
-        }
+    /// Whether it stands for plain integers, whose products keep their high half.
+    pub fn is_plain(self) -> bool {
+        self.index == 0
     }
 
     pub fn reduction(self) -> Reduction {
-        match self.width() {
-            Width::Narrow => u32::try_from(self.value).map_or(Reduction::Plain, Reduction::Narrow),
+        match self.width {
+            _ if self.is_plain() => Reduction::Plain,
+            Width::Narrow => Reduction::Narrow(self.value as u32),
             Width::Wide => Reduction::Wide(self.value),
         }
     }
@@ -60,72 +55,80 @@ pub(crate) struct Target {
 
 impl Target {
     pub fn new(hardware: &Hardware, params: &Params) -> Result<Self, Diagnostic> {
-        let (log_n, most) = (params.log_n(), hardware.max_log_n());
-        if log_n > most {
-            return Err(Diagnostic::new(format!(
-                "`{}` has N = 2^{log_n}, and `{}` runs up to N = 2^{most}",
-                params.name(),
-                hardware.name()
-            ))
-            .help(format!(
-                "use `u280`, or a hardware file with max_log_n = {log_n}"
-            )));
-        }
-        let mut primes = params.q().iter().chain(params.p());
-        if let Some(prime) = primes.find(|&prime| hardware.is_chained() && prime % (1 << 17) != 1) {
-            return Err(Diagnostic::new(format!(
-                "the Montgomery cores of `{}` need primes that are 1 mod 2^17, and {prime} in `{}` is not",
-                hardware.name(),
-                params.name()
-            ))
-            .help("use `u280`, whose Barrett cores take any prime, or choose other primes"));
-        }
+        crate::admission::check(hardware, params)?;
         Ok(Self {
             hardware: hardware.clone(),
             params: params.clone(),
-            geometry: Geometry::new(log_n, hardware.units()),
-            moduli: moduli(params),
+            geometry: Geometry::new(params.log_n(), hardware.units()),
+            moduli: moduli(hardware.lane(), params),
         })
     }
 
     /// The same target with other KLSS parameters.
     pub fn with_params(&self, params: Params) -> Self {
         Self {
-            moduli: moduli(&params),
+            moduli: moduli(self.hardware.lane(), &params),
             params,
             ..self.clone()
         }
     }
 
+    /// The width of a ciphertext's limbs.
+    pub fn width(&self) -> Width {
+        self.hardware.lane().primes.width
+    }
+
+    /// How many slots a limb of that width takes. A slot holds one limb of a ciphertext.
+    pub fn slots(&self, width: Width) -> u32 {
+        self.width().per_word() / width.per_word()
+    }
+
+    pub fn arithmetic(&self, width: Width) -> Arithmetic {
+        self.hardware.lane().arithmetic(width)
+    }
+
     /// What the cores divide each product by, and so what stored factors are multiplied by.
     pub fn radix(&self, modulus: Modulus) -> u64 {
-        if self.chains(modulus) {
-            (1 << 34) % modulus.value
-        } else {
-            1
+        match modulus.is_plain() {
+            true => 1,
+            false => (1 << self.arithmetic(modulus.width).radix_bits()) % modulus.value,
         }
     }
 
-    /// Whether products modulo this go through two Montgomery cores a pass.
-    pub fn chains(&self, modulus: Modulus) -> bool {
-        self.hardware.is_chained() && modulus.value < Modulus::PLAIN.value
-    }
-
-    /// Whether a pass can add two narrow products.
-    pub fn fuses_terms(&self) -> bool {
-        self.hardware.is_chained() && self.limb_rows() >= 4
+    /// How many products of that width a pass can add to a sum.
+    pub fn terms_a_pass(&self, width: Width) -> usize {
+        match self.geometry.rows(width) < Pass::LEAST_ROWS_FOR_TWO_TERMS {
+            true => 1,
+            false => self.arithmetic(width).terms as usize,
+        }
     }
 
     pub fn passes_for_sum(&self, width: Width, terms: usize) -> usize {
-        terms.div_ceil(1 + usize::from(self.fuses_terms() && width == Width::Narrow))
+        terms.div_ceil(self.terms_a_pass(width))
     }
 
     pub fn passes_for_ntt(&self, width: Width) -> usize {
-        let together = 1 + u32::from(self.hardware.is_chained() && width == Width::Narrow);
+        let together = self.arithmetic(width).stages;
         let phases = self.geometry.phases.iter();
         phases
             .map(|phase| phase.stages.div_ceil(together) as usize)
             .sum()
+    }
+
+    /// Plain integers of the ciphertexts' width.
+    pub fn plain(&self) -> Modulus {
+        self.moduli[0]
+    }
+
+    /// Such as `q3` for the fourth prime of Q.
+    pub fn name(&self, modulus: Modulus) -> String {
+        let top = self.params.top_level();
+        let bases = [("p", self.p()), ("q", self.q(top)), ("t", self.t())];
+        let named = bases.into_iter().find_map(|(letter, primes)| {
+            let position = primes.iter().position(|&prime| prime == modulus)?;
+            Some(format!("{letter}{position}"))
+        });
+        named.unwrap_or_else(|| "plain".to_owned())
     }
 
     pub fn modulus(&self, index: u8) -> Modulus {
@@ -133,7 +136,7 @@ impl Target {
     }
 
     pub fn p(&self) -> &[Modulus] {
-        &self.moduli[1..][..self.params.p().len()]
+        &self.moduli[1..][..self.params.wide_p().len()]
     }
 
     pub fn q(&self, level: Level) -> &[Modulus] {
@@ -148,22 +151,22 @@ impl Target {
         &self.moduli[self.moduli.len() - self.params.t().len()..]
     }
 
-    /// Rows in a narrow limb.
+    /// Rows in a slot.
     pub fn limb_rows(&self) -> u32 {
-        self.geometry.rows(Width::Narrow)
+        self.geometry.rows(self.width())
     }
 
-    /// Narrow limbs that the data banks hold.
+    /// Slots that the data banks hold.
     pub fn data_limbs(&self) -> u32 {
         self.hardware.data_rows() as u32 / self.limb_rows()
     }
 
-    /// Narrow limbs that the stream banks hold.
+    /// Slots that the stream banks hold.
     pub fn stream_limbs(&self) -> u32 {
         self.hardware.stream_rows() as u32 / self.limb_rows()
     }
 
-    /// Where a limb lies in a ciphertext, in narrow limbs. Every lower level is a prefix.
+    /// Where a limb lies in a ciphertext, in slots. Every lower level is a prefix.
     pub fn ciphertext_limb(half: usize, prime: usize) -> usize {
         2 * prime + half
     }
@@ -172,15 +175,19 @@ impl Target {
     pub fn twiddle_row(&self, table: Twiddles, phase: usize) -> u32 {
         let phases = self.geometry.phases.len() as u32;
         let earlier = &self.moduli[1..usize::from(table.modulus.index)];
-        let earlier: u32 = earlier.iter().map(|modulus| modulus.width().size()).sum();
-        let own = (u32::from(table.inverse) * phases + phase as u32) * table.modulus.width().size();
+        let earlier: u32 = earlier
+            .iter()
+            .map(|modulus| self.slots(modulus.width))
+            .sum();
+        let own =
+            (u32::from(table.inverse) * phases + phase as u32) * self.slots(table.modulus.width);
         (2 * phases * earlier + own) * self.limb_rows()
     }
 
     /// The layout of a key that serves up to `level`.
     pub fn key_layout(&self, method: Method, level: Level) -> KeyLayout {
         let (width, groups) = match method {
-            Method::Hks => (Width::Narrow, self.pq(level).len()),
+            Method::Hks => (self.width(), self.pq(level).len()),
             Method::Klss => (
                 Width::Wide,
                 self.params.chunks(level).len() * self.t().len(),
@@ -195,11 +202,20 @@ impl Target {
     }
 }
 
-fn moduli(params: &Params) -> Vec<Modulus> {
-    let narrow = params.p().iter().chain(params.q()).map(|&q| u64::from(q));
-    let primes = (1..).zip(narrow.chain(params.t().iter().copied()));
-    let primes = primes.map(|(index, value)| Modulus { index, value });
-    [Modulus::PLAIN].into_iter().chain(primes).collect()
+fn moduli(lane: &Lane, params: &Params) -> Vec<Modulus> {
+    let [width, auxiliary] = [lane.primes.width, lane.auxiliary.width];
+    let own = [1 << width.bits()]
+        .into_iter()
+        .chain(params.wide_key_primes());
+    let all = own
+        .map(|value| (value, width))
+        .chain(params.t().iter().map(|&value| (value, auxiliary)));
+    let modulus = |(index, (value, width))| Modulus {
+        index,
+        value,
+        width,
+    };
+    (0..).zip(all).map(modulus).collect()
 }
 
 /// A key in HBM. It has a group of limbs for each prime (HKS), or each chunk and prime of T (KLSS).

@@ -8,16 +8,9 @@ mod design;
 pub mod dsl;
 mod file_set;
 mod floorplan;
-mod hardware;
-#[doc(hidden)]
-pub mod isa;
 mod permutation;
-#[doc(hidden)]
-pub mod registers;
 mod shell;
 mod template;
-#[doc(hidden)]
-pub mod timing;
 mod vendor;
 
 pub use board::Board;
@@ -27,9 +20,8 @@ pub use design::Design;
 pub use file_set::{FileSet, Overwrite};
 #[doc(hidden)]
 pub use floorplan::Floorplan;
-pub use hardware::Hardware;
+pub use keyloom_machine::{Counters, Engine, EngineCounters, Hardware, MethodTable, Status};
 pub use permutation::Permutation;
-pub use registers::{Counters, Engine, EngineCounters, MethodTable, Status};
 
 /// Makes the manual's example a test.
 #[cfg(doctest)]

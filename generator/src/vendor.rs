@@ -4,9 +4,9 @@ use askama::Template;
 use keyloom_input::Diagnostic;
 use serde_json::json;
 
-use crate::registers::{self, Argument, Register, port_name};
 use crate::template::render;
 use crate::{Board, Design, FileSet, Floorplan, Hardware};
+use keyloom_machine::registers::{self, Argument, Register, port_name};
 
 /// The core's path below the top module.
 const CORE: &str = "u_shell/u_core";

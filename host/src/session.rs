@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use keyloom_ckks::Ciphertext;
 use keyloom_compiler::{Executable, Keys};
-use keyloom_generator::registers::MethodTable;
 use keyloom_input::Diagnostic;
+use keyloom_machine::registers::MethodTable;
 use keyloom_sim::{Device, DeviceError, Emulator, Progress, RunReport, Timeline};
 
 /// A program on a device. Its keys and constants stay there from run to run.

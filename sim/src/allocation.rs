@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use keyloom_generator::Hardware;
-use keyloom_generator::registers::INSTRUCTION_BYTES;
 use keyloom_input::Diagnostic;
+use keyloom_machine::registers::INSTRUCTION_BYTES;
 
 use crate::hbm::{CHANNEL_BYTES, PAGE_BYTES};
 

@@ -1,7 +1,7 @@
 //! The one interface to the accelerator, whether it is simulated, emulated or on a card.
 
 use keyloom_generator::Hardware;
-use keyloom_generator::registers::{Counters, MethodTable};
+use keyloom_machine::registers::{Counters, MethodTable};
 use serde::Serialize;
 
 use crate::DeviceError;

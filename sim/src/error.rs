@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use keyloom_generator::registers::Status;
 use keyloom_input::Diagnostic;
+use keyloom_machine::registers::Status;
 use keyloom_tools::ToolError;
 
 /// A failure of a device, or of the tools behind it.

@@ -1,8 +1,8 @@
 //! What the simulated host and the one for a card do alike with the control registers.
 
 use keyloom_generator::Hardware;
-use keyloom_generator::registers::{self, Counters, Status};
 use keyloom_input::Diagnostic;
+use keyloom_machine::registers::{self, Counters, Status};
 
 use crate::DeviceError;
 

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use keyloom_generator::registers::{self, MethodTable, Role};
 use keyloom_generator::{Design, Hardware};
+use keyloom_machine::registers::{self, MethodTable, Role};
 
 use crate::kernel::{Conditions, Kernel};
 use crate::verilator::{Build, PowerUp};

@@ -1,5 +1,8 @@
 // Steps through one pass of the compute array: a row, or a pair of rows, in each cycle, with no gap
 // between passes. It makes the addresses, and times them and the units' controls to meet the data.
+//
+// Operand k is read k cycles before operand 0, and y1 is written a cycle after y0. A pass walks its rows
+// so that these then fall in different banks, and the engine never has to wait for itself.
 
 module keyloom_compute_engine
   import keyloom_pkg::*;
@@ -7,38 +10,28 @@ module keyloom_compute_engine
     input logic clk_i,
     input logic rst_i,
 
+    // The queue of passes
     input  logic        ready_i,
     input  compute_op_t op_i,
     output logic        take_o,
     output logic        done_o,
     output activity_t   activity_o,
 
-    output data_access_t   a_o,
-    output data_access_t   b_o,
-    output stream_access_t c_o,
-{%- if chained %}
-    output stream_access_t d_o,
-    output data_access_t   e_o,
-{%- endif %}
-    output data_access_t   y0_o,
-    output data_access_t   y1_o,
-    output unit_control_t  unit_o
+    // The rows to read, the rows to book for writing, and what the units are to do
+    output data_access_t   [DataOperands-1:0] operands_o,
+    output stream_access_t [       Cores-1:0] factors_o,
+    output data_access_t                      y0_o,
+    output data_access_t                      y1_o,
+    output unit_control_t                     unit_o
 );
-
-  // From a step to the control word in which its operands enter the units.
-  localparam int StepToUnits = {% if chained %}7{% else %}6{% endif %};
-  localparam int StepToBooking = StepToUnits + UnitLatency - WriteLead;
 
   compute_op_t op_q;
   data_row_t step_q;
-  logic active_q, last_q;
+  logic active_q, last_q, must_pause;
 
-{%- if chained %}
-  // A pass over two rows may end in any bank, so operand e leaves it a cycle's start.
-  assign take_o = ready_i && (!active_q || last_q && (op_q.last_step[1] || op_i.unit.chain != ChainTerm));
-{%- else %}
-  assign take_o = ready_i && (!active_q || last_q);
-{%- endif %}
+  // A pass of under four steps can end in any bank, where the early read of a second term could meet it.
+  assign must_pause = Terms > 1 && !op_q.last_step[1] && op_i.unit.chain == ChainTerm;
+  assign take_o = ready_i && (!active_q || last_q && !must_pause);
   assign activity_o = '{busy: active_q, default: 1'b0};
 
   always_ff @(posedge clk_i) begin
@@ -47,96 +40,78 @@ module keyloom_compute_engine
     last_q   <= take_o ? op_i.last_step == '0 : step_q + 1'b1 == op_q.last_step;
     active_q <= !rst_i && (take_o || active_q && !last_q);
   end
-{%- if chained %}
 
   // The step's pair of rows: a 0 or a 1 is inserted at the stride's bit. Two stages over four rows read
   // by one stride and write by the other, and the step's bit 1 takes the place of the one not in use.
-  data_row_t stride, read_stride, write_stride, below, base, read_row, write_row, top_bit, entry_q;
-  logic later_pair;
+  data_row_t stride, read_stride, write_stride, below, base, read_row, write_row;
+  logic two_stages, four_rows, later_pair;
 
+  assign two_stages = Stages > 1 && op_q.two_stages;
+  assign four_rows = Stages > 1 && op_q.four_rows;
+  assign later_pair = four_rows && step_q[1];
   assign stride = (op_q.below_stride << 1 | data_row_t'(1)) & ~op_q.below_stride;
-  assign read_stride = op_q.four_rows && op_q.unit.inverse ? stride >> 1 : stride;
-  assign write_stride = op_q.four_rows && !op_q.unit.inverse ? stride >> 1 : stride;
-  assign later_pair = op_q.four_rows && step_q[1];
+  assign read_stride = four_rows && op_q.unit.inverse ? stride >> 1 : stride;
+  assign write_stride = four_rows && !op_q.unit.inverse ? stride >> 1 : stride;
   assign below = step_q & op_q.below_stride;
-  assign base = (step_q & ~op_q.below_stride) << 1 | (op_q.four_rows ? data_row_t'({below >> 2, below[0]}) : below);
+  assign base = (step_q & ~op_q.below_stride) << 1 | (four_rows ? data_row_t'({below >> 2, below[0]}) : below);
   assign read_row = base | (later_pair ? write_stride : '0);
   assign write_row = base | (later_pair ? read_stride : '0);
-  assign top_bit = (op_q.last_step << 1 | data_row_t'(1)) & ~op_q.last_step;
 
-  data_access_t a_q, b_q, b_later_q, y0_q, y1_q;
-  stream_access_t c_q, d_q, c_later_q, d_later_q;
-  unit_control_t unit_q, unit_chosen;
-  logic twiddle_halves_q, second_halves_q, two_stages_q, four_rows_q, later_pair_q;
+  for (genvar operand = 0; operand < DataOperands; operand++) begin : gen_operand
+    data_row_t in_pair;
+    data_access_t access;
 
-  always_ff @(posedge clk_i) begin
-    e_o <= '{active_q && op_q.unit.chain == ChainTerm, op_q.e | step_q};
-    a_q <= '{active_q && op_q.read_a, op_q.pair_reads ? op_q.b | read_row : op_q.a | step_q};
-    b_q <= '{active_q, op_q.b | (op_q.pair_reads ? read_row | read_stride : step_q)};
-    c_q <= '{active_q && op_q.unit.factor_source == FactorRow, op_q.c};
-    d_q <= '{active_q && op_q.unit.chain != ChainNone && op_q.unit.second_source == 2'(FactorRow), op_q.d};
-    y0_q <= '{active_q, op_q.y | (op_q.pair_writes ? write_row : step_q)};
-    y1_q <= '{active_q && op_q.pair_writes, op_q.y | write_row | write_stride};
-    // Twiddle tables are heaps: a stage's entries begin at its number of groups, and the two entries
-    // below entry n fill row n.
-    entry_q <= op_q.twiddles ? (top_bit | step_q) >> op_q.log_stride : step_q;
-    twiddle_halves_q <= op_q.twiddle_halves;
-    second_halves_q <= op_q.two_stages && op_q.unit.inverse;
-    {two_stages_q, four_rows_q, later_pair_q} <= {op_q.two_stages, op_q.four_rows, later_pair};
-    unit_q <= op_q.unit;
+    assign in_pair = operand == 0 ? read_row | read_stride : read_row;
+    assign access = '{active_q && op_q.reads[operand], op_q.sources[operand] | (op_q.pair_reads ? in_pair : step_q)};
 
-    a_o <= a_q;
-    b_later_q <= b_q;
-    c_later_q <= '{c_q.valid, c_q.row | stream_row_t'(data_row_t'(entry_q >> twiddle_halves_q))};
-    d_later_q <= '{d_q.valid, d_q.row | stream_row_t'(data_row_t'(entry_q >> second_halves_q))};
-
-    {b_o, c_o, d_o} <= {b_later_q, c_later_q, d_later_q};
+    keyloom_delay_line #(.Width($bits(access)), .Cycles(StepToRead - operand)) u_skew (
+        .clk_i, .data_i(access), .data_o(operands_o[operand])
+    );
   end
 
+  // A twiddle table is a heap: a stage's entries begin at its number of groups. Where a row has two
+  // entries, those below entry n fill row n.
+  data_row_t steps, entry_q;
+  data_access_t y0_q, y1_q;
+  unit_control_t unit_q, unit_chosen;
+  logic [Cores-1:0] twiddle_halves_q;
+  logic two_stages_q, four_rows_q, later_pair_q;
+
+  assign steps = (op_q.last_step << 1 | data_row_t'(1)) & ~op_q.last_step;
+
+  always_ff @(posedge clk_i) begin
+    y0_q <= '{active_q, op_q.y | (op_q.pair_writes ? write_row : step_q)};
+    y1_q <= '{active_q && op_q.pair_writes, op_q.y | write_row | write_stride};
+    entry_q <= op_q.twiddles ? (steps | step_q) >> op_q.log_stride : step_q;
+    twiddle_halves_q <= op_q.twiddle_halves;
+    {two_stages_q, four_rows_q, later_pair_q} <= {two_stages, four_rows, later_pair};
+    unit_q <= op_q.unit;
+  end
+
+  for (genvar core = 0; core < Cores; core++) begin : gen_factor
+    stream_access_t first_q, access;
+
+    always_ff @(posedge clk_i) first_q <= '{active_q && op_q.streams[core], op_q.factors[core]};
+    assign access = '{first_q.valid, first_q.row | stream_row_t'(data_row_t'(entry_q >> twiddle_halves_q[core]))};
+
+    keyloom_delay_line #(.Width($bits(access)), .Cycles(StepToRead - 1)) u_wait (
+        .clk_i, .data_i(access), .data_o(factors_o[core])
+    );
+  end
+
+  // Which half of a twiddle word serves a stage, and how two stages pair their rows, vary by step.
   factor_e upper_stage, lower_stage;
   assign upper_stage = entry_q[0] ? FactorHighHalf : FactorLowHalf;
   assign lower_stage = !four_rows_q ? FactorRow : later_pair_q ? FactorHighHalf : FactorLowHalf;
 
   always_comb begin
     unit_chosen = unit_q;
-    if (twiddle_halves_q) unit_chosen.factor_source = upper_stage;
-    else if (two_stages_q) unit_chosen.factor_source = lower_stage;
-    if (two_stages_q) unit_chosen.second_source = second_halves_q ? 2'(upper_stage) : 2'(lower_stage);
+    for (int core = 0; core < Cores; core++) begin
+      if (twiddle_halves_q[core]) unit_chosen.core[core].source = upper_stage;
+      else if (two_stages_q) unit_chosen.core[core].source = lower_stage;
+    end
     if (four_rows_q) unit_chosen.chain = later_pair_q ? ChainLowerRows : ChainUpperRows;
   end
-{%- else %}
-
-  // The step's pair of rows: a 0 or a 1 is inserted at the stride's bit.
-  data_row_t lower, upper, top_bit, entry_q;
-  assign lower = (step_q & ~op_q.below_stride) << 1 | step_q & op_q.below_stride;
-  assign upper = lower | (op_q.below_stride << 1 | data_row_t'(1)) & ~op_q.below_stride;
-  assign top_bit = (op_q.last_step << 1 | data_row_t'(1)) & ~op_q.last_step;
-
-  data_access_t b_q, y0_q, y1_q;
-  stream_access_t c_q;
-  unit_control_t unit_q, unit_chosen;
-  logic twiddle_halves_q;
-
-  always_ff @(posedge clk_i) begin
-    a_o <= '{active_q && op_q.read_a, op_q.pair_reads ? op_q.b | lower : op_q.a | step_q};
-    b_q <= '{active_q, op_q.b | (op_q.pair_reads ? upper : step_q)};
-    c_q <= '{active_q && op_q.unit.factor_source == FactorRow, op_q.c};
-    y0_q <= '{active_q, op_q.y | (op_q.pair_writes ? lower : step_q)};
-    y1_q <= '{active_q && op_q.pair_writes, op_q.y | upper};
-    // Twiddle tables are heaps: a stage's entries begin at its number of groups.
-    entry_q <= op_q.twiddles ? (top_bit | step_q) >> op_q.log_stride : step_q;
-    twiddle_halves_q <= op_q.twiddle_halves;
-    unit_q <= op_q.unit;
-
-    b_o <= b_q;
-    c_o <= '{c_q.valid, c_q.row | stream_row_t'(data_row_t'(entry_q >> twiddle_halves_q))};
-  end
-
-  always_comb begin
-    unit_chosen = unit_q;
-    if (twiddle_halves_q) unit_chosen.factor_source = entry_q[0] ? FactorHighHalf : FactorLowHalf;
-  end
-{%- endif %}
 
   keyloom_delay_line #(.Width($bits(unit_o)), .Cycles(StepToUnits - 1)) u_unit (
       .clk_i, .data_i(unit_chosen), .data_o(unit_o)
@@ -155,7 +130,7 @@ module keyloom_compute_engine
       .clk_i, .rst_i, .pulse_i(y1_q.valid), .pulse_o(y1_o.valid)
   );
 
-  keyloom_pulse_delay #(.Cycles(StepToBooking + 1 + BookingToDone)) u_done (
+  keyloom_pulse_delay #(.Cycles(StepToDone)) u_done (
       .clk_i, .rst_i, .pulse_i(active_q && last_q), .pulse_o(done_o)
   );
 

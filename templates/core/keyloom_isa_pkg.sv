@@ -13,6 +13,16 @@ package keyloom_isa_pkg;
 {%- endfor %}
   } opcode_e;
 
+  // The engine that executes an instruction, as one bit of a set. The scheduler executes the others.
+  function automatic logic [{{ engines - 1 }}:0] engine_of(opcode_e opcode);
+    unique case (opcode)
+{%- for (name, engine) in executed %}
+      Op{{ name }}: return {{ engines }}'b{{ engine }};
+{%- endfor %}
+      default: return '0;
+    endcase
+  endfunction
+
   typedef enum logic [2:0] {
     StatusOk,
     StatusIllegalInstruction,
@@ -25,14 +35,14 @@ package keyloom_isa_pkg;
 {%- for (variant, meaning) in choice.variants %}
     {{ choice.name }}{{ variant }}{% if !loop.last %},{% endif %}  //{{ meaning }}
 {%- endfor %}
-  } {{ choice.type_name() }};
+  } {{ choice.name.to_snake_case() }}_e;
 {% endfor %}
 {%- for format in formats %}{% if !format.fields.is_empty() %}
   //{{ format.meaning }}
   typedef struct packed {
 {%- for field in format.fields.iter().rev() %}
-    {{ field.declaration() }}  //{{ field.meaning }}
+    {{ self::declaration(field) }}  //{{ field.meaning }}
 {%- endfor %}
-  } {{ format.type_name() }};
+  } {{ format.name.to_snake_case() }}_t;
 {% endif %}{% endfor %}
 endpackage

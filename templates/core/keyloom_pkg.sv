@@ -19,15 +19,22 @@ package keyloom_pkg;
   // Nine 64-bit lanes fill eight 72-bit RAM blocks exactly.
   localparam int SliceLanes = {{ slice_lanes }};
 
-  // Consecutive rows lie in consecutive banks, in the data and in the stream memory.
-  localparam int Banks = 4;
+  // What a lane does in one pass: products that it adds to a sum, and NTT stages.
+  localparam int Terms = {{ lane.primes.terms }};
+  localparam int Stages = {{ lane.primes.stages }};
+  // The cores that a value passes through, each with a factor of its own, and the data rows that they read.
+  localparam int Cores = {{ lane.cores() }};
+  localparam int DataOperands = {{ lane.data_operands() }};
+  // Whether a word can be two residues of half the width.
+  localparam bit SplitsWords = {{ u8::from(lane.splits_words()) }};
+
   localparam int DataRowBits = {{ hardware.data_rows().ilog2() }};
   localparam int StreamRowBits = {{ hardware.stream_rows().ilog2() }};
   localparam int RowBits = DataRowBits > StreamRowBits ? DataRowBits : StreamRowBits;
 
   localparam int Engines = 4;
   localparam int ReductionBits = {{ reduction_bits }};
-  // Makes the units work on plain 32-bit integers.
+  // Makes the units work on plain integers.
   localparam logic [ReductionBits-1:0] PlainReduction = {{ reduction_bits }}'h{{ "{:x}"|format(plain_reduction) }};
 {% for constant in timing.constants() %}
   // {{ constant.meaning }}
@@ -74,28 +81,26 @@ package keyloom_pkg;
     FactorScalar,
     FactorOperand
   } factor_e;
-{%- if chained %}
 
-  // What a lane's second core works on.
+  // What a lane's second core works on, if it has one.
   typedef enum logic [2:0] {
     ChainNone,
-    ChainTerm,        // the first core's sum, and operand e
+    ChainTerm,        // the first core's sum, and operand 2
     ChainHalves,      // the two halves of each of the first core's results
     ChainUpperRows,   // the first results of this step and of the step after next
     ChainLowerRows    // the second results of the same two steps
   } chain_e;
-{%- endif %}
 
   typedef struct packed {
-{%- if chained %}
+    logic [61:0] factor;
+    factor_e source;
+  } core_control_t;
+
+  typedef struct packed {
+    core_control_t [Cores-1:0] core;
     chain_e chain;
-    logic [31:0] second_factor;
-    logic [1:0] second_source;  // one of the first four of factor_e
-{%- endif %}
     logic [ReductionBits-1:0] reduction;
     logic [61:0] addend;
-    logic [61:0] factor;
-    factor_e factor_source;
     logic use_addend;
     logic inverse;
     logic swap_in;
@@ -103,24 +108,20 @@ package keyloom_pkg;
   } unit_control_t;
 
   typedef struct packed {
-    data_row_t a;
-    data_row_t b;
-    stream_row_t c;
+    data_row_t [DataOperands-1:0] sources;  // the first rows of the operands
+    logic [DataOperands-1:0] reads;         // and which of them are read
+    stream_row_t [Cores-1:0] factors;       // the same for the cores' factors
+    logic [Cores-1:0] streams;
     data_row_t y;
     data_row_t last_step;
-    logic [4:0] log_stride;    // distance between the rows of a pair
-    data_row_t below_stride;   // 2^log_stride - 1
-    logic read_a;
-    logic pair_reads;          // a and b are a pair of rows of one limb
-    logic pair_writes;         // both results are written, to a pair of rows
-    logic twiddles;            // c is a table of twiddle factors
-    logic twiddle_halves;      // with two entries in a row
-{%- if chained %}
-    logic two_stages;          // d is the same table, for the second core
-    logic four_rows;           // and the two stages span four rows
-    data_row_t e;
-    stream_row_t d;
-{%- endif %}
+    logic [4:0] log_stride;                 // distance between the rows of a pair
+    data_row_t below_stride;                // 2^log_stride - 1
+    logic pair_reads;                       // operands 1 and 0 are a pair of rows of one limb
+    logic pair_writes;                      // both results are written, to a pair of rows
+    logic twiddles;                         // the factors are a table of twiddle factors
+    logic [Cores-1:0] twiddle_halves;       // of which a core takes half a word
+    logic two_stages;                       // each core does a stage
+    logic four_rows;                        // and the two stages span four rows
     unit_control_t unit;
   } compute_op_t;
 
@@ -198,16 +199,11 @@ package keyloom_pkg;
 
   typedef struct packed {
     bank_port_t [Banks-1:0] port;
-    bank_t a_bank;
-    bank_t b_bank;
+    bank_t [DataOperands-1:0] operand_bank;
     bank_t mover_bank;
-{%- if chained %}
-    bank_t e_bank;
-    stream_access_t second_stream;
-{%- endif %}
     logic to_permute;
     logic to_store;
-    stream_access_t stream;
+    stream_access_t [Cores-1:0] stream;
   } reads_t;
 
   typedef struct packed {
@@ -215,6 +211,16 @@ package keyloom_pkg;
     writer_e [Banks-1:0] writer;
     stream_access_t stream;
   } writes_t;
+
+  // The bank that an access takes, as one bit of a set. While it is not valid, its bank may be unknown.
+  function automatic logic [Banks-1:0] bank_mask(logic valid, bank_t bank);
+    return valid ? Banks'(1) << bank : '0;
+  endfunction
+
+  // Whether a run of mask + 1 rows is aligned to its length, and lies in a memory of 2^bits rows.
+  function automatic logic fits(logic [17:0] first, logic [31:0] mask, int bits);
+    return (32'(first) & mask) == '0 && (32'(first) | mask) >> bits == '0;
+  endfunction
 
   // All that the lanes are told in one cycle.
   typedef struct packed {

@@ -1,13 +1,11 @@
 // The eight banks of a few lanes, with the paths that the sequences use.
 //
-// Four data banks hold limbs. Operands a and b and one mover (the permute or the store engine) read
-// them; both results, the permute engine and the load engine write them. Four stream banks hold keys,
-// twiddle factors and plaintexts: the load engine writes them and operand c reads them.
-{%- if chained %}
-// Operand e also reads the data banks, and operand d has two of the stream banks, as a second copy.
-{%- endif %}
+// Four data banks hold limbs. The compute engine's operands and one mover (the permute or the store
+// engine) read them; both results, the permute engine and the load engine write them. Four stream banks
+// hold keys, twiddle factors and plaintexts, which the load engine writes. They are shared out among a
+// lane's cores, so that each core reads its factors from a copy of its own.
 //
-// Read data follows reads_i by 3 cycles. Write data comes with writes_i, and reads see it 2 cycles later.
+// Read data follows its port by ReadCycles. Write data comes with writes_i, and reads see it 2 cycles later.
 
 module keyloom_scratchpad
   import keyloom_pkg::*;
@@ -16,23 +14,17 @@ module keyloom_scratchpad
 ) (
     input logic clk_i,
 
-    input  bank_port_t     [Banks-1:0]       read_ports_i,
-    input  stream_access_t                   stream_read_i,
-    input  bank_t                            a_bank_i,
-    input  bank_t                            b_bank_i,
-    input  bank_t                            mover_bank_i,
-    output logic           [Lanes-1:0][63:0] a_o,
-    output logic           [Lanes-1:0][63:0] b_o,
-    output logic           [Lanes-1:0][63:0] c_o,
-    output logic           [Lanes-1:0][63:0] mover_o,
-{%- if chained %}
+    // What to read, and which bank each reader takes
+    input bank_port_t     [       Banks-1:0] read_ports_i,
+    input stream_access_t [       Cores-1:0] stream_reads_i,
+    input bank_t          [DataOperands-1:0] operand_banks_i,
+    input bank_t                             mover_bank_i,
 
-    input  stream_access_t                   second_stream_read_i,
-    input  bank_t                            e_bank_i,
-    output logic           [Lanes-1:0][63:0] d_o,
-    output logic           [Lanes-1:0][63:0] e_o,
-{%- endif %}
+    output logic [Lanes-1:0][63:0] operands_o[DataOperands],
+    output logic [Lanes-1:0][63:0] factors_o [       Cores],
+    output logic [Lanes-1:0][63:0] mover_o,
 
+    // What to write, and each writer's data
     input writes_t                   writes_i,
     input logic    [Lanes-1:0][63:0] y0_i,
     input logic    [Lanes-1:0][63:0] y1_i,
@@ -41,16 +33,11 @@ module keyloom_scratchpad
 );
 
   localparam int BankBits = $bits(bank_t);
+  // The RAMs take all of a read's cycles but the last, in which a bank is chosen.
+  localparam int RamCycles = ReadCycles - 1;
   typedef logic [Lanes-1:0][63:0] words_t;
 
-  words_t data_read[Banks], stream_read[Banks];
-  words_t loaded_q;
-  stream_access_t stream_write_q;
-
-  always_ff @(posedge clk_i) begin
-    loaded_q <= loaded_i;
-    stream_write_q <= writes_i.stream;
-  end
+  words_t data_read[Banks];
 
   for (genvar bank = 0; bank < Banks; bank++) begin : gen_bank
     bank_port_t write_port_q;
@@ -78,78 +65,58 @@ module keyloom_scratchpad
         .read_address_i(read_ports_i[bank].address),
         .read_data_o(data_read[bank])
     );
-{%- if chained %}
-
-    stream_access_t read;
-    assign read = bank < 2 ? stream_read_i : second_stream_read_i;
-
-    keyloom_block_ram #(
-        .Width(64 * Lanes),
-        .AddressBits(StreamRowBits - 1)
-    ) u_stream (
-        .clk_i,
-        .write_i(stream_write_q.valid && stream_write_q.row[0] == 1'(bank)),
-        .write_address_i(stream_write_q.row[StreamRowBits-1:1]),
-        .write_data_i(loaded_q),
-        .read_i(read.valid && read.row[0] == 1'(bank)),
-        .read_address_i(read.row[StreamRowBits-1:1]),
-        .read_data_o(stream_read[bank])
-    );
-{%- else %}
-
-    keyloom_block_ram #(
-        .Width(64 * Lanes),
-        .AddressBits(StreamRowBits - BankBits)
-    ) u_stream (
-        .clk_i,
-        .write_i(stream_write_q.valid && stream_write_q.row[BankBits-1:0] == bank),
-        .write_address_i(stream_write_q.row[StreamRowBits-1:BankBits]),
-        .write_data_i(loaded_q),
-        .read_i(stream_read_i.valid && stream_read_i.row[BankBits-1:0] == bank),
-        .read_address_i(stream_read_i.row[StreamRowBits-1:BankBits]),
-        .read_data_o(stream_read[bank])
-    );
-{%- endif %}
   end
 
-  // The choices of bank wait for the RAMs' data.
-{%- if chained %}
-  bank_t a_bank, b_bank, e_bank, mover_bank;
-  logic c_odd, d_odd;
+  bank_t [DataOperands-1:0] operand_banks;
+  bank_t mover_bank;
 
-  keyloom_delay_line #(
-      .Width (4 * BankBits + 2),
-      .Cycles(2)
-  ) u_choices (
-      .clk_i,
-      .data_i({a_bank_i, b_bank_i, e_bank_i, mover_bank_i, stream_read_i.row[0], second_stream_read_i.row[0]}),
-      .data_o({a_bank, b_bank, e_bank, mover_bank, c_odd, d_odd})
+  keyloom_delay_line #(.Width((DataOperands + 1) * BankBits), .Cycles(RamCycles)) u_choices (
+      .clk_i, .data_i({operand_banks_i, mover_bank_i}), .data_o({operand_banks, mover_bank})
   );
 
-  always_ff @(posedge clk_i) begin
-    a_o <= data_read[a_bank];
-    b_o <= data_read[b_bank];
-    c_o <= c_odd ? stream_read[1] : stream_read[0];
-    d_o <= d_odd ? stream_read[3] : stream_read[2];
-    e_o <= data_read[e_bank];
-{%- else %}
-  bank_t a_bank, b_bank, c_bank, mover_bank;
+  always_ff @(posedge clk_i) mover_o <= data_read[mover_bank];
+  for (genvar operand = 0; operand < DataOperands; operand++) begin : gen_operand
+    always_ff @(posedge clk_i) operands_o[operand] <= data_read[operand_banks[operand]];
+  end
 
-  keyloom_delay_line #(
-      .Width (4 * BankBits),
-      .Cycles(2)
-  ) u_choices (
-      .clk_i,
-      .data_i({a_bank_i, b_bank_i, stream_read_i.row[BankBits-1:0], mover_bank_i}),
-      .data_o({a_bank, b_bank, c_bank, mover_bank})
-  );
+  localparam int CopyBanks = Banks / Cores;
+  localparam int CopyBits = $clog2(CopyBanks);
+
+  words_t loaded_q;
+  stream_access_t stream_write_q;
 
   always_ff @(posedge clk_i) begin
-    a_o <= data_read[a_bank];
-    b_o <= data_read[b_bank];
-    c_o <= stream_read[c_bank];
-{%- endif %}
-    mover_o <= data_read[mover_bank];
+    loaded_q <= loaded_i;
+    stream_write_q <= writes_i.stream;
+  end
+
+  for (genvar core = 0; core < Cores; core++) begin : gen_copy
+    stream_access_t read;
+    words_t stream_read[CopyBanks];
+    logic [CopyBits-1:0] read_bank;
+
+    assign read = stream_reads_i[core];
+
+    for (genvar bank = 0; bank < CopyBanks; bank++) begin : gen_bank
+      keyloom_block_ram #(
+          .Width(64 * Lanes),
+          .AddressBits(StreamRowBits - CopyBits)
+      ) u_stream (
+          .clk_i,
+          .write_i(stream_write_q.valid && stream_write_q.row[CopyBits-1:0] == CopyBits'(bank)),
+          .write_address_i(stream_write_q.row[StreamRowBits-1:CopyBits]),
+          .write_data_i(loaded_q),
+          .read_i(read.valid && read.row[CopyBits-1:0] == CopyBits'(bank)),
+          .read_address_i(read.row[StreamRowBits-1:CopyBits]),
+          .read_data_o(stream_read[bank])
+      );
+    end
+
+    keyloom_delay_line #(.Width(CopyBits), .Cycles(RamCycles)) u_choice (
+        .clk_i, .data_i(read.row[CopyBits-1:0]), .data_o(read_bank)
+    );
+
+    always_ff @(posedge clk_i) factors_o[core] <= stream_read[read_bank];
   end
 
 endmodule

@@ -22,9 +22,6 @@ module keyloom_store_engine
     input  logic         grant_i
 );
 
-  // From the cycle that a beat's second piece is counted to the command that meets it at the ports.
-  localparam int PushDelay = 10;
-
   burst_t burst;
   hbm_row_t hbm_row;
   logic pending, credits_spent, none_in_flight, free, start, moving, stored_last;

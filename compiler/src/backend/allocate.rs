@@ -3,13 +3,14 @@
 //! When room runs out, the limb whose next use is furthest away leaves. Some room is kept free at
 //! the cost of limbs that HBM already holds, so that loads can run ahead of their readers.
 
-use keyloom_generator::isa::{Addend, FactorSource, Operation};
+use keyloom_machine::isa::{Addend, Compute, FactorSource, Load, Store};
+use keyloom_machine::lane::Width;
 
-use super::hazards::{Cell, Hazards, Task};
+use super::hazards::{Hazards, Task};
 use super::pool::Pool;
-use crate::geometry::Width;
-use crate::graph::{Action, Graph, Home, Limb, Origin, Pass, Place};
-use crate::target::{Modulus, SPILL_BUFFER, Target};
+use crate::ir::{Home, Place};
+use crate::passes::{Action, Graph, Limb, Node, Origin, Pass};
+use crate::target::{SPILL_BUFFER, Target};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Memory {
@@ -19,6 +20,8 @@ enum Memory {
 
 struct State {
     width: Width,
+    /// In slots.
+    size: u32,
     memory: Memory,
     row: Option<u32>,
     /// Its rows lie outside the pool, and outlast the sequence.
@@ -40,12 +43,12 @@ struct Allocator<'a> {
 /// The graph's tasks in an order that works, and the rows that it spills.
 pub(super) fn allocate(target: &Target, graph: &Graph, room: u32) -> (Vec<Task>, u32) {
     let actions = graph.actions();
-    let has_wide = graph.nodes.iter().any(|node| node.width == Width::Wide);
+    let has_pairs = graph.nodes.iter().any(|node| target.slots(node.width) > 1);
     let mut allocator = Allocator {
         target,
-        states: initial_states(graph, &actions),
-        pools: [room, target.stream_limbs()].map(|slots| Pool::new(slots, has_wide)),
-        hazards: Hazards::default(),
+        states: initial_states(target, graph, &actions),
+        pools: [room, target.stream_limbs()].map(|slots| Pool::new(slots, has_pairs)),
+        hazards: Hazards::new(target.limb_rows()),
         now: 0,
         spill_rows: 0,
     };
@@ -59,8 +62,8 @@ pub(super) fn allocate(target: &Target, graph: &Graph, room: u32) -> (Vec<Task>,
     (allocator.hazards.tasks, allocator.spill_rows)
 }
 
-fn initial_states(graph: &Graph, actions: &[Action]) -> Vec<State> {
-    let state = |node: &crate::graph::Node| {
+fn initial_states(target: &Target, graph: &Graph, actions: &[Action]) -> Vec<State> {
+    let state = |node: &Node| {
         let (memory, row, in_hbm) = match node.origin {
             Origin::Given(Home::Chip(row)) => (Memory::Data, Some(row), None),
             Origin::Given(Home::Hbm(place)) => (Memory::Data, None, Some(place)),
@@ -69,6 +72,7 @@ fn initial_states(graph: &Graph, actions: &[Action]) -> Vec<State> {
         };
         State {
             width: node.width,
+            size: target.slots(node.width),
             memory,
             row,
             pinned: row.is_some(),
@@ -104,23 +108,20 @@ impl Allocator<'_> {
         if reused.is_none() && !self.states[limb.0].pinned {
             self.place(limb);
         }
-        let reads: Vec<Cell> = pass.inputs().flat_map(|input| self.cells(input)).collect();
         let target = self.row(reused.unwrap_or(limb));
-        let operation = self.with_rows(pass, target);
+        let result = (self.states[limb.0].width, target);
+        let operation = pass.operation(&self.target.geometry, result, |input| self.row(input));
         pass.inputs().for_each(|input| self.finish_use(input));
         if reused.is_some() {
             self.occupy(limb, target / self.target.limb_rows());
         }
-        self.hazards.push(operation, &reads, &self.cells(limb));
+        self.hazards.push(operation);
     }
 
     fn can_overwrite(&self, input: Limb, output: Limb, pass: Pass) -> bool {
         let (input, output) = (&self.states[input.0], &self.states[output.0]);
-        let is_automorphism = matches!(pass.operation, Operation::Permute { field_bits: 0, .. });
         let dies = input.uses[0] == self.now && !input.pinned;
-        dies && !is_automorphism
-            && !output.pinned
-            && (input.memory, input.width) == (Memory::Data, output.width)
+        dies && pass.works_in_place() && !output.pinned && input.memory == Memory::Data
     }
 
     fn deliver(&mut self, limb: Limb, home: Home) {
@@ -140,59 +141,56 @@ impl Allocator<'_> {
         };
         let stream = state.memory == Memory::Stream;
         self.place(limb);
-        let load = Operation::Load {
+        let load = Load {
             log_rows: self.log_rows(limb),
             row: self.row(limb),
             buffer: place.buffer,
             offset: place.offset,
             stream,
         };
-        self.hazards
-            .push(load, &[Cell::Hbm(place)], &self.cells(limb));
+        self.hazards.push(load.into());
     }
 
     fn store(&mut self, limb: Limb, place: Place) {
-        let store = Operation::Store {
+        let store = Store {
             log_rows: self.log_rows(limb),
             row: self.row(limb),
             buffer: place.buffer,
             offset: place.offset,
         };
-        self.hazards
-            .push(store, &self.cells(limb), &[Cell::Hbm(place)]);
+        self.hazards.push(store.into());
         self.states[limb.0].in_hbm.get_or_insert(place);
     }
 
-    /// Copies a narrow limb, by adding zero to it.
+    /// Copies a limb of one slot, by adding zero to it.
     fn copy(&mut self, limb: Limb, row: u32) {
-        let copy = Operation::MulAdd {
+        let copy = Compute::MulAdd {
             log_rows: self.log_rows(limb),
             target: row,
             source: self.row(limb),
-            modulus: Modulus::PLAIN.index,
+            modulus: self.target.plain().index,
             operand: self.row(limb),
             addend_source: Addend::Operand,
             factor_source: FactorSource::Scalar,
             addend: 0,
             factor: 0,
         };
-        self.hazards
-            .push(copy, &self.cells(limb), &[Cell::Data(row)]);
+        self.hazards.push(copy.into());
     }
 
     fn place(&mut self, limb: Limb) {
-        let State { width, memory, .. } = self.states[limb.0];
-        let size = self.pools[memory as usize].size();
+        let State { size, memory, .. } = self.states[limb.0];
+        let slots = self.pools[memory as usize].size();
         let reserve = match memory {
-            Memory::Data => size / 8,
-            Memory::Stream => size / 2,
+            Memory::Data => slots / 8,
+            Memory::Stream => slots / 2,
         };
         // Once anything spills, more will, and it is better to do so ahead of need.
-        while self.pools[memory as usize].free < reserve + width.size()
+        while self.pools[memory as usize].free < reserve + size
             && self.evict(memory, self.spill_rows > 0)
         {}
         loop {
-            if let Some(slot) = self.pools[memory as usize].find(width) {
+            if let Some(slot) = self.pools[memory as usize].find(size) {
                 return self.occupy(limb, slot);
             }
             let made_room = memory == Memory::Data && self.pair_up() || self.evict(memory, true);
@@ -245,7 +243,7 @@ impl Allocator<'_> {
         let state = &mut self.states[limb.0];
         state.uses.pop();
         if !state.pinned {
-            self.pools[state.memory as usize].touch(slot, state.width, self.now + 1);
+            self.pools[state.memory as usize].touch(slot, state.size, self.now + 1);
             if state.uses.is_empty() {
                 self.release(limb);
             }
@@ -256,15 +254,15 @@ impl Allocator<'_> {
         let state = &mut self.states[limb.0];
         state.row = Some(slot * self.target.limb_rows());
         let pool = &mut self.pools[state.memory as usize];
-        pool.occupy(slot, state.width, limb);
-        pool.touch(slot, state.width, self.now + 1);
+        pool.occupy(slot, state.size, limb);
+        pool.touch(slot, state.size, self.now + 1);
     }
 
     fn release(&mut self, limb: Limb) {
         let slot = self.row(limb) / self.target.limb_rows();
         let state = &mut self.states[limb.0];
         state.row = None;
-        self.pools[state.memory as usize].release(slot, state.width);
+        self.pools[state.memory as usize].release(slot, state.size);
     }
 
     fn row(&self, limb: Limb) -> u32 {
@@ -273,64 +271,5 @@ impl Allocator<'_> {
 
     fn log_rows(&self, limb: Limb) -> u8 {
         self.target.geometry.log_rows(self.states[limb.0].width) as u8
-    }
-
-    fn cells(&self, limb: Limb) -> Vec<Cell> {
-        let state = &self.states[limb.0];
-        let rows =
-            (0..state.width.size()).map(|part| self.row(limb) + part * self.target.limb_rows());
-        match state.memory {
-            Memory::Data => rows.map(Cell::Data).collect(),
-            Memory::Stream => rows.map(Cell::Stream).collect(),
-        }
-    }
-
-    fn with_rows(&self, pass: Pass, target_row: u32) -> Operation {
-        let mut operation = pass.operation;
-        let [operand_row, stream_row] =
-            [pass.operand, pass.stream].map(|limb| limb.map(|limb| self.row(limb)));
-        let (target, source) = match &mut operation {
-            Operation::MulAdd {
-                target,
-                source,
-                operand,
-                factor,
-                ..
-            } => {
-                *operand = operand_row.unwrap_or(0);
-                *factor = stream_row.map_or(*factor, u64::from);
-                (target, source)
-            }
-            Operation::MulAddTwo {
-                target,
-                source,
-                operand,
-                second_source,
-                factor,
-                second_factor,
-                ..
-            } => {
-                let (second, stream) = pass.second.expect("the pass has two products");
-                *operand = operand_row.unwrap_or(0);
-                *factor = stream_row.unwrap_or(*factor);
-                *second_source = self.row(second);
-                *second_factor = stream.map_or(*second_factor, |limb| self.row(limb));
-                (target, source)
-            }
-            Operation::Butterfly {
-                target,
-                source,
-                twiddles,
-                ..
-            } => {
-                *twiddles = stream_row.unwrap_or(0);
-                (target, source)
-            }
-            Operation::Repack { target, source, .. }
-            | Operation::Permute { target, source, .. } => (target, source),
-            other => unreachable!("{other:?} is no pass"),
-        };
-        (*target, *source) = (target_row, self.row(pass.source));
-        operation
     }
 }

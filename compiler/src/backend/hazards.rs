@@ -2,18 +2,11 @@
 
 use std::collections::HashMap;
 
-use keyloom_generator::isa::Operation;
-use keyloom_generator::registers::Engine;
+use keyloom_machine::Engine;
+use keyloom_machine::isa::{Memory, Operation, Rows, Usage};
 
-use crate::graph::Place;
-
-/// A narrow limb's worth of the scratchpad, by its first row, or a limb in HBM.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Cell {
-    Data(u32),
-    Stream(u32),
-    Hbm(Place),
-}
+/// A slot's worth of rows, by its first.
+type Cell = (Memory, u32);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Edge {
@@ -25,12 +18,13 @@ pub(super) struct Edge {
 #[derive(Debug)]
 pub(super) struct Task {
     pub operation: Operation,
+    pub usage: Usage,
     pub after: Vec<Edge>,
 }
 
 impl Task {
     pub fn engine(&self) -> usize {
-        self.operation.engine().expect("a task runs on an engine") as usize
+        self.usage.engine as usize
     }
 }
 
@@ -40,17 +34,32 @@ struct Accesses {
     readers: Vec<usize>,
 }
 
-#[derive(Default)]
 pub(super) struct Hazards {
+    slot_rows: usize,
     pub tasks: Vec<Task>,
     cells: HashMap<Cell, Accesses>,
 }
 
 impl Hazards {
-    pub fn push(&mut self, operation: Operation, reads: &[Cell], writes: &[Cell]) {
-        let index = self.tasks.len();
+    pub fn new(slot_rows: u32) -> Self {
+        Self {
+            slot_rows: slot_rows as usize,
+            tasks: Vec::new(),
+            cells: HashMap::new(),
+        }
+    }
+
+    pub fn push(&mut self, operation: Operation) {
+        let usage = operation.usage().expect("a task runs on an engine");
+        let (index, slot_rows) = (self.tasks.len(), self.slot_rows);
+        let cells = |rows: Rows| {
+            let firsts = (rows.first..).step_by(slot_rows);
+            firsts
+                .take((1 << rows.log_rows) / slot_rows)
+                .map(move |first| (rows.memory, first))
+        };
         let mut after = Vec::new();
-        for &cell in reads {
+        for cell in usage.reads().flat_map(cells) {
             let accesses = self.cells.entry(cell).or_default();
             after.extend(accesses.writer.map(|task| Edge {
                 task,
@@ -59,8 +68,8 @@ impl Hazards {
             accesses.readers.push(index);
         }
         // The compute pipeline keeps its order, so a write can't overtake its earlier accesses.
-        let computes = |operation: &Operation| operation.engine() == Some(Engine::Compute);
-        for &cell in writes {
+        let computes = |usage: &Usage| usage.engine == Engine::Compute;
+        for cell in cells(usage.target) {
             let accesses = self.cells.entry(cell).or_default();
             let earlier = accesses
                 .readers
@@ -68,9 +77,13 @@ impl Hazards {
                 .chain(accesses.writer.replace(index));
             after.extend(earlier.filter(|&task| task != index).map(|task| Edge {
                 task,
-                must_finish: !(computes(&operation) && computes(&self.tasks[task].operation)),
+                must_finish: !(computes(&usage) && computes(&self.tasks[task].usage)),
             }));
         }
-        self.tasks.push(Task { operation, after });
+        self.tasks.push(Task {
+            operation,
+            usage,
+            after,
+        });
     }
 }

@@ -5,10 +5,10 @@ mod hazards;
 mod pool;
 mod schedule;
 
-use keyloom_generator::isa::{Instruction, NO_WAIT};
+use keyloom_machine::isa::{Instruction, NO_WAIT};
 
 use self::hazards::Task;
-use crate::graph::Graph;
+use crate::passes::Graph;
 use crate::target::Target;
 
 /// The body of a sequence.
@@ -17,7 +17,7 @@ pub(crate) struct Body {
     pub spill_rows: u32,
 }
 
-/// Compiles a graph that may use the first `room` narrow limbs of the data banks.
+/// Compiles a graph that may use the first `room` slots of the data banks.
 pub(crate) fn compile(target: &Target, graph: &Graph, room: u32) -> Body {
     let (tasks, spill_rows) = allocate::allocate(target, graph, room);
     let order = schedule::order(target, &tasks);

@@ -1,7 +1,6 @@
-//! The slots of one memory. A slot holds a narrow limb, and an aligned pair a wide one.
+//! The slots of one memory. A limb takes one slot or, if it is wider than a ciphertext's, an aligned pair.
 
-use crate::geometry::Width;
-use crate::graph::Limb;
+use crate::passes::Limb;
 
 /// More than any sequence gains from. It bounds the searches below.
 const MOST_SLOTS: u32 = 512;
@@ -15,7 +14,7 @@ struct Slot {
 pub(super) struct Pool {
     slots: Vec<Slot>,
     pub free: u32,
-    /// Whether narrow limbs should leave pairs for wide ones.
+    /// Whether limbs of one slot should leave pairs for larger ones.
     keeps_pairs: bool,
 }
 
@@ -34,10 +33,10 @@ impl Pool {
     }
 
     /// The free place that has rested longest, whose next writer is least likely to wait for a reader.
-    pub fn find(&self, width: Width) -> Option<u32> {
+    pub fn find(&self, size: u32) -> Option<u32> {
         let places = (0..)
-            .step_by(width.size() as usize)
-            .zip(self.slots.chunks(width.size() as usize));
+            .step_by(size as usize)
+            .zip(self.slots.chunks(size as usize));
         let free = places.filter(|(_, slots)| slots.iter().all(|slot| slot.holder.is_none()));
         let scarce = self.keeps_pairs && self.free_pairs() < self.size() / 16 + 2;
         let cost = |&(first, slots): &(u32, &[Slot])| {
@@ -61,28 +60,28 @@ impl Pool {
         free.filter_map(|slot| Some((self.holder(slot ^ 1)?, slot)))
     }
 
-    pub fn occupy(&mut self, first: u32, width: Width, limb: Limb) {
-        self.place(first, width)
+    pub fn occupy(&mut self, first: u32, size: u32, limb: Limb) {
+        self.place(first, size)
             .iter_mut()
             .for_each(|slot| slot.holder = Some(limb));
-        self.free -= width.size();
+        self.free -= size;
     }
 
-    pub fn release(&mut self, first: u32, width: Width) {
-        self.place(first, width)
+    pub fn release(&mut self, first: u32, size: u32) {
+        self.place(first, size)
             .iter_mut()
             .for_each(|slot| slot.holder = None);
-        self.free += width.size();
+        self.free += size;
     }
 
-    pub fn touch(&mut self, first: u32, width: Width, now: usize) {
-        self.place(first, width)
+    pub fn touch(&mut self, first: u32, size: u32, now: usize) {
+        self.place(first, size)
             .iter_mut()
             .for_each(|slot| slot.last_used = now);
     }
 
-    fn place(&mut self, first: u32, width: Width) -> &mut [Slot] {
-        &mut self.slots[first as usize..][..width.size() as usize]
+    fn place(&mut self, first: u32, size: u32) -> &mut [Slot] {
+        &mut self.slots[first as usize..][..size as usize]
     }
 
     fn free_pairs(&self) -> u32 {

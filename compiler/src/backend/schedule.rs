@@ -7,8 +7,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use keyloom_machine::timing::DISPATCH_CYCLES;
+
 use super::hazards::Task;
-use crate::model::{Cost, Costs, DISPATCH_CYCLES};
+use crate::model::{Cost, Costs};
 use crate::target::Target;
 
 const ROUNDS: usize = 2;
@@ -54,10 +56,10 @@ struct Play {
 
 /// The tasks' indices, in the order in which they start.
 pub(super) fn order(target: &Target, tasks: &[Task]) -> Vec<usize> {
-    let costs = Costs::of(&target.hardware).within(tasks.iter().map(|task| &task.operation));
+    let costs = Costs::of(&target.hardware).within(tasks.iter().map(|task| &task.usage));
     let costs: Vec<Cost> = tasks
         .iter()
-        .map(|task| costs.of_operation(&task.operation))
+        .map(|task| costs.of_operation(&task.usage))
         .collect();
     let (mut forward, mut backward): (Edges, Edges) =
         (vec![Vec::new(); tasks.len()], vec![Vec::new(); tasks.len()]);
@@ -105,7 +107,7 @@ fn play(tasks: &[Task], costs: &[Cost], edges: &Edges, opposite: &[usize]) -> Pl
         .filter_map(|engine| Some((queues[engine].next_start()?, engine)))
         .min()
     {
-        let now = now.max(DISPATCH_CYCLES * order.len() as u64);
+        let now = now.max(u64::from(DISPATCH_CYCLES) * order.len() as u64);
         let task = queues[engine].take(now, &urgency);
         queues[engine].free_at = now + costs[task].busy;
         cycles = cycles.max(now + costs[task].busy + costs[task].latency);

@@ -6,7 +6,7 @@ use keyloom_ckks::{Ciphertext, Context, HybridKey, KlssKey, Method, Poly, modula
 use keyloom_input::Diagnostic;
 
 use super::Executable;
-use crate::geometry::{Form, Width};
+use crate::geometry::Form;
 use crate::integers::product;
 use crate::link::{Region, StoredKey};
 use crate::program::{Id, Keys};
@@ -37,7 +37,7 @@ impl Executable {
                 .map(|&root| table.modulus.mul(root, radix))
                 .collect();
             for phase in 0..geometry.phases.len() {
-                let words = geometry.twiddles(phase, table.modulus.width(), &roots);
+                let words = geometry.twiddles(phase, table.modulus.width, &roots);
                 sink(row(*region, target.twiddle_row(table, phase)), &words)?;
             }
         }
@@ -50,8 +50,9 @@ impl Executable {
             for (number, poly) in encoding.polys(self.program.context()).enumerate() {
                 let poly = poly?;
                 let offset = (number * poly.limb_count()) as u32 * target.limb_rows();
-                let limbs = poly.limbs().zip(primes);
-                let words = limbs.flat_map(|(limb, &prime)| self.pack_factor(prime, limb, 1));
+                let limbs = primes.iter().enumerate();
+                let words = limbs
+                    .flat_map(|(index, &prime)| self.pack_factor(prime, &poly.wide_limb(index), 1));
                 sink(row(region, offset), &words.collect::<Vec<_>>())?;
             }
         }
@@ -81,13 +82,10 @@ impl Executable {
             let transformed = self.program.coefficient_inputs.contains(id);
             for (half, poly) in inputs[name].polys().iter().enumerate() {
                 let coefficients = transformed.then(|| self.program.context().coefficients(poly));
-                for (index, limb) in poly.limbs().enumerate() {
+                for index in 0..poly.limb_count() {
                     let words = match &coefficients {
-                        Some(limbs) => {
-                            let limb: Vec<u32> = limbs[index].iter().map(|&c| c as u32).collect();
-                            self.pack(Form::Coefficients, &limb)
-                        }
-                        None => self.pack(Form::Ntt, limb),
+                        Some(limbs) => self.pack(Form::Coefficients, &limbs[index]),
+                        None => self.pack(Form::Ntt, &poly.wide_limb(index)),
                     };
                     sink(self.limb_row(region, half, index), &words)?;
                 }
@@ -98,16 +96,18 @@ impl Executable {
 
     /// Gathers the outputs, through a function that reads whole rows of the arena.
     pub fn read_outputs<E>(&self, read: Reader<E>) -> Result<BTreeMap<String, Ciphertext>, E> {
-        let mut words = vec![0; self.target.params.n() / 2];
+        let (target, width) = (&self.target, self.target.width());
+        let mut words = vec![0; target.params.n() / width.per_word() as usize];
         let mut poly = |id: Id, half| {
             let limbs = (0..self.program.level(id).limbs()).map(|index| {
                 read(
                     self.limb_row(self.linked.ciphertexts[&id], half, index),
                     &mut words,
                 )?;
-                Ok(self.target.geometry.unpack(&words))
+                Ok(target.geometry.unpack(width, &words))
             });
-            limbs.collect::<Result<_, E>>().map(Poly::from_limbs)
+            let limbs = limbs.collect::<Result<_, E>>()?;
+            Ok(Poly::from_wide_limbs(&target.params, limbs))
         };
         let output = |(name, &id): (&String, &Id)| {
             let scale = self.program.nodes[id.0].shape.scale;
@@ -134,7 +134,11 @@ impl Executable {
                 prime.inverse(&product(p))
             };
             let limbs = (0..2 * layout.digits).flat_map(|part| {
-                self.pack_factor(prime, key.limb(part / 2, part % 2, index), factor)
+                self.pack_factor(
+                    prime,
+                    &key.digits()[part / 2][part % 2].wide_limb(index),
+                    factor,
+                )
             });
             sink(
                 row(stored.region, layout.row(index, 0, 0)),
@@ -151,9 +155,7 @@ impl Executable {
             let (chunk, index) = (group / t.len(), group % t.len());
             let factor = t[index].inverse(&(product(t) / t[index].value * target.params.n()));
             let limbs = (0..2 * layout.digits).flat_map(|part| {
-                let limb = key.limb(chunk, part / 2, part % 2, index);
-                let value = |position: usize| t[index].mul(limb[position], factor);
-                target.geometry.pack(Form::Ntt, Width::Wide, value)
+                self.pack_factor(t[index], key.limb(chunk, part / 2, part % 2, index), factor)
             });
             sink(
                 row(stored.region, layout.row(group, 0, 0)),
@@ -164,16 +166,15 @@ impl Executable {
     }
 
     /// A limb times `scale`, as the cores take their factors.
-    fn pack_factor(&self, prime: Modulus, limb: &[u32], scale: u64) -> Vec<u64> {
-        let scale = prime.mul(scale, self.target.radix(prime));
-        let value = |position: usize| u64::from(limb[position]) * scale % prime.value;
-        self.target.geometry.pack(Form::Ntt, Width::Narrow, value)
+    fn pack_factor(&self, prime: Modulus, limb: &[u64], scale: u64) -> Vec<u64> {
+        let scale = prime.multiplier(prime.mul(scale, self.target.radix(prime)));
+        let geometry = &self.target.geometry;
+        geometry.pack(Form::Ntt, prime.width, |position| scale(limb[position]))
     }
 
-    fn pack(&self, form: Form, limb: &[u32]) -> Vec<u64> {
-        self.target
-            .geometry
-            .pack(form, Width::Narrow, |position| limb[position].into())
+    fn pack(&self, form: Form, limb: &[u64]) -> Vec<u64> {
+        let (geometry, width) = (&self.target.geometry, self.target.width());
+        geometry.pack(form, width, |position| limb[position])
     }
 
     fn limb_row(&self, region: Region, half: usize, index: usize) -> usize {

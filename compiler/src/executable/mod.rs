@@ -1,11 +1,12 @@
 //! A program that is compiled for one hardware configuration.
 
 mod arena;
+mod dump;
 
 use keyloom_ckks::{KeyId, Level, Method};
-use keyloom_generator::Hardware;
-use keyloom_generator::registers::MethodTable;
 use keyloom_input::Diagnostic;
+use keyloom_machine::Hardware;
+use keyloom_machine::registers::MethodTable;
 
 use crate::link::{Linked, StoredKey, Variants, link};
 use crate::model::Model;

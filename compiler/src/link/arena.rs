@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use keyloom_generator::timing::BURST_ROWS;
+use keyloom_machine::timing::BURST_ROWS;
 
 /// A run of rows that one buffer register can name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,40 +1,13 @@
-//! Blocks: the runs of steps that are compiled together.
+//! Where a program is cut into blocks.
 
-use std::collections::BTreeMap;
-
-use keyloom_ckks::{KeyId, Level, Method};
-use keyloom_generator::isa::BUFFERS;
+use keyloom_machine::isa::BUFFERS;
 
 use crate::program::{Id, MAX_KEYS_IN_A_STEP, Program, Step};
-use crate::sequences::Key;
 use crate::target::SPILL_BUFFER;
 
 pub(super) const FIRST_FREE_BUFFER: u8 = SPILL_BUFFER + 1;
-/// Each key may take a buffer for both its forms. The operand, plaintexts and result take three.
-const _: () = assert!(2 * MAX_KEYS_IN_A_STEP + 3 <= BUFFERS - FIRST_FREE_BUFFER as usize);
-
-/// Where a block finds a ciphertext, or leaves one.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Storage {
-    Buffer(u8),
-    /// The slot of each limb in the data banks.
-    Chip(Vec<u32>),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct BlockEntry {
-    pub step: Step,
-    pub level: Level,
-    /// None for a value that only the block itself needs.
-    pub storage: Option<Storage>,
-}
-
-/// All that a sequence depends on. Steps name entries and buffers, not the program's values.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Block {
-    pub entries: Vec<BlockEntry>,
-    pub keys: BTreeMap<(KeyId, Method), Key>,
-}
+// Each key may take a buffer for both its forms. The operand, plaintexts and result take three.
+const _: () = assert!(FIRST_FREE_BUFFER as usize + 3 + 2 * MAX_KEYS_IN_A_STEP <= BUFFERS);
 
 /// Whether sums may join the block of a key switch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use keyloom_generator::isa::{ABSENT, BUFFERS, Instruction, LEVEL_REGISTERS, Operation};
+use keyloom_machine::isa::{ABSENT, BUFFERS, Control, Instruction, LEVEL_REGISTERS};
 
 use super::Region;
 use super::blocks::FIRST_FREE_BUFFER;
@@ -12,7 +12,7 @@ use crate::target::{SPILL_BUFFER, TWIDDLE_BUFFER, Target};
 
 pub(super) struct Entry<'a> {
     program: &'a Program,
-    operations: Vec<Operation>,
+    operations: Vec<Control>,
     buffers: [Option<Region>; BUFFERS],
     /// The value whose level each register holds.
     levels: [Option<Id>; LEVEL_REGISTERS],
@@ -45,16 +45,16 @@ impl<'a> Entry<'a> {
         for (position, &id) in group.iter().enumerate() {
             let ciphertext = self.meet(id);
             if switch == Some(position) {
-                self.operations.push(Operation::Switch {
+                self.operations.push(Control::Switch {
                     ciphertext,
                     hks,
                     klss,
                 });
             }
-            self.settle_level(id);
+            self.finish_level(id);
         }
         if switch.is_none() {
-            self.operations.push(Operation::Call { target: hks });
+            self.operations.push(Control::Call { target: hks });
         }
     }
 
@@ -68,25 +68,24 @@ impl<'a> Entry<'a> {
     ) -> Vec<Instruction> {
         let moduli = library
             .iter()
-            .filter_map(|instruction| match instruction.operation {
-                Operation::MulAdd { modulus, .. }
-                | Operation::MulAddTwo { modulus, .. }
-                | Operation::Butterfly { modulus, .. } => Some(modulus),
-                _ => None,
-            });
+            .filter_map(|instruction| instruction.operation.usage()?.modulus);
         let moduli =
             moduli
                 .collect::<BTreeSet<u8>>()
                 .into_iter()
-                .map(|index| Operation::SetModulus {
+                .map(|index| Control::SetModulus {
                     index,
-                    reduction: target.modulus(index).reduction().encode(),
+                    reduction: target
+                        .modulus(index)
+                        .reduction()
+                        .encode(target.hardware.lane())
+                        .expect("the lanes take the target's moduli"),
                 });
         let buffers = [
             set_buffer(TWIDDLE_BUFFER, twiddles),
             set_buffer(SPILL_BUFFER, spill),
         ];
-        let mut operations: Vec<Operation> = moduli.chain(buffers).chain(self.operations).collect();
+        let mut operations: Vec<Control> = moduli.chain(buffers).chain(self.operations).collect();
         let before_library = operations.len() as u32;
         let relocate = |address: &mut u32| {
             *address += if *address == ABSENT {
@@ -97,12 +96,17 @@ impl<'a> Entry<'a> {
         };
         for operation in &mut operations {
             match operation {
-                Operation::Call { target } => relocate(target),
-                Operation::Switch { hks, klss, .. } => [hks, klss].into_iter().for_each(relocate),
-                _ => {}
+                Control::Call { target } => relocate(target),
+                Control::Switch { hks, klss, .. } => [hks, klss].into_iter().for_each(relocate),
+                Control::SetModulus { .. }
+                | Control::SetBuffer { .. }
+                | Control::SetLevel { .. }
+                | Control::DeriveLevel { .. }
+                | Control::Return {}
+                | Control::Halt {} => {}
             }
         }
-        operations.push(Operation::Halt {});
+        operations.push(Control::Halt {});
         operations.into_iter().map(Instruction::from).collect()
     }
 
@@ -114,7 +118,7 @@ impl<'a> Entry<'a> {
         let [second, first] =
             [operands[0], operands[operands.len() - 1]].map(|operand| self.register(operand));
         let ciphertext = self.claim(id);
-        self.operations.push(Operation::DeriveLevel {
+        self.operations.push(Control::DeriveLevel {
             ciphertext,
             first,
             second,
@@ -123,12 +127,12 @@ impl<'a> Entry<'a> {
         ciphertext
     }
 
-    /// Takes the primes that a step drops off its register, or states the level after a raise.
-    fn settle_level(&mut self, id: Id) {
+    /// Takes the primes that a step drops off its register, or states the level after ModRaise.
+    fn finish_level(&mut self, id: Id) {
         let (before, after) = (self.program.switch_level(id), self.program.level(id));
         let ciphertext = self.claim(id);
         if after < before {
-            self.operations.push(Operation::DeriveLevel {
+            self.operations.push(Control::DeriveLevel {
                 ciphertext,
                 first: ciphertext,
                 second: ciphertext,
@@ -137,7 +141,7 @@ impl<'a> Entry<'a> {
         } else if after > before {
             let level = after.0 as u8;
             self.operations
-                .push(Operation::SetLevel { ciphertext, level });
+                .push(Control::SetLevel { ciphertext, level });
         }
     }
 
@@ -148,7 +152,7 @@ impl<'a> Entry<'a> {
         if !is_held {
             let level = self.program.level(id).0 as u8;
             self.operations
-                .push(Operation::SetLevel { ciphertext, level });
+                .push(Control::SetLevel { ciphertext, level });
         }
         ciphertext
     }
@@ -161,8 +165,8 @@ impl<'a> Entry<'a> {
 }
 
 /// An arena too large for these fields is refused before it reaches a device.
-fn set_buffer(index: u8, region: Region) -> Operation {
-    Operation::SetBuffer {
+fn set_buffer(index: u8, region: Region) -> Control {
+    Control::SetBuffer {
         index,
         first_row: region.first_row as u32,
         rows: region.rows,

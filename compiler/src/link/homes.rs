@@ -6,12 +6,12 @@ use keyloom_ckks::{KeyId, Method};
 
 use super::StoredKey;
 use super::arena::{Arena, Region};
-use super::blocks::{Block, BlockEntry, FIRST_FREE_BUFFER, Storage};
+use super::blocks::FIRST_FREE_BUFFER;
+use crate::block::{Block, BlockEntry, Key, Storage};
 use crate::program::{Id, Program, Step};
-use crate::sequences::Key;
 use crate::target::Target;
 
-/// Enough narrow limbs to overlap the work of a block that switches no key.
+/// Enough slots to overlap the work of a block that switches no key.
 const LEAST_ROOM: u32 = 48;
 
 type StoredKeys = BTreeMap<(KeyId, Method), StoredKey>;

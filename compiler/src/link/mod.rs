@@ -11,19 +11,19 @@ mod homes;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use keyloom_ckks::{KeyId, Level, Method};
-use keyloom_generator::isa::{ABSENT, Instruction, Operation};
-use keyloom_generator::registers::MethodTable;
 use keyloom_input::Diagnostic;
+use keyloom_machine::isa::{ABSENT, Control, Instruction};
+use keyloom_machine::registers::MethodTable;
 
 use self::arena::Arena;
 pub(crate) use self::arena::Region;
 use self::blocks::Cut;
-pub(crate) use self::blocks::{Block, Storage};
 use self::entry::Entry;
 use self::homes::Homes;
+use crate::block::Block;
 use crate::program::{Id, Program};
 use crate::target::{Target, Twiddles};
-use crate::{backend, model, sequences};
+use crate::{backend, model, passes, sequences};
 
 /// The fetch unit reads whole bursts of this many instructions.
 const FETCHED_TOGETHER: usize = 16;
@@ -57,11 +57,23 @@ pub(crate) struct StoredKey {
     pub region: Region,
 }
 
+/// A block's instructions under one method.
+#[derive(Clone, Debug)]
+pub(crate) struct Sequence {
+    pub block: Block,
+    pub method: Method,
+    pub address: u32,
+}
+
 /// An image, and where it expects everything in HBM.
 #[derive(Clone, Debug)]
 pub(crate) struct Linked {
     pub instructions: Vec<Instruction>,
-    /// How many of them a run executes.
+    /// In the order of their addresses.
+    pub sequences: Vec<Sequence>,
+    /// The slots of the data banks that they may use.
+    pub room: u32,
+    /// How many instructions a run executes.
     pub executed: u64,
     pub arena_rows: u64,
     pub ciphertexts: BTreeMap<Id, Region>,
@@ -92,13 +104,13 @@ impl Library {
             .sequences
             .entry((block.clone(), method))
             .or_insert_with(|| {
-                let (graph, twiddles) = sequences::lower(target, block, method, room);
+                let graph = passes::cut(target, &sequences::lower(target, block, method, room));
                 let body = backend::compile(target, &graph, room);
-                self.twiddles.extend(twiddles);
+                self.twiddles.extend(graph.twiddles);
                 self.spill_rows = self.spill_rows.max(body.spill_rows);
                 let (address, length) = (self.instructions.len() + 1, body.instructions.len() + 1);
                 self.instructions.extend(body.instructions);
-                self.instructions.push(Operation::Return {}.into());
+                self.instructions.push(Control::Return {}.into());
                 (address as u32, length as u64)
             })
     }
@@ -161,6 +173,7 @@ fn link_blocks(
         entry.call(group, switch, &buffers, addresses);
     }
 
+    let room = homes.room();
     let (mut arena, ciphertexts, plaintexts, keys) = homes.finish();
     let last_table = library.twiddles.last().map(|&table| Twiddles {
         inverse: true,
@@ -172,13 +185,23 @@ fn link_blocks(
     let [twiddles, spill] = [twiddle_rows, library.spill_rows].map(|rows| arena.take(rows));
     let mut instructions = entry.finish(target, &library.instructions, twiddles, spill);
     executed += instructions.len() as u64;
+    let before_library = instructions.len() as u32 - 1;
+    let sequence = |((block, method), (address, _))| Sequence {
+        block,
+        method,
+        address: before_library + address,
+    };
+    let mut sequences: Vec<_> = library.sequences.into_iter().map(sequence).collect();
+    sequences.sort_by_key(|sequence| sequence.address);
     instructions.append(&mut library.instructions);
     instructions.resize(
         instructions.len().next_multiple_of(FETCHED_TOGETHER),
-        Operation::Halt {}.into(),
+        Control::Halt {}.into(),
     );
     Some(Linked {
         instructions,
+        sequences,
+        room,
         executed,
         arena_rows: arena.rows(),
         ciphertexts,

@@ -1,14 +1,10 @@
 //! How long the engines take over one operation, while the others are busy too.
 
-use keyloom_generator::Hardware;
-use keyloom_generator::isa::Operation;
-use keyloom_generator::registers::Engine;
-use keyloom_generator::timing::{BURST_ROWS, Timing};
-
-/// Cycles that the dispatcher spends on an instruction.
-pub(crate) const DISPATCH_CYCLES: u64 = 4;
-/// Cycles from a request to its first data, and from a last write to its response, pipelines included.
-const HBM_ROUND_TRIP: u64 = 125;
+use keyloom_machine::isa::{Memory, Usage, Walk};
+use keyloom_machine::timing::{
+    BURST_ROWS, HBM_ROUND_TRIP, LOAD_ROW_CYCLES, STORE_ROW_CYCLES, Timing,
+};
+use keyloom_machine::{Engine, Hardware};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cost {
@@ -21,7 +17,7 @@ pub(crate) struct Cost {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Costs {
     timing: Timing,
-    /// A permuted row takes two cycles, and more while the compute engine has its bank.
+    /// A permuted row takes two cycles, and more for each bank that the compute engine holds.
     permuted_row: f64,
 }
 
@@ -29,17 +25,16 @@ impl Costs {
     pub fn of(hardware: &Hardware) -> Self {
         Self {
             timing: Timing::of(hardware),
-            permuted_row: if hardware.is_chained() { 4.0 } else { 3.0 },
+            permuted_row: f64::from(1 + hardware.lane().data_operands()),
         }
     }
 
     /// The costs within a sequence of these operations. One that is bound by its permutations leaves
     /// the banks free more often, and so they go faster.
-    pub fn within<'a>(self, operations: impl Iterator<Item = &'a Operation>) -> Self {
+    pub fn within<'a>(self, operations: impl Iterator<Item = &'a Usage>) -> Self {
         let mut busy = [0; 4];
         for operation in operations {
-            busy[operation.engine().map_or(0, |engine| engine as usize)] +=
-                self.of_operation(operation).busy;
+            busy[operation.engine as usize] += self.of_operation(operation).busy;
         }
         let spare = 0.8 * busy[Engine::Compute as usize] as f64
             / busy[Engine::Permute as usize].max(1) as f64;
@@ -49,33 +44,22 @@ impl Costs {
         }
     }
 
-    pub fn of_operation(&self, operation: &Operation) -> Cost {
-        match *operation {
-            Operation::MulAdd { log_rows, .. }
-            | Operation::MulAddTwo { log_rows, .. }
-            | Operation::Repack { log_rows, .. } => self.compute(1 << log_rows),
-            Operation::Butterfly { log_rows, .. } => self.compute(1 << (log_rows - 1)),
-            Operation::Permute {
-                log_rows,
-                slot_bits,
-                wide,
-                ..
-            } => self.permute(1 << log_rows, 1 << (slot_bits - u8::from(!wide))),
-            Operation::Load {
-                log_rows, stream, ..
-            } => self.load(1 << log_rows, stream),
-            Operation::Store { log_rows, .. } => self.store(1 << log_rows),
-            _ => Cost {
-                busy: 0,
-                latency: 0,
-            },
+    pub fn of_operation(&self, usage: &Usage) -> Cost {
+        let rows = 1 << usage.target.log_rows;
+        match (usage.walk, usage.target.memory) {
+            (Walk::Pass(pass), _) => self.compute(1 << pass.log_steps),
+            (Walk::Blocks(permute), _) => self.permute(rows, permute.block_rows().into()),
+            (Walk::Bursts, Memory::Stream) => Self::load(rows, 0),
+            // A row for the data banks waits a cycle for its bank, on average.
+            (Walk::Bursts, Memory::Data) => Self::load(rows, 1),
+            (Walk::Bursts, Memory::Buffer(_)) => Self::store(rows),
         }
     }
 
     pub fn compute(&self, steps: u64) -> Cost {
         Cost {
             busy: steps.max(2),
-            latency: u64::from(self.timing.step_to_done()) + 3,
+            latency: u64::from(self.timing.step_to_done) + 3,
         }
     }
 
@@ -88,17 +72,18 @@ impl Costs {
         }
     }
 
-    pub fn load(&self, rows: u64, stream: bool) -> Cost {
+    fn load(rows: u64, wait: u32) -> Cost {
+        let first_burst = u64::from(LOAD_ROW_CYCLES) * rows.min(BURST_ROWS.into());
         Cost {
-            busy: (if stream { 2 } else { 3 } * rows).max(12),
-            latency: HBM_ROUND_TRIP + 2 * rows.min(BURST_ROWS.into()),
+            busy: (u64::from(LOAD_ROW_CYCLES + wait) * rows).max(12),
+            latency: u64::from(HBM_ROUND_TRIP) + first_burst,
         }
     }
 
-    pub fn store(&self, rows: u64) -> Cost {
+    fn store(rows: u64) -> Cost {
         Cost {
-            busy: (5 * rows).max(12),
-            latency: HBM_ROUND_TRIP,
+            busy: (u64::from(STORE_ROW_CYCLES + 1) * rows).max(12),
+            latency: HBM_ROUND_TRIP.into(),
         }
     }
 }

@@ -3,17 +3,19 @@
 //! Each comes in two parts: all that precedes the first limb of the result, and the rest.
 
 use keyloom_ckks::{Level, Method};
+use keyloom_machine::lane::Width::{self, Wide};
 
 use super::footprint::{early_sums, footprint, primes_raised_together};
 use super::work::Primitive::{BaseConversion, InverseNtt, KeyProduct, Ntt, Other};
 use super::work::Work;
 use crate::Benchmark;
-use crate::geometry::Width::{Narrow, Wide};
 use crate::target::Target;
 
 pub(super) struct Counts<'a> {
     target: &'a Target,
     level: Level,
+    /// That of a ciphertext's limbs. Those modulo T are always wide.
+    width: Width,
     /// The paper's l + 1, k, β and α, and its α' and number of key chunks.
     limbs: usize,
     p: usize,
@@ -31,6 +33,7 @@ impl<'a> Counts<'a> {
         Self {
             target,
             level,
+            width: target.width(),
             limbs: level.limbs(),
             p,
             digits: digits.len(),
@@ -46,23 +49,24 @@ impl<'a> Counts<'a> {
         match benchmark {
             Benchmark::Add | Benchmark::Ntt => return,
             Benchmark::Rescale => {
-                work.load(Other, Narrow, 2);
-                return Self::shares(work, 2, 1);
+                work.load(Other, self.width, 2);
+                return self.shares(work, 2, 1);
             }
             Benchmark::Mult => {
-                work.load(Other, Narrow, limbs);
-                let passes = 1 + usize::from(self.target.hardware.is_chained());
-                work.sums(Other, Narrow, passes * limbs, 1);
-                work.wait_for_sum(Narrow, 1);
+                work.load(Other, self.width, limbs);
+                // A second pass undoes a Montgomery core's division.
+                let passes = 1 + usize::from(self.target.arithmetic(self.width).radix_bits() > 0);
+                work.sums(Other, self.width, passes * limbs, 1);
+                work.wait_for_sum(self.width, 1);
             }
             Benchmark::Rotate => {
-                work.permute(Narrow, limbs);
-                work.wait_for_permutation(Narrow);
+                work.permute(self.width, limbs);
+                work.wait_for_permutation(self.width);
             }
             _ => {}
         }
-        work.load(Other, Narrow, limbs);
-        Self::shares(work, limbs, limbs);
+        work.load(Other, self.width, limbs);
+        self.shares(work, limbs, limbs);
         match method {
             Method::Hks => self.hybrid_modulo_p(work),
             Method::Klss => self.klss_raise(work),
@@ -71,32 +75,32 @@ impl<'a> Counts<'a> {
 
     pub fn rest(&self, work: &mut Work, benchmark: Benchmark, method: Method) {
         let limbs = self.limbs - usize::from(benchmark == Benchmark::Rescale);
-        work.store(Narrow, 2 * limbs);
+        work.store(self.width, 2 * limbs);
         match benchmark {
             Benchmark::Add => {
-                work.load(Other, Narrow, 4 * limbs);
-                work.sums(Other, Narrow, 2 * limbs, 1);
-                return work.wait_for_sum(Narrow, 1);
+                work.load(Other, self.width, 4 * limbs);
+                work.sums(Other, self.width, 2 * limbs, 1);
+                return work.wait_for_sum(self.width, 1);
             }
             Benchmark::Ntt | Benchmark::Rescale => {
-                work.load(Other, Narrow, 2 * limbs);
-                work.transforms(Ntt, Narrow, 2 * limbs, limbs);
+                work.load(Other, self.width, 2 * limbs);
+                work.transforms(Ntt, self.width, 2 * limbs, limbs);
                 if benchmark == Benchmark::Rescale {
-                    work.sums(BaseConversion, Narrow, 4 * limbs, 1);
-                    (0..2).for_each(|_| work.wait_for_sum(Narrow, 1));
+                    work.sums(BaseConversion, self.width, 4 * limbs, 1);
+                    (0..2).for_each(|_| work.wait_for_sum(self.width, 1));
                 }
-                return work.wait_for_transform(Narrow);
+                return work.wait_for_transform(self.width);
             }
             Benchmark::Mult => {
-                work.load(Other, Narrow, 4 * limbs);
-                work.sums(Other, Narrow, limbs, 1);
-                work.sums(Other, Narrow, limbs, 2);
+                work.load(Other, self.width, 4 * limbs);
+                work.sums(Other, self.width, limbs, 1);
+                work.sums(Other, self.width, limbs, 2);
             }
             _ => {
-                work.load(Other, Narrow, limbs);
-                work.sums(Other, Narrow, limbs, 1);
+                work.load(Other, self.width, limbs);
+                work.sums(Other, self.width, limbs, 1);
                 work.permute(
-                    Narrow,
+                    self.width,
                     if benchmark == Benchmark::Rotate {
                         limbs
                     } else {
@@ -109,9 +113,9 @@ impl<'a> Counts<'a> {
             Method::Hks => self.hybrid_modulo_q(work),
             Method::Klss => self.klss_recover(work),
         }
-        work.sums(BaseConversion, Narrow, 2 * limbs, self.remainder);
-        work.wait_for_sum(Narrow, self.remainder + 1);
-        work.wait_for_transform(Narrow);
+        work.sums(BaseConversion, self.width, 2 * limbs, self.remainder);
+        work.wait_for_sum(self.width, self.remainder + 1);
+        work.wait_for_transform(self.width);
     }
 
     /// The moduli that the entry code loads.
@@ -123,11 +127,11 @@ impl<'a> Counts<'a> {
         }
     }
 
-    fn shares(work: &mut Work, count: usize, primes: usize) {
-        work.transforms(InverseNtt, Narrow, count, primes);
-        work.sums(BaseConversion, Narrow, count, 1);
-        work.wait_for_transform(Narrow);
-        work.wait_for_sum(Narrow, 1);
+    fn shares(&self, work: &mut Work, count: usize, primes: usize) {
+        work.transforms(InverseNtt, self.width, count, primes);
+        work.sums(BaseConversion, self.width, count, 1);
+        work.wait_for_transform(self.width);
+        work.wait_for_sum(self.width, 1);
     }
 
     /// The limbs that HKS spills: first those read once more, and then those that every prime reads.
@@ -143,43 +147,47 @@ impl<'a> Counts<'a> {
 
     fn hybrid_modulo_p(&self, work: &mut Work) {
         let (once, often) = self.hybrid_spill();
-        work.store(Narrow, once + often);
-        work.load(Other, Narrow, once + self.p * often);
+        work.store(self.width, once + often);
+        work.load(Other, self.width, once + self.p * often);
         for digit in self.target.params.digits(self.level) {
-            work.sums(BaseConversion, Narrow, self.p, digit.len());
+            work.sums(BaseConversion, self.width, self.p, digit.len());
         }
-        work.transforms(Ntt, Narrow, self.p * self.digits, self.p);
-        work.wait_for_sum(Narrow, self.digit_limbs);
-        work.wait_for_transform(Narrow);
+        work.transforms(Ntt, self.width, self.p * self.digits, self.p);
+        work.wait_for_sum(self.width, self.digit_limbs);
+        work.wait_for_transform(self.width);
         self.key_products(work, 2 * self.p);
-        Self::shares(work, 2 * self.p, self.p);
+        self.shares(work, 2 * self.p, self.p);
         self.overflow_counts(work);
     }
 
     fn hybrid_modulo_q(&self, work: &mut Work) {
-        work.load(Other, Narrow, self.limbs * self.hybrid_spill().1 * 4 / 5);
+        work.load(
+            Other,
+            self.width,
+            self.limbs * self.hybrid_spill().1 * 4 / 5,
+        );
         for digit in self.target.params.digits(self.level) {
             work.sums(
                 BaseConversion,
-                Narrow,
+                self.width,
                 self.limbs - digit.len(),
                 digit.len(),
             );
         }
-        work.transforms(Ntt, Narrow, self.limbs * (self.digits + 1), self.limbs);
+        work.transforms(Ntt, self.width, self.limbs * (self.digits + 1), self.limbs);
         self.key_products(work, 2 * self.limbs);
     }
 
     fn key_products(&self, work: &mut Work, sums: usize) {
-        work.sums(KeyProduct, Narrow, sums, self.digits);
-        work.load(KeyProduct, Narrow, sums * self.digits);
-        work.wait_for_sum(Narrow, self.digits);
+        work.sums(KeyProduct, self.width, sums, self.digits);
+        work.load(KeyProduct, self.width, sums * self.digits);
+        work.wait_for_sum(self.width, self.digits);
     }
 
     fn overflow_counts(&self, work: &mut Work) {
         if self.p > 1 {
-            work.sums(BaseConversion, Narrow, 2 * self.remainder, 1);
-            (0..self.remainder).for_each(|_| work.wait_for_sum(Narrow, 1));
+            work.sums(BaseConversion, self.width, 2 * self.remainder, 1);
+            (0..self.remainder).for_each(|_| work.wait_for_sum(self.width, 1));
         }
     }
 
@@ -194,7 +202,7 @@ impl<'a> Counts<'a> {
         early_sums(self.target, self.level, self.target.data_limbs())
     }
 
-    /// Whether that many narrow limbs stay in the stream banks from use to use.
+    /// Whether that many slots stay in the stream banks from use to use.
     fn stays(&self, limbs: usize) -> bool {
         2 * limbs <= self.target.stream_limbs() as usize
     }
@@ -202,7 +210,12 @@ impl<'a> Counts<'a> {
     fn klss_raise(&self, work: &mut Work) {
         let (t, phases) = (self.t, self.target.geometry.phases.len());
         let together = primes_raised_together(self.target, self.level);
-        work.sums(BaseConversion, Narrow, self.limbs * t.div_ceil(together), 1);
+        work.sums(
+            BaseConversion,
+            self.width,
+            self.limbs * t.div_ceil(together),
+            1,
+        );
         work.sums(BaseConversion, Wide, t, self.limbs);
         let tables = if self.digit_limbs <= 2 || self.stays(2 * t * phases) {
             t
@@ -211,7 +224,7 @@ impl<'a> Counts<'a> {
         };
         work.transforms(Ntt, Wide, t * self.digits, tables);
         work.store(Wide, self.klss_spill());
-        work.wait_for_sum(Narrow, 1);
+        work.wait_for_sum(self.width, 1);
         work.wait_for_sum(Wide, self.digit_limbs + self.digits);
         work.wait_for_transform(Wide);
     }
@@ -230,11 +243,16 @@ impl<'a> Counts<'a> {
             jobs * t,
             if tables_stay { t } else { jobs * t },
         );
-        work.sums(BaseConversion, Narrow, jobs * (3 * t + 1), 1);
-        work.sums(BaseConversion, Narrow, 2 * (self.limbs + self.p), 2 * t + 1);
+        work.sums(BaseConversion, self.width, jobs * (3 * t + 1), 1);
+        work.sums(
+            BaseConversion,
+            self.width,
+            2 * (self.limbs + self.p),
+            2 * t + 1,
+        );
         work.transforms(
             Ntt,
-            Narrow,
+            self.width,
             2 * self.limbs,
             if tables_stay {
                 self.limbs
@@ -244,6 +262,6 @@ impl<'a> Counts<'a> {
         );
         self.overflow_counts(work);
         work.wait_for_transform(Wide);
-        work.wait_for_sum(Narrow, 2 * t + 2);
+        work.wait_for_sum(self.width, 2 * t + 2);
     }
 }

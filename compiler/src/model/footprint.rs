@@ -1,4 +1,4 @@
-//! How much of the data banks a key switch needs, in narrow limbs.
+//! How much of the data banks a key switch needs, in slots.
 
 use keyloom_ckks::{Level, Method};
 

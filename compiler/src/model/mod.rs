@@ -10,12 +10,13 @@ mod footprint;
 mod work;
 
 use keyloom_ckks::{Level, Method, Params};
-use keyloom_generator::Hardware;
-use keyloom_generator::registers::MethodTable;
 use keyloom_input::Diagnostic;
+use keyloom_machine::Hardware;
+use keyloom_machine::registers::MethodTable;
+use keyloom_machine::timing::DISPATCH_CYCLES;
 use serde::Serialize;
 
-pub(crate) use self::costs::{Cost, Costs, DISPATCH_CYCLES};
+pub(crate) use self::costs::{Cost, Costs};
 use self::counts::Counts;
 pub(crate) use self::footprint::{early_sums, primes_raised_together, room_wanted};
 use self::work::Work;
@@ -51,15 +52,15 @@ impl Model {
         if params.gamma_is_fixed() {
             return Ok(given);
         }
-        let others = (1..=params.p().len() + params.q().len()).filter_map(|gamma| {
+        let others = (1..=params.wide_p().len() + params.wide_q().len()).filter_map(|gamma| {
             let target = given.target.with_params(params.with_gamma(gamma).ok()?);
             Some(Self { target })
         });
         // KLSS matters most at the top, and so the levels weigh as their cycles do.
         let total = |model: &Self| -> u64 {
-            let levels = (0..params.q().len())
+            let levels = (0..params.wide_q().len())
                 .rev()
-                .step_by(params.q().len().div_ceil(4));
+                .step_by(params.wide_q().len().div_ceil(4));
             levels
                 .map(|level| model.switch_cycles(Method::Klss, Level(level)))
                 .sum()
@@ -91,7 +92,7 @@ impl Model {
 
     /// The faster method at each level, as the scheduler takes it.
     pub fn table(&self) -> MethodTable {
-        let levels = 0..self.params().q().len();
+        let levels = 0..self.params().wide_q().len();
         let cycles = |method, level| self.switch_cycles(method, Level(level));
         let klss = levels.filter(|&level| cycles(Method::Klss, level) < cycles(Method::Hks, level));
         MethodTable(klss.map(|level| 1 << level).sum())
@@ -100,9 +101,8 @@ impl Model {
     /// The bytes that a key switch must keep in the data banks at once, or else spill.
     pub fn footprint_bytes(&self, method: Method, level: Level) -> Result<u64, Diagnostic> {
         self.params().check_level(level)?;
-        Ok(u64::from(footprint::footprint(&self.target, method, level))
-            * 4
-            * self.params().n() as u64)
+        let rows = footprint::footprint(&self.target, method, level) * self.target.limb_rows();
+        Ok(u64::from(rows) * self.target.hardware.row_bytes())
     }
 
     pub(crate) fn into_target(self) -> Target {

@@ -1,16 +1,17 @@
 //! Counts of passes and transfers, and the time that they take together.
 
+use keyloom_machine::lane::Width;
+use keyloom_machine::timing::{BURST_ROWS, LOAD_ROW_CYCLES, PERMUTE_ROW_CYCLES, STORE_ROW_CYCLES};
 use serde::Serialize;
 
 use super::Costs;
-use crate::geometry::Width;
 use crate::target::Target;
 
 // These are fitted to the emulator, over 4 to 256 units and N from 2^10 to 2^16.
-/// The most cycles for a permuted row, with the stalls that it causes, on single and on chained cores.
+/// The most cycles for a permuted row, with the stalls that it causes, on lanes of one core and of two.
 /// With free banks it takes two.
 const PERMUTED_ROW: [f64; 2] = [4.0, 3.1];
-/// The same for a loaded row. Chained cores have half the stream rows to load ahead into.
+/// The same for a loaded row. Two cores have half the stream rows to load ahead into.
 const LOADED_ROW: [f64; 2] = [2.0, 2.25];
 /// The part of the compute array's time that a permutation waits for banks, up to that limit.
 const BANK_WAIT: f64 = 0.55;
@@ -138,12 +139,12 @@ impl<'a> Work<'a> {
 
     pub fn load(&mut self, primitive: Primitive, width: Width, count: usize) {
         self.loaded_rows += count * self.rows(width);
-        self.transfer(primitive, width, count, 2);
+        self.transfer(primitive, width, count, LOAD_ROW_CYCLES);
     }
 
     pub fn store(&mut self, width: Width, count: usize) {
         self.stored_rows += count * self.rows(width);
-        self.transfer(Primitive::Other, width, count, 4);
+        self.transfer(Primitive::Other, width, count, STORE_ROW_CYCLES);
     }
 
     /// Lengthens the chain by a sum.
@@ -160,8 +161,9 @@ impl<'a> Work<'a> {
     }
 
     pub fn wait_for_permutation(&mut self, width: Width) {
-        let block_rows = u64::from(width.size()) << (self.target.geometry.block_bits() - 1);
-        self.chain += 2 * (self.rows(width) as u64 + block_rows) + self.costs.permute(0, 0).latency;
+        let block_rows = (1 << self.target.geometry.block_bits()) / u64::from(width.per_word());
+        self.chain += u64::from(PERMUTE_ROW_CYCLES) * (self.rows(width) as u64 + block_rows)
+            + self.costs.permute(0, 0).latency;
     }
 
     /// Everything so far, with `slack` cycles in which no engine is kept busy.
@@ -173,12 +175,13 @@ impl<'a> Work<'a> {
             .map(|share| share.compute_cycles)
             .sum::<usize>() as f64;
         let permuted = self.permuted_rows as f64;
-        let cores = usize::from(self.target.hardware.is_chained());
+        let cores = self.target.hardware.cores() - 1;
         let engines = [
             compute,
-            (2.0 * permuted + BANK_WAIT * compute).min(PERMUTED_ROW[cores] * permuted),
+            (f64::from(PERMUTE_ROW_CYCLES) * permuted + BANK_WAIT * compute)
+                .min(PERMUTED_ROW[cores] * permuted),
             LOADED_ROW[cores] * self.loaded_rows as f64 + fetched_beats,
-            4.0 * self.stored_rows as f64,
+            f64::from(STORE_ROW_CYCLES) * self.stored_rows as f64,
             BURST * (self.bursts as f64 + fetched_beats / 16.0),
             INSTRUCTION * self.instructions as f64,
         ];
@@ -195,9 +198,10 @@ impl<'a> Work<'a> {
         self.instructions += passes;
     }
 
-    fn transfer(&mut self, primitive: Primitive, width: Width, count: usize, row_cycles: usize) {
-        self.shares[primitive as usize].memory_cycles += count * self.rows(width) * row_cycles;
-        self.bursts += count * self.rows(width).div_ceil(8);
+    fn transfer(&mut self, primitive: Primitive, width: Width, count: usize, row_cycles: u32) {
+        self.shares[primitive as usize].memory_cycles +=
+            count * self.rows(width) * row_cycles as usize;
+        self.bursts += count * self.rows(width).div_ceil(BURST_ROWS as usize);
         self.instructions += count;
     }
 

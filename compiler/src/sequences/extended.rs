@@ -5,11 +5,11 @@
 
 use keyloom_ckks::{Level, Method};
 
-use super::Key;
+use super::builder::Builder;
 use super::lift::{Digit, remainder_offset};
-use super::passes::{Builder, Factor, Sum};
-use crate::graph::Limb;
+use crate::block::Key;
 use crate::integers::product;
+use crate::ir::{Factor, Limb, Sum};
 
 /// One polynomial's inner products with several keys, each after its own automorphism.
 pub(super) struct Hoisted {
@@ -86,13 +86,13 @@ impl Hoisted {
                     for (half, sum) in sums.iter_mut().enumerate() {
                         let limb =
                             builder.mul_add(prime, *sum, moved, key.limb(index, digit, half));
-                        *sum = builder.graph.settle(limb).into();
+                        *sum = builder.ir.settle(limb).into();
                     }
                 }
                 sums.map(Sum::limb)
             }
         };
-        limbs.map(|limb| builder.graph.settle(limb))
+        limbs.map(|limb| builder.ir.settle(limb))
     }
 }
 
@@ -131,7 +131,7 @@ impl Builder<'_> {
             };
             for (shares, limb) in shares.iter_mut().zip(limbs) {
                 let share = self.share(base, primes[index], limb, remainder_offset(&divisors));
-                shares.push(self.graph.settle(share));
+                shares.push(self.ir.settle(share));
             }
         }
         let remainders: Vec<_> = shares
@@ -148,14 +148,14 @@ impl Builder<'_> {
                 .zip(&remainders)
                 .zip(&mut quotients)
             {
-                let correction = self.raise(remainder, prime, prime.inverse(&whole));
+                let correction = self.residue(remainder, prime, prime.inverse(&whole));
                 let limb = self.mul_add(
                     prime,
                     correction,
                     limb,
                     Factor::Scalar(prime.inverse(&rest)),
                 );
-                quotient.insert(0, self.graph.settle(limb));
+                quotient.insert(0, self.ir.settle(limb));
             }
         }
         quotients

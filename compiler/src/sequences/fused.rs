@@ -1,18 +1,19 @@
-//! The steps that end in one division by P and the rescaled primes, and the raise.
+//! The steps that end in one division by P and the rescaled primes, and ModRaise.
 
 use std::collections::BTreeSet;
 
 use keyloom_ckks::{KeyId, Level};
 
+use super::builder::Builder;
 use super::extended::Hoisted;
 use super::lift::remainder_offset;
-use super::passes::{Builder, Factor, Sum};
-use super::{Ciphertext, Key, Lowering};
-use crate::graph::{Limb, Place};
+use super::{Ciphertext, Lowering};
+use crate::block::Key;
+use crate::ir::{Factor, Limb, Place, Sum};
 use crate::program::Id;
 
 impl Lowering<'_> {
-    pub(super) fn raise(&mut self, operand: Id, level: Level) -> Ciphertext {
+    pub(super) fn mod_raise(&mut self, operand: Id, level: Level) -> Ciphertext {
         let primes = self.builder.target.q(level);
         let bottom = &primes[..1];
         self.at(operand, Level(0)).map(|poly| {
@@ -22,7 +23,7 @@ impl Lowering<'_> {
             let lift = self.builder.remainder(bottom, &[share]);
             primes
                 .iter()
-                .map(|&prime| self.builder.raise(&lift, prime, 1))
+                .map(|&prime| self.builder.residue(&lift, prime, 1))
                 .collect()
         })
     }
@@ -185,7 +186,7 @@ impl InnerSums<'_> {
                     .unwrap_or(self.giants.len());
                 for (sum, limb) in sums[group].iter_mut().zip(limbs) {
                     let limb = builder.mul_add(prime, *sum, limb, diagonal);
-                    *sum = builder.graph.settle(limb).into();
+                    *sum = builder.ir.settle(limb).into();
                 }
             }
         }
@@ -201,7 +202,7 @@ impl InnerSums<'_> {
             if let Sum::Limb(c0) = c0 {
                 let moved = builder.automorphism(c0, giant);
                 let limb = builder.add(prime, first, moved);
-                first = builder.graph.settle(limb).into();
+                first = builder.ir.settle(limb).into();
             }
             seconds.push(as_limb(builder, c1));
         }

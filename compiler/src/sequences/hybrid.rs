@@ -4,11 +4,11 @@
 
 use keyloom_ckks::Level;
 
-use super::Key;
+use super::builder::Builder;
 use super::lift::{Digit, remainder_offset};
-use super::passes::{Builder, Sum};
-use crate::graph::Limb;
+use crate::block::Key;
 use crate::integers::product;
+use crate::ir::{Limb, Sum};
 
 impl Builder<'_> {
     pub(super) fn hybrid_switch(&mut self, poly: &[Limb], key: Key) -> [Vec<Limb>; 2] {
@@ -21,7 +21,7 @@ impl Builder<'_> {
             let sums = self.inner_products(poly, &digits, key, index, [Sum::ZERO; 2]);
             for (shares, sum) in shares.iter_mut().zip(sums) {
                 let share = self.share(p, prime, sum, remainder_offset(p));
-                shares.push(self.graph.settle(share));
+                shares.push(self.ir.settle(share));
             }
         }
         let remainders = shares.map(|shares| self.remainder(p, &shares));
@@ -30,8 +30,8 @@ impl Builder<'_> {
         let divisor = -product(p);
         let limbs = q.iter().enumerate().rev().map(|(index, &prime)| {
             let corrections = remainders.each_ref().map(|remainder| {
-                let correction = self.raise(remainder, prime, prime.inverse(&divisor));
-                self.graph.settle(correction).into()
+                let correction = self.residue(remainder, prime, prime.inverse(&divisor));
+                self.ir.settle(correction).into()
             });
             self.inner_products(poly, &digits, key, p.len() + index, corrections)
         });
@@ -43,7 +43,7 @@ impl Builder<'_> {
     pub(super) fn raised_digit(&mut self, poly: &[Limb], digit: &Digit, index: usize) -> Limb {
         match index.checked_sub(self.target.p().len()) {
             Some(own) if digit.primes.contains(&own) => poly[own],
-            _ => self.raise(&digit.lift, self.target.pq(Level(poly.len() - 1))[index], 1),
+            _ => self.residue(&digit.lift, self.target.pq(Level(poly.len() - 1))[index], 1),
         }
     }
 
@@ -61,7 +61,7 @@ impl Builder<'_> {
             let raised = self.raised_digit(poly, digit, index);
             for (half, sum) in sums.iter_mut().enumerate() {
                 let limb = self.mul_add(prime, *sum, raised, key.limb(index, number, half));
-                *sum = self.graph.settle(limb).into();
+                *sum = self.ir.settle(limb).into();
             }
         }
         sums.map(Sum::limb)

@@ -3,24 +3,28 @@
 //!
 //! The stored key is already multiplied by `(N T/t)^-1`, so an inverse NTT of a sum gives its share.
 
+use std::collections::HashMap;
+
 use keyloom_ckks::Level;
-use keyloom_generator::isa::Direction;
 use num_bigint::BigInt;
 
-use super::Key;
-use super::lift::{FRACTION_BITS, ONE_HALF, remainder_offset};
-use super::passes::{Builder, Factor, Sum};
-use crate::graph::Limb;
+use super::builder::Builder;
+use super::lift::{Digit, one_half, remainder_offset};
+use super::overlap::{Job, Overlap};
+use crate::block::Key;
 use crate::integers::product;
-use crate::model::{early_sums, primes_raised_together};
+use crate::ir::{Factor, Limb, Sum};
 use crate::target::Modulus;
 
-/// The inner product of the digits with one chunk of one key polynomial.
-struct Job {
-    half: usize,
-    chunk: usize,
-    /// Its sums modulo each prime of T, if they are taken while the digits are raised.
-    early: Option<Vec<Sum>>,
+/// Bits after the point in the sum that counts a recovery's overflows. T leaves a margin for its error.
+const FRACTION_BITS: u32 = 19;
+
+/// The digits modulo each prime of T, and the inner products that were taken as they were made.
+struct Raised {
+    /// By prime, and then by digit.
+    digits: Vec<Vec<Limb>>,
+    /// By the job's half and chunk, and then by prime.
+    early: HashMap<(usize, usize), Vec<Sum>>,
 }
 
 /// A residue that recovery builds up: `sum + x * factor` modulo `prime`.
@@ -34,11 +38,11 @@ impl Builder<'_> {
     pub(super) fn klss_switch(&mut self, poly: &[Limb], key: Key) -> [Vec<Limb>; 2] {
         let (target, level) = (self.target, Level(poly.len() - 1));
         let (p, chunks) = (target.p(), target.params.chunks(level));
-        let mut jobs = self.jobs(level);
-        let raised = self.raise_digits(poly, key, &mut jobs);
+        let overlap = Overlap::new(target, level, self.room);
+        let raised = self.raise_digits(poly, key, &overlap);
 
         let mut outputs = [poly.to_vec(), poly.to_vec()];
-        for jobs in jobs.chunks(chunks.len()) {
+        for jobs in overlap.jobs.chunks(chunks.len()) {
             let (mut shares, mut remainder) = (Vec::new(), None);
             for job in jobs {
                 let primes = chunks[job.chunk].clone();
@@ -46,14 +50,14 @@ impl Builder<'_> {
                 let residues = self.recover(job, &raised, key, residues.collect());
                 for (index, Recovered { prime, factor, sum }) in primes.zip(residues) {
                     let Some(own) = index.checked_sub(p.len()) else {
-                        shares.push(self.graph.settle(sum.limb()));
+                        shares.push(self.ir.settle(sum.limb()));
                         continue;
                     };
                     let remainder = remainder.get_or_insert_with(|| self.remainder(p, &shares));
                     let quotient =
                         self.convert(remainder, prime, prime.value - factor, Some(sum.limb()));
                     let limb = self.ntt(prime, quotient);
-                    outputs[job.half][own] = self.graph.settle(limb);
+                    outputs[job.half][own] = self.ir.settle(limb);
                 }
             }
         }
@@ -71,7 +75,11 @@ impl Builder<'_> {
             return Vec::new();
         };
         let (target, level) = (self.target, Level(poly.len() - 1));
-        let raised = self.raise_digits(poly, any_key, &mut []);
+        let overlap = Overlap {
+            jobs: Vec::new(),
+            ..Overlap::new(target, level, self.room)
+        };
+        let raised = self.raise_digits(poly, any_key, &overlap);
         let start = |index: usize| {
             let prime = target.pq(level)[index];
             let factor = if index < target.p().len() {
@@ -86,24 +94,27 @@ impl Builder<'_> {
             }
         };
         let products = keys.iter().map(|&(element, key)| {
-            let moved = raised.iter().map(|limbs| {
+            let moved = raised.digits.iter().map(|limbs| {
                 limbs
                     .iter()
                     .map(|&limb| self.moved(limb, element))
                     .collect()
             });
-            let moved: Vec<Vec<Limb>> = moved.collect();
+            let moved = Raised {
+                digits: moved.collect(),
+                early: HashMap::new(),
+            };
             [0, 1].map(|half| {
                 let mut limbs = Vec::new();
                 for (chunk, primes) in target.params.chunks(level).into_iter().enumerate() {
                     let job = Job {
                         half,
                         chunk,
-                        early: None,
+                        is_early: false,
                     };
                     for residue in self.recover(&job, &moved, key, primes.map(start).collect()) {
                         let limb = self.ntt(residue.prime, residue.sum.limb());
-                        limbs.push(self.graph.settle(limb));
+                        limbs.push(self.ir.settle(limb));
                     }
                 }
                 limbs
@@ -112,56 +123,43 @@ impl Builder<'_> {
         products.collect()
     }
 
-    /// The chunks of P come first, and then those of Q from the top down, as a rescale needs them.
-    fn jobs(&self, level: Level) -> Vec<Job> {
-        let target = self.target;
-        let chunks = target.params.chunks(level).len();
-        let of_p = target.p().len().div_ceil(target.params.gamma());
-        let order = (0..of_p).chain((of_p..chunks).rev());
-        let jobs = (0..2).flat_map(|half| order.clone().map(move |chunk| (half, chunk)));
-        // Early jobs lie evenly among the others, whose keys stream in meanwhile.
-        let early = early_sums(target, level, self.room);
-        let job = |(index, (half, chunk))| Job {
-            half,
-            chunk,
-            early: (index * early % (2 * chunks) < early)
-                .then(|| vec![Sum::ZERO; target.t().len()]),
-        };
-        jobs.enumerate().map(job).collect()
-    }
-
-    /// Each digit modulo each prime of T. Raising leaves HBM idle, so the early jobs go with it.
-    fn raise_digits(&mut self, poly: &[Limb], key: Key, jobs: &mut [Job]) -> Vec<Vec<Limb>> {
-        let t = self.target.t();
+    /// ModUp: each digit modulo each prime of T, and its terms of the early jobs.
+    fn raise_digits(&mut self, poly: &[Limb], key: Key, overlap: &Overlap) -> Raised {
+        let (t, together) = (self.target.t(), overlap.primes_together);
         let digits = self.digits(poly);
+        let early_jobs = overlap.jobs.iter().filter(|job| job.is_early);
+        let mut early: Vec<_> = early_jobs
+            .map(|job| ((job.half, job.chunk), vec![Sum::ZERO; t.len()]))
+            .collect();
         let mut raised = vec![Vec::new(); t.len()];
-        let together = primes_raised_together(self.target, Level(poly.len() - 1));
         for (group, primes) in t.chunks(together).enumerate() {
             for (number, digit) in digits.iter().enumerate() {
-                // A short digit is too little work to hide the inverse NTT of its own shares.
-                for next in digits[number..]
-                    .iter()
-                    .take(3)
-                    .filter(|digit| digit.primes.len() <= 2)
-                {
-                    for &(share, _) in &next.lift.terms {
-                        self.graph.settle(share);
-                    }
-                }
-                let lift = self.widen(&digit.lift);
+                self.start_short_digits(digits[number..].iter().take(overlap.digits_ahead));
+                let lift = self.lift_in_width(&digit.lift, t[0].width);
                 for (index, &prime) in (group * together..).zip(primes) {
-                    let limb = self.raise(&lift, prime, 1);
-                    raised[index].push(self.graph.settle(limb));
-                    for job in &mut *jobs {
-                        let Some(sums) = &mut job.early else { continue };
-                        let factor = key.limb(job.chunk * t.len() + index, number, job.half);
+                    let limb = self.residue(&lift, prime, 1);
+                    raised[index].push(self.ir.settle(limb));
+                    for ((half, chunk), sums) in &mut early {
+                        let factor = key.limb(*chunk * t.len() + index, number, *half);
                         let sum = self.mul_add(prime, sums[index], limb, factor);
-                        sums[index] = self.graph.settle(sum).into();
+                        sums[index] = self.ir.settle(sum).into();
                     }
                 }
             }
         }
-        raised
+        Raised {
+            digits: raised,
+            early: early.into_iter().collect(),
+        }
+    }
+
+    /// A short digit is too little work to hide its own inverse NTTs, so they begin ahead of need.
+    fn start_short_digits<'d>(&mut self, digits: impl Iterator<Item = &'d Digit>) {
+        for digit in digits.filter(|digit| digit.primes.len() <= 2) {
+            for &(share, _) in &digit.lift.terms {
+                self.ir.settle(share);
+            }
+        }
     }
 
     /// Recovery goes straight to what ModDown needs: a share of the remainder modulo a prime of P,
@@ -185,36 +183,36 @@ impl Builder<'_> {
     fn recover(
         &mut self,
         job: &Job,
-        raised: &[Vec<Limb>],
+        raised: &Raised,
         key: Key,
         mut residues: Vec<Recovered>,
     ) -> Vec<Recovered> {
-        let t = self.target.t();
+        let (t, plain) = (self.target.t(), self.target.plain());
         let base = product(t);
-        let mut fractions = ONE_HALF;
+        let mut fractions = one_half(FRACTION_BITS);
         for (index, &prime) in t.iter().enumerate() {
-            let sum = match &job.early {
+            let sum = match raised.early.get(&(job.half, job.chunk)) {
                 Some(sums) => sums[index].limb(),
                 None => {
                     let group = job.chunk * t.len() + index;
-                    let limbs = raised[index].iter().enumerate();
+                    let limbs = raised.digits[index].iter().enumerate();
                     let pairs =
                         limbs.map(|(digit, &limb)| (limb, key.limb(group, digit, job.half)));
                     self.dot(prime, Sum::ZERO, pairs)
                 }
             };
             let share = self.unscaled_inverse_ntt(prime, sum);
-            let [low, high] =
-                [Direction::LowHalves, Direction::HighHalves].map(|half| self.repack(share, half));
+            let pieces = self.in_width(share, plain.width);
             // Every prime of T is so near 2^62 that share / t is the share's top bits.
-            let top_bits = Factor::Scalar(1 << (FRACTION_BITS + 2));
-            let sum = self.mul_add(Modulus::PLAIN, fractions, high, top_bits);
-            fractions = self.graph.settle(sum).into();
-            let weight = &base / prime.value;
-            self.accumulate(&mut residues, low, &weight);
-            self.accumulate(&mut residues, high, &(weight << 32));
+            let &(top, place) = pieces.last().expect("a share has a piece");
+            let shift = FRACTION_BITS + plain.width.bits() + place - prime.width.bits();
+            let sum = self.mul_add(plain, fractions, top, Factor::Scalar(1 << shift));
+            fractions = self.ir.settle(sum).into();
+            for (piece, place) in pieces {
+                self.accumulate(&mut residues, piece, &((&base / prime.value) << place));
+            }
         }
-        let overflows = self.whole_part(fractions.limb());
+        let overflows = self.whole_part(fractions.limb(), FRACTION_BITS);
         self.accumulate(&mut residues, overflows, &-base);
         residues
     }
@@ -223,7 +221,7 @@ impl Builder<'_> {
         for Recovered { prime, factor, sum } in residues {
             let factor = Factor::Scalar(prime.mul(prime.residue(weight), *factor));
             let limb = self.mul_add(*prime, *sum, limb, factor);
-            *sum = self.graph.settle(limb).into();
+            *sum = self.ir.settle(limb).into();
         }
     }
 }

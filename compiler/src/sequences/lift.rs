@@ -2,19 +2,19 @@
 
 use std::ops::Range;
 
-use keyloom_ckks::Level;
-use keyloom_generator::isa::Direction;
+use keyloom_ckks::{Level, OverflowCount};
+use keyloom_machine::lane::Width;
 use num_bigint::BigInt;
 
-use super::passes::{Builder, Factor, Sum};
-use crate::graph::Limb;
+use super::builder::Builder;
 use crate::integers::product;
+use crate::ir::{Factor, Limb, Sum};
 use crate::target::Modulus;
 
-/// Overflow counts are summed with this many bits after the point.
-pub(super) const FRACTION_BITS: u32 = 19;
-/// Starts a sum of fractions, so that it rounds to the nearest.
-pub(super) const ONE_HALF: Sum = Sum::Scalar(1 << (FRACTION_BITS - 1));
+/// Starts a sum of fractions that have this many bits after the point, so that it rounds to the nearest.
+pub(super) fn one_half(fraction_bits: u32) -> Sum {
+    Sum::Scalar(1 << (fraction_bits - 1))
+}
 
 /// `constant + sum(limb * weight)` in each coefficient.
 pub(super) struct Lift {
@@ -90,27 +90,40 @@ impl Builder<'_> {
     pub(super) fn remainder(&mut self, primes: &[Modulus], shares: &[Limb]) -> Lift {
         let mut lift = Lift::of_shares(primes, shares, primes.len() == 1);
         if primes.len() > 1 {
-            let fractions = shares.iter().zip(primes).map(|(&share, prime)| {
-                let reciprocal = (1 << (32 + FRACTION_BITS)) / prime.value;
-                (share, Factor::Scalar(reciprocal))
-            });
-            let fractions = self.dot(Modulus::PLAIN, ONE_HALF, fractions);
-            lift.terms
-                .push((self.whole_part(fractions), -product(primes)));
+            let overflows = self.overflow_count(primes, shares);
+            lift.terms.push((overflows, -product(primes)));
         }
         lift
     }
 
-    pub(super) fn whole_part(&mut self, fractions: Limb) -> Limb {
-        let shift = Factor::Scalar(1 << (32 - FRACTION_BITS));
-        self.mul_add(Modulus::PLAIN, Sum::ZERO, fractions, shift)
+    /// The nearest whole number to the sum of each share over its prime.
+    fn overflow_count(&mut self, primes: &[Modulus], shares: &[Limb]) -> Limb {
+        let plain = self.target.plain();
+        let values: Vec<u64> = primes.iter().map(|prime| prime.value).collect();
+        let count = OverflowCount::of(&values);
+        // A plain product drops as many bits as a residue has, which may be more than the definition does.
+        let excess = plain.width.bits() - count.shift;
+        let reciprocal = |prime: u64| Factor::Scalar(count.reciprocal(prime) << excess);
+        let terms = shares
+            .iter()
+            .copied()
+            .zip(values.into_iter().map(reciprocal));
+        let fractions = self.dot(plain, one_half(count.fraction_bits), terms);
+        self.whole_part(fractions, count.fraction_bits)
     }
 
-    /// The same integers in wide limbs, as the primes of T need them.
-    pub(super) fn widen(&mut self, lift: &Lift) -> Lift {
-        let terms = lift.terms.iter();
-        let terms =
-            terms.map(|(limb, weight)| (self.repack(*limb, Direction::Widen), weight.clone()));
+    pub(super) fn whole_part(&mut self, fractions: Limb, fraction_bits: u32) -> Limb {
+        let plain = self.target.plain();
+        let shift = Factor::Scalar(1 << (plain.width.bits() - fraction_bits));
+        self.mul_add(plain, Sum::ZERO, fractions, shift)
+    }
+
+    /// The same integers in limbs of that width.
+    pub(super) fn lift_in_width(&mut self, lift: &Lift, width: Width) -> Lift {
+        let terms = lift.terms.iter().flat_map(|(limb, weight)| {
+            let pieces = self.in_width(*limb, width).into_iter();
+            pieces.map(move |(piece, shift)| (piece, weight << shift))
+        });
         Lift {
             terms: terms.collect(),
             constant: lift.constant.clone(),
@@ -134,7 +147,7 @@ impl Builder<'_> {
     }
 
     /// `lift * factor` modulo `prime`, in NTT form.
-    pub(super) fn raise(&mut self, lift: &Lift, prime: Modulus, factor: u64) -> Limb {
+    pub(super) fn residue(&mut self, lift: &Lift, prime: Modulus, factor: u64) -> Limb {
         let coefficients = self.convert(lift, prime, factor, None);
         self.ntt(prime, coefficients)
     }
@@ -150,7 +163,7 @@ impl Builder<'_> {
         let (remainder, divisor) = (self.remainder(dropped, &shares), product(dropped));
         let divide = |(&prime, &limb): (&Modulus, &Limb)| {
             let inverse = prime.inverse(&divisor);
-            let correction = self.raise(&remainder, prime, prime.value - inverse);
+            let correction = self.residue(&remainder, prime, prime.value - inverse);
             self.mul_add(prime, correction, limb, Factor::Scalar(inverse))
         };
         kept.iter().zip(poly).map(divide).collect()

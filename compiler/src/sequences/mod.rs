@@ -1,31 +1,22 @@
-//! From a block of ciphertext operations to passes over limbs.
+//! From a block of ciphertext operations to the IR's steps on limbs.
 
+mod builder;
 mod extended;
 mod fused;
 mod hybrid;
 mod klss;
 mod lift;
-mod passes;
-
-use std::collections::BTreeSet;
+mod overlap;
 
 use keyloom_ckks::{KeyId, Level, Method};
 
-use self::passes::{Builder, Factor, Sum};
-use crate::geometry::Width;
-use crate::graph::{Graph, Home, Limb, Origin, Place};
-use crate::link::{Block, Storage};
+use self::builder::Builder;
+use crate::block::{Block, Key, Storage};
+use crate::ir::{self, Factor, Home, Ir, Limb, Place, Sum};
 use crate::program::{Id, Step, Weight};
-use crate::target::{KeyLayout, Target, Twiddles};
+use crate::target::Target;
 
 type Ciphertext = [Vec<Limb>; 2];
-
-/// A switching key in one of a sequence's buffers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Key {
-    pub buffer: u8,
-    pub layout: KeyLayout,
-}
 
 impl Key {
     fn limb(self, group: usize, digit: usize, half: usize) -> Factor {
@@ -36,19 +27,13 @@ impl Key {
     }
 }
 
-/// The graph of a block under one method, and the twiddle tables that it reads.
-pub(crate) fn lower(
-    target: &Target,
-    block: &Block,
-    method: Method,
-    room: u32,
-) -> (Graph, BTreeSet<Twiddles>) {
+/// The steps of a block under one method, which may use `room` slots of the data banks.
+pub(crate) fn lower(target: &Target, block: &Block, method: Method, room: u32) -> Ir {
     let mut lowering = Lowering {
         builder: Builder {
             target,
-            graph: Graph::default(),
+            ir: Ir::default(),
             room,
-            twiddles: BTreeSet::new(),
         },
         block,
         method,
@@ -62,10 +47,7 @@ pub(crate) fn lower(
         lowering.values.push(value);
     }
     lowering.deliver_results();
-    if target.fuses_terms() {
-        lowering.builder.graph.fuse_terms();
-    }
-    (lowering.builder.graph, lowering.builder.twiddles)
+    lowering.builder.ir
 }
 
 struct Lowering<'a> {
@@ -104,7 +86,7 @@ impl Lowering<'_> {
                 plaintexts,
                 ref elements,
             } => self.matrix_product(operand, plaintexts as u8, elements, level),
-            Step::Raise(a) => self.raise(a, level),
+            Step::Raise(a) => self.mod_raise(a, level),
             Step::Ntt(a) => self.map(a, level, |builder, index, limb| {
                 builder.ntt(builder.target.q(level)[index], limb)
             }),
@@ -134,9 +116,9 @@ impl Lowering<'_> {
             .collect();
         let offset = offset.map(factor);
         if let Some(Factor::Stored(place)) = offset {
-            let undo_radix = prime.inverse(&self.builder.target.radix(prime).into());
-            pairs.push((self.limb(Home::Hbm(place)), Factor::Scalar(undo_radix)));
+            pairs.push((self.limb(ir::Step::Stored(place)), Factor::Scalar(1)));
         }
+        // A term whose factor is 1 takes no pass if the sum starts from it.
         let whole = pairs
             .iter()
             .position(|(_, factor)| matches!(factor, Factor::Scalar(1)));
@@ -213,13 +195,13 @@ impl Lowering<'_> {
         [0, 1].map(|half| {
             let limbs = 0..level.limbs();
             limbs
-                .map(|index| self.limb(self.home(storage, half, index)))
+                .map(|index| self.limb(ir::Step::Given(self.home(storage, half, index))))
                 .collect()
         })
     }
 
-    fn limb(&mut self, home: Home) -> Limb {
-        self.builder.graph.add(Width::Narrow, Origin::Given(home))
+    fn limb(&mut self, step: ir::Step) -> Limb {
+        self.builder.ir.push(self.builder.target.width(), step)
     }
 
     fn home(&self, storage: &Storage, half: usize, index: usize) -> Home {
@@ -238,7 +220,7 @@ impl Lowering<'_> {
 
     /// Prime by prime, so that results that share an operand or a twiddle table load it once.
     fn deliver_results(&mut self) {
-        for index in (0..self.builder.target.params.q().len()).rev() {
+        for index in (0..self.builder.target.params.wide_q().len()).rev() {
             for (entry, value) in self.block.entries.iter().zip(&self.values) {
                 let is_result = entry.step != Step::Input && index < entry.level.limbs();
                 let Some(storage) = entry.storage.as_ref().filter(|_| is_result) else {
@@ -246,7 +228,7 @@ impl Lowering<'_> {
                 };
                 for (half, poly) in value.iter().enumerate() {
                     let home = self.home(storage, half, index);
-                    self.builder.graph.deliver(poly[index], home);
+                    self.builder.ir.deliver(poly[index], home);
                 }
             }
         }

@@ -1,3 +1,5 @@
 //! Tests of the compiler's public interface. Those that need a device are in the host's suite.
 
+mod dumps;
+mod layers;
 mod text;

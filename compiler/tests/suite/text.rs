@@ -2,8 +2,8 @@
 
 use keyloom_ckks::{KeyId, Level, Params};
 use keyloom_compiler::{Plain, Program, Shape, Strategy, Surroundings};
-use keyloom_generator::Hardware;
 use keyloom_input::{Diagnostic, Source};
+use keyloom_machine::Hardware;
 use proptest::prelude::{ProptestConfig, prop, proptest};
 use proptest::test_runner::RngSeed;
 

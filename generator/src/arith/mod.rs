@@ -4,15 +4,12 @@ mod barrett;
 mod block;
 mod modular;
 mod montgomery;
-mod reduction;
 mod solinas;
 mod unit;
 
 pub use barrett::{Barrett, BarrettConstants};
 pub use block::Block;
 pub use montgomery::Montgomery;
-#[doc(hidden)]
-pub use reduction::Reduction;
 pub use solinas::Solinas;
 #[doc(hidden)]
 pub use unit::unit;

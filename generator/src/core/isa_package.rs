@@ -3,9 +3,9 @@
 use askama::Template;
 use heck::ToSnakeCase;
 
-use crate::isa::{Choice, FORMATS, Field, Format, OPCODE_BITS, WAIT_BITS};
-use crate::registers::{Engine, INSTRUCTION_BYTES};
 use crate::template::render;
+use keyloom_machine::isa::{Choice, Field, Format, OPCODE_BITS, WAIT_BITS, formats};
+use keyloom_machine::registers::{Engine, INSTRUCTION_BYTES};
 
 #[derive(Template)]
 #[template(path = "core/keyloom_isa_pkg.sv")]
@@ -14,44 +14,39 @@ struct Package {
     wait_bits: u32,
     waits_at: u32,
     operands_at: u32,
-    formats: &'static [Format],
+    formats: Vec<&'static Format>,
     choices: Vec<Choice>,
+    engines: usize,
+    /// Each engine's instructions, with that engine's bit in binary.
+    executed: Vec<(&'static str, String)>,
 }
 
-impl Format {
-    fn type_name(&self) -> String {
-        format!("{}_t", self.name.to_snake_case())
-    }
-}
-
-impl Choice {
-    fn type_name(&self) -> String {
-        format!("{}_e", self.name.to_snake_case())
-    }
-}
-
-impl Field {
-    fn declaration(&self) -> String {
-        let declaration = match self.choice {
-            Some(choice) => format!("{} {};", choice.type_name(), self.name),
-            None if self.bits == 1 => format!("logic {};", self.name),
-            None => format!("logic [{}:0] {};", self.bits - 1, self.name),
-        };
-        format!("{declaration:<30}")
-    }
+fn declaration(field: &Field) -> String {
+    let declaration = match field.choice {
+        Some(choice) => format!("{}_e {};", choice.name.to_snake_case(), field.name),
+        None if field.bits == 1 => format!("logic {};", field.name),
+        None => format!("logic [{}:0] {};", field.bits - 1, field.name),
+    };
+    format!("{declaration:<30}")
 }
 
 pub(super) fn text() -> String {
-    let fields = FORMATS.iter().flat_map(|format| format.fields);
+    let fields = formats().flat_map(|(format, _)| format.fields);
     let mut choices: Vec<Choice> = fields.filter_map(|field| field.choice).collect();
     choices.sort_by_key(|choice| choice.name);
     choices.dedup();
+    let engines = Engine::ALL.len();
+    let executed = formats().filter_map(|(format, engine)| {
+        Some((format.name, format!("{:0engines$b}", 1 << engine? as u32)))
+    });
     render(&Package {
         instruction_bits: 8 * INSTRUCTION_BYTES,
         wait_bits: WAIT_BITS,
         waits_at: OPCODE_BITS,
-        operands_at: OPCODE_BITS + WAIT_BITS * Engine::ALL.len() as u32,
-        formats: FORMATS,
+        operands_at: OPCODE_BITS + WAIT_BITS * engines as u32,
+        formats: formats().map(|(format, _)| format).collect(),
         choices,
+        engines,
+        executed: executed.collect(),
     })
 }

@@ -1,13 +1,16 @@
 //! The core's structure and control: scratchpad, permute unit, gather-scatter unit and scheduler.
 
 mod isa_package;
+mod unit_ports;
 
 use askama::Template;
 
-use crate::Hardware;
-use crate::arith::Reduction;
+use keyloom_machine::lane::Lane;
+use keyloom_machine::reduction::Reduction;
+
 use crate::template::render;
-use crate::timing::Timing;
+use crate::{Hardware, arith};
+use keyloom_machine::timing::Timing;
 
 const SLICE_LANES: usize = 9;
 
@@ -15,7 +18,7 @@ const SLICE_LANES: usize = 9;
 #[template(path = "core/keyloom_pkg.sv")]
 struct Package<'a> {
     hardware: &'a Hardware,
-    chained: bool,
+    lane: &'a Lane,
     timing: Timing,
     first_lanes: Vec<usize>,
     slice_lanes: usize,
@@ -38,8 +41,13 @@ struct Fifo {
     style: &'static str,
 }
 
-/// Most modules take all their sizes from the package. Those marked `chained` also have parts that
-/// exist only with chained cores.
+#[derive(Template)]
+#[template(path = "core/keyloom_slice.sv")]
+struct Slice {
+    unit_ports: Vec<(String, String)>,
+}
+
+/// A module that takes all its sizes from the package.
 macro_rules! module {
     ($name:literal) => {
         (
@@ -47,32 +55,23 @@ macro_rules! module {
             include_str!(concat!("../../templates/core/keyloom_", $name, ".sv")).to_owned(),
         )
     };
-    ($path:literal, $chained:expr) => {{
-        #[derive(Template)]
-        #[template(path = $path)]
-        struct Module {
-            chained: bool,
-        }
-        (
-            &$path["core/".len()..],
-            render(&Module { chained: $chained }),
-        )
-    }};
 }
 
 /// The packages, which every other source may import.
 pub(crate) fn packages(hardware: &Hardware) -> Vec<(String, String)> {
-    let die_lanes = hardware.die_lanes();
+    let (lane, die_lanes) = (hardware.lane(), hardware.die_lanes());
     let package = Package {
         hardware,
-        chained: hardware.is_chained(),
+        lane,
         timing: Timing::of(hardware),
         first_lanes: (0..die_lanes.len())
             .map(|die| die_lanes[..die].iter().sum())
             .collect(),
         slice_lanes: SLICE_LANES,
         reduction_bits: Reduction::BITS,
-        plain_reduction: Reduction::Plain.encode(),
+        plain_reduction: Reduction::Plain
+            .encode(lane)
+            .expect("every lane has plain integers"),
     };
     vec![
         ("keyloom_pkg.sv".to_owned(), render(&package)),
@@ -92,7 +91,7 @@ pub(crate) fn sources(hardware: &Hardware) -> Vec<(String, String)> {
         ("keyloom_block_fifo", "Block"),
     ]
     .map(|(module, style)| (format!("{module}.sv"), render(&Fifo { module, style })));
-    let chained = hardware.is_chained();
+    let unit_ports = unit_ports::connections(arith::unit(hardware));
     let modules = [
         module!("delay_line"),
         module!("pulse_delay"),
@@ -100,13 +99,13 @@ pub(crate) fn sources(hardware: &Hardware) -> Vec<(String, String)> {
         module!("crossing"),
         module!("reset_stretch"),
         module!("row_walker"),
-        module!("core/keyloom_scratchpad.sv", chained),
-        module!("core/keyloom_slice.sv", chained),
+        module!("scratchpad"),
+        ("keyloom_slice.sv", render(&Slice { unit_ports })),
         module!("region"),
         module!("lanes"),
-        module!("core/keyloom_read_arbiter.sv", chained),
+        module!("read_arbiter"),
         module!("write_arbiter"),
-        module!("core/keyloom_compute_engine.sv", chained),
+        module!("compute_engine"),
         module!("affine_tree"),
         module!("butterfly_network"),
         module!("slot_address"),
@@ -122,12 +121,13 @@ pub(crate) fn sources(hardware: &Hardware) -> Vec<(String, String)> {
         module!("gather_scatter"),
         module!("fetch"),
         module!("queue"),
-        module!("core/keyloom_decoder.sv", chained),
+        module!("pass_decoder"),
+        module!("decoder"),
         module!("level_tracker"),
         module!("dispatcher"),
         module!("counters"),
         module!("scheduler"),
-        module!("core/keyloom_hub.sv", chained),
+        module!("hub"),
         module!("core"),
     ]
     .map(|(name, text)| (name.to_owned(), text));

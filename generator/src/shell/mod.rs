@@ -7,8 +7,8 @@ use heck::ToUpperCamelCase;
 
 use self::pins::{Link, Pin, control_pins, master_pins};
 use crate::Hardware;
-use crate::registers::{self, port_name};
 use crate::template::render;
+use keyloom_machine::registers::{self, port_name};
 
 #[derive(Template)]
 #[template(path = "shell/keyloom_reg_pkg.sv")]

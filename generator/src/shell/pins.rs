@@ -1,6 +1,8 @@
 //! The pins of the kernel's AXI interfaces, and the core's ports that they lead to.
 
-use crate::{Hardware, registers};
+use keyloom_machine::registers;
+
+use crate::Hardware;
 
 /// Where a pin of an AXI master leads.
 #[derive(Clone, Copy)]

@@ -7,8 +7,8 @@ mod xrt;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use keyloom_generator::registers::{self, MethodTable, Role};
 use keyloom_generator::{Design, Hardware};
+use keyloom_machine::registers::{self, MethodTable, Role};
 use keyloom_sim::{Allocation, Device, DeviceError, Progress, Registers, RunReport, WallTimes};
 
 pub use self::xclbin::Xclbin;

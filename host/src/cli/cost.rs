@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use indicatif::{HumanBytes, HumanCount};
+use keyloom::Executable;
 use keyloom_ckks::{Level, Method};
 use serde::Serialize;
 
@@ -25,6 +26,29 @@ pub struct Args {
 
     #[command(flatten)]
     execution: ExecutionArgs,
+
+    /// Print the compiled program in this form, after the costs
+    #[arg(long, value_enum, value_name = "FORM")]
+    dump: Option<Form>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Form {
+    /// Each sequence as whole steps on limbs: sums of products, transforms and automorphisms
+    Ir,
+    /// The image that the kernel fetches
+    Instructions,
+}
+
+impl Form {
+    fn of(self, executable: &Executable) -> Result<String, std::fmt::Error> {
+        let mut text = String::new();
+        match self {
+            Self::Ir => executable.write_ir(&mut text),
+            Self::Instructions => executable.write_instructions(&mut text),
+        }?;
+        Ok(text)
+    }
 }
 
 #[derive(Serialize)]
@@ -43,6 +67,8 @@ struct Fields<'a> {
     hbm_bytes: u64,
     keys: Vec<Key>,
     outputs: Vec<Output<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dump: Option<String>,
 }
 
 impl Args {
@@ -67,6 +93,7 @@ impl Args {
             hbm_bytes: executable.arena_bytes(),
             keys: keys.collect(),
             outputs: outputs.collect(),
+            dump: self.dump.map(|form| form.of(&executable)).transpose()?,
         };
 
         let mut text = fields.figures.to_string();
@@ -94,6 +121,9 @@ impl Args {
         }
         for output in &fields.outputs {
             writeln!(text, "{output}")?;
+        }
+        if let Some(dump) = &fields.dump {
+            write!(text, "\n{dump}")?;
         }
         Report::new(&fields, text)
     }

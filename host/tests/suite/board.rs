@@ -7,8 +7,8 @@ use std::{env, fs};
 
 use keyloom::{BoardDevice, Device, DeviceError};
 use keyloom_generator::Hardware;
-use keyloom_generator::isa::{Instruction, Operation};
-use keyloom_generator::registers::{MethodTable, Status};
+use keyloom_machine::isa::{Control, Instruction, Load, Operation, Store};
+use keyloom_machine::registers::{MethodTable, Status};
 use serde_json::Value;
 
 use crate::card::{Double, Driver, Linked, compile_library};
@@ -160,30 +160,30 @@ fn use_one_device_for_several_runs(xclbin: &Path) {
     let mut device = BoardDevice::open(&small(), 0, xclbin, Duration::MAX).unwrap();
     // Each run moves the arena's rows up by eight.
     let shift = [
-        Operation::SetBuffer {
+        Operation::Control(Control::SetBuffer {
             index: 0,
             first_row: 0,
             rows: 32,
-        },
-        Operation::SetBuffer {
+        }),
+        Operation::Control(Control::SetBuffer {
             index: 1,
             first_row: 8,
             rows: 32,
-        },
-        Operation::Load {
+        }),
+        Operation::Load(Load {
             log_rows: 5,
             row: 0,
             buffer: 0,
             offset: 0,
             stream: false,
-        },
-        Operation::Store {
+        }),
+        Operation::Store(Store {
             log_rows: 5,
             row: 0,
             buffer: 1,
             offset: 0,
-        },
-        Operation::Halt {},
+        }),
+        Operation::Control(Control::Halt {}),
     ];
     let words: Vec<u64> = (0..8 * 16).map(|word| word * 0x1_0000_0003).collect();
     device.allocate(40, shift.len()).unwrap();

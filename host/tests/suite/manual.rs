@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use keyloom_generator::registers::{self, Counters, Register, Status};
+use keyloom_machine::registers::{self, Counters, Register, Status};
 
 use crate::command::keyloom;
 use crate::folder::Folder;

@@ -7,7 +7,7 @@ use keyloom::{
     DeviceError, Emulator, Hardware, MethodTable, Plain, Program, RtlDevice, Session, Source,
     Strategy,
 };
-use keyloom_generator::registers::Status;
+use keyloom_machine::registers::Status;
 
 use crate::cycles::{HKS, KLSS, cost};
 

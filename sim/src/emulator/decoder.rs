@@ -1,11 +1,13 @@
 //! Reads instructions, and keeps the scheduler's registers.
 
-use keyloom_generator::Hardware;
-use keyloom_generator::arith::Reduction;
-use keyloom_generator::isa::{ABSENT, BUFFERS, Instruction, LEVEL_REGISTERS, MODULI, Operation};
-use keyloom_generator::registers::{INSTRUCTION_BYTES, MethodTable, Status};
+use keyloom_machine::Hardware;
+use keyloom_machine::isa::{
+    ABSENT, BUFFERS, Control, Instruction, LEVEL_REGISTERS, MODULI, Memory, Operation, Usage,
+};
+use keyloom_machine::reduction::Reduction;
+use keyloom_machine::registers::{INSTRUCTION_BYTES, MethodTable, Status};
 
-use super::legality::is_legal;
+use keyloom_machine::timing::BURST_ROWS;
 
 const LEVEL_MASK: u8 = 0x7f;
 
@@ -13,6 +15,7 @@ const LEVEL_MASK: u8 = 0x7f;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Work {
     pub operation: Operation,
+    pub usage: Usage,
     pub reduction: Reduction,
     pub hbm_row: usize,
 }
@@ -68,69 +71,68 @@ impl<'a> Decoder<'a> {
             .image
             .get(pc as usize)
             .ok_or(Status::AddressOutOfRange)?;
-        let instruction = Instruction::decode(bytes)
-            .filter(|instruction| is_legal(self.hardware, &instruction.operation));
-        let Instruction { operation, waits } = instruction.ok_or(Status::IllegalInstruction)?;
-        let mut work = Work {
-            operation,
-            reduction: Reduction::Plain,
-            hbm_row: 0,
-        };
-        match operation {
-            Operation::MulAdd { modulus, .. }
-            | Operation::MulAddTwo { modulus, .. }
-            | Operation::Butterfly { modulus, .. } => {
-                work.reduction =
-                    self.moduli[usize::from(modulus)].ok_or(Status::IllegalInstruction)?;
-            }
-            Operation::Repack { .. } | Operation::Permute { .. } => {}
-            Operation::Load {
-                log_rows,
-                buffer,
-                offset,
-                ..
-            }
-            | Operation::Store {
-                log_rows,
-                buffer,
-                offset,
-                ..
-            } => {
-                let (first_row, rows) = self.buffers[usize::from(buffer)];
-                if offset | ((1 << log_rows) - 1) >= rows {
-                    return Err(Status::AddressOutOfRange);
-                }
-                work.hbm_row = first_row as usize + offset as usize;
-            }
-            _ => return self.control(pc, operation),
+        let Instruction { operation, waits } =
+            Instruction::decode(bytes).ok_or(Status::IllegalInstruction)?;
+        if let Operation::Control(control) = operation {
+            return self.control(pc, control);
         }
+        let usage = operation
+            .usage()
+            .filter(|usage| usage.is_legal(self.hardware));
+        let usage = usage.ok_or(Status::IllegalInstruction)?;
+        let reduction = match usage.modulus {
+            Some(index) => self.moduli[usize::from(index)].ok_or(Status::IllegalInstruction)?,
+            None => Reduction::Plain,
+        };
+        let work = Work {
+            operation,
+            usage,
+            reduction,
+            hbm_row: self.hbm_row(&usage)?,
+        };
         Ok(Effect::Dispatch(work, waits))
     }
 
-    fn control(&mut self, pc: u32, operation: Operation) -> Result<Effect, Status> {
-        match operation {
-            Operation::Call { .. } | Operation::Switch { .. } if self.return_to.is_some() => {
+    /// The first row of the arena that it reads or writes, or 0 if it does neither.
+    fn hbm_row(&self, usage: &Usage) -> Result<usize, Status> {
+        for rows in [usage.source(), usage.target] {
+            if let Memory::Buffer(buffer) = rows.memory {
+                let (first_row, length) = self.buffers[usize::from(buffer)];
+                if rows.first | ((1 << rows.log_rows) - 1) >= length {
+                    return Err(Status::AddressOutOfRange);
+                }
+                return Ok(first_row as usize + rows.first as usize);
+            }
+        }
+        Ok(0)
+    }
+
+    fn control(&mut self, pc: u32, control: Control) -> Result<Effect, Status> {
+        match control {
+            Control::Call { .. } | Control::Switch { .. } if self.return_to.is_some() => {
                 return Err(Status::IllegalInstruction);
             }
             // With constants that belong to no modulus, the results are unspecified.
-            Operation::SetModulus { index, reduction } => {
-                self.moduli[usize::from(index)] =
-                    Some(Reduction::decode(reduction).unwrap_or(Reduction::Plain));
+            Control::SetModulus { index, reduction } => {
+                self.moduli[usize::from(index)] = Some(
+                    Reduction::decode(reduction, self.hardware.lane()).unwrap_or(Reduction::Plain),
+                );
             }
-            Operation::SetBuffer {
+            Control::SetBuffer {
                 index,
                 first_row,
                 rows,
             } => {
+                if !first_row.is_multiple_of(BURST_ROWS) {
+                    return Err(Status::IllegalInstruction);
+                }
                 if first_row as usize + rows as usize > self.arena_rows {
                     return Err(Status::AddressOutOfRange);
                 }
                 self.buffers[usize::from(index)] = (first_row, rows);
             }
-            Operation::SetLevel { ciphertext, level } => {
-                self.levels[usize::from(ciphertext)] = level
-            }
-            Operation::DeriveLevel {
+            Control::SetLevel { ciphertext, level } => self.levels[usize::from(ciphertext)] = level,
+            Control::DeriveLevel {
                 ciphertext,
                 first,
                 second,
@@ -139,7 +141,7 @@ impl<'a> Decoder<'a> {
                 let lower = self.levels[usize::from(first)].min(self.levels[usize::from(second)]);
                 self.levels[usize::from(ciphertext)] = lower.wrapping_sub(dropped) & LEVEL_MASK;
             }
-            Operation::Switch {
+            Control::Switch {
                 ciphertext,
                 hks,
                 klss: other,
@@ -157,24 +159,19 @@ impl<'a> Decoder<'a> {
                     level,
                 });
             }
-            Operation::Call { target } => {
+            Control::Call { target } => {
                 self.return_to = Some(pc + 1);
                 return Ok(Effect::Call(target));
             }
-            Operation::Return {} => {
+            Control::Return {} => {
                 return self
                     .return_to
                     .take()
                     .map(Effect::Return)
                     .ok_or(Status::IllegalInstruction);
             }
-            _ => return Ok(Effect::Halt),
+            Control::Halt {} => return Ok(Effect::Halt),
         }
         Ok(Effect::Continue)
     }
-}
-
-/// The stream row in a multiply-add's factor field.
-pub(super) fn stream_row(factor: u64) -> u32 {
-    (factor % (1 << keyloom_generator::isa::ROW_BITS)) as u32
 }

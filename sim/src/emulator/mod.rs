@@ -3,15 +3,17 @@
 //! `timing` follows the control logic cycle by cycle, and holds no data. `datapath` executes whole
 //! instructions in program order, and knows no time. `decoder` feeds both.
 
+// A new instruction must be a compile error wherever it needs thought.
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod datapath;
 mod decoder;
-mod legality;
 mod timeline;
 mod timing;
 
-use keyloom_generator::Hardware;
-use keyloom_generator::registers::{INSTRUCTION_BYTES, MethodTable};
 use keyloom_input::Diagnostic;
+use keyloom_machine::Hardware;
+use keyloom_machine::registers::{INSTRUCTION_BYTES, MethodTable};
 
 use self::datapath::Datapath;
 use self::decoder::{Decoder, Work};

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::io::{self, Write};
 
-use keyloom_generator::registers::Engine;
+use keyloom_machine::registers::Engine;
 
 /// More would not open in a viewer.
 const MOST_SPANS: usize = 2_000_000;

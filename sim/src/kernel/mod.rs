@@ -10,8 +10,8 @@ mod stalls;
 use std::ops::Range;
 
 use keyloom_generator::Hardware;
-use keyloom_generator::registers::port_name;
 use keyloom_input::Diagnostic;
+use keyloom_machine::registers::port_name;
 
 use self::pins::{ControlPins, MasterPins};
 use self::port::{Memory, Port, Traffic};

@@ -1,6 +1,6 @@
 //! One run, driven in the order that XRT's driver uses, under a watchdog.
 
-use keyloom_generator::registers::{self, CONTROL, Counters};
+use keyloom_machine::registers::{self, CONTROL, Counters};
 
 use super::Kernel;
 use super::port::Traffic;

@@ -1,6 +1,6 @@
 //! The control registers against the rules of ap_ctrl_hs.
 
-use keyloom_generator::registers::{self, *};
+use keyloom_machine::registers::{self, *};
 use keyloom_sim::Registers;
 use keyloom_sim::kernel::{Conditions, Kernel};
 

@@ -1,9 +1,12 @@
 //! The RTL's decoder against the emulator's, on instructions that are one bit away from legal ones.
 
-use keyloom_generator::arith::Reduction;
-use keyloom_generator::isa::{Addend, Direction, FactorSource, Instruction, Operation, Pairing};
 use keyloom_generator::{Hardware, MethodTable};
 use keyloom_input::Source;
+use keyloom_machine::isa::{
+    Addend, Compute, Control, Direction, FactorSource, Instruction, Load, Operation, Pairing,
+    Permute, Store,
+};
+use keyloom_machine::reduction::Reduction;
 use keyloom_sim::{Device, DeviceError, Emulator, PowerUp, RtlDevice, RunReport};
 
 const ARENA_ROWS: u32 = 64;
@@ -16,50 +19,60 @@ fn legal_operations(hardware: &Hardware) -> Vec<Operation> {
     let (log_rows, modulus) = (2, 0);
     let (target, source, operand) = (hardware.data_rows() as u32 - 8, 8, 16);
     let stream_row = hardware.stream_rows() as u32 - 4;
-    let mul_add = |addend_source, factor_source| Operation::MulAdd {
-        log_rows,
-        target,
-        source,
-        modulus,
-        operand,
-        addend_source,
-        factor_source,
-        addend: 0,
-        factor: stream_row.into(),
+    let mul_add = |addend_source, factor_source| {
+        Operation::Compute(Compute::MulAdd {
+            log_rows,
+            target,
+            source,
+            modulus,
+            operand,
+            addend_source,
+            factor_source,
+            addend: 0,
+            factor: stream_row.into(),
+        })
     };
-    let butterfly = |pairing, log_stride| Operation::Butterfly {
-        log_rows,
-        target,
-        source,
-        modulus,
-        twiddles: stream_row,
-        log_stride,
-        pairing,
-        inverse: false,
+    let butterfly = |pairing, log_stride| {
+        Operation::Compute(Compute::Butterfly {
+            log_rows,
+            target,
+            source,
+            modulus,
+            twiddles: stream_row,
+            log_stride,
+            pairing,
+            inverse: false,
+        })
     };
-    let repack = |direction| Operation::Repack {
-        log_rows,
-        target,
-        source,
-        direction,
+    let repack = |direction| {
+        Operation::Compute(Compute::Repack {
+            log_rows,
+            target,
+            source,
+            direction,
+        })
     };
-    let permute = |wide, field_bits, galois| Operation::Permute {
-        log_rows,
-        target,
-        source,
-        wide,
-        slot_bits: 2,
-        field_bits,
-        field_shift: 1,
-        inverse: false,
-        galois,
+    let permute = |wide, field_bits, galois| {
+        Operation::Permute(Permute {
+            log_rows,
+            target,
+            source,
+            wide,
+            slot_bits: 2,
+            field_bits,
+            field_shift: 1,
+            inverse: false,
+            galois,
+        })
     };
-    let load = |row, stream| Operation::Load {
-        log_rows,
-        row,
-        buffer: 0,
-        offset: 8,
-        stream,
+    let load = |row, stream| {
+        Operation::Load(Load {
+            log_rows,
+            row,
+            buffer: 0,
+            offset: 8,
+            stream,
+        })
     };
     let mut operations = vec![
         mul_add(Addend::Operand, FactorSource::Stream),
@@ -71,21 +84,21 @@ fn legal_operations(hardware: &Hardware) -> Vec<Operation> {
         permute(false, 0, 5),
         load(target, false),
         load(stream_row, true),
-        Operation::Store {
+        Operation::Store(Store {
             log_rows,
             row: target,
             buffer: 0,
             offset: 8,
-        },
-        Operation::SetBuffer {
+        }),
+        Operation::Control(Control::SetBuffer {
             index: 1,
             first_row: 8,
             rows: ARENA_ROWS - 8,
-        },
+        }),
     ];
-    if hardware.is_chained() {
+    if hardware.cores() > 1 {
         operations.push(butterfly(Pairing::TwoStages, 0));
-        operations.push(Operation::MulAddTwo {
+        operations.push(Operation::Compute(Compute::MulAddTwo {
             log_rows,
             target,
             source,
@@ -98,27 +111,29 @@ fn legal_operations(hardware: &Hardware) -> Vec<Operation> {
             addend: 0,
             factor: stream_row,
             second_factor: stream_row,
-        });
+        }));
     }
     operations
 }
 
 fn run(device: &mut dyn Device, tested: [u8; 32]) -> Result<RunReport, DeviceError> {
     let [modulus, buffer, level, halt] = [
-        Operation::SetModulus {
+        Operation::Control(Control::SetModulus {
             index: 0,
-            reduction: Reduction::Narrow(786_433).encode(),
-        },
-        Operation::SetBuffer {
+            reduction: Reduction::Narrow(786_433)
+                .encode(device.hardware().lane())
+                .unwrap(),
+        }),
+        Operation::Control(Control::SetBuffer {
             index: 0,
             first_row: 0,
             rows: ARENA_ROWS - 8,
-        },
-        Operation::SetLevel {
+        }),
+        Operation::Control(Control::SetLevel {
             ciphertext: 0,
             level: 0,
-        },
-        Operation::Halt {},
+        }),
+        Operation::Control(Control::Halt {}),
     ]
     .map(|operation| Instruction::from(operation).encode());
     device.write_program(&[modulus, buffer, level, tested, halt].concat())?;
@@ -138,7 +153,8 @@ fn both_refuse_the_same_instructions_and_take_as_long_over_the_others() {
             run(&mut rtl, legal).unwrap_or_else(|why| panic!("{operation:?}: {why}"));
             // The stream rows of a multiply-add lie beyond the other operands.
             let end = match operation {
-                Operation::MulAdd { .. } | Operation::MulAddTwo { .. } => 8 * legal.len(),
+                Operation::Compute(Compute::MulAdd { .. })
+                | Operation::Compute(Compute::MulAddTwo { .. }) => 8 * legal.len(),
                 _ => OPERANDS.end,
             };
             for bit in OPCODE.chain(OPERANDS.start..end) {

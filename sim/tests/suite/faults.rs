@@ -1,8 +1,11 @@
 //! Programs that go wrong on the whole kernel: each ends in a status, and the next run is correct.
 
 use keyloom_generator::Hardware;
-use keyloom_generator::isa::{ABSENT, Addend, Direction, FactorSource, Instruction, Operation};
-use keyloom_generator::registers::{Engine, INSTRUCTION_BYTES, MethodTable, Status};
+use keyloom_machine::isa::{
+    ABSENT, Addend, Compute, Control, Direction, FactorSource, Instruction, Load, Operation,
+    Permute, Store,
+};
+use keyloom_machine::registers::{Engine, INSTRUCTION_BYTES, MethodTable, Status};
 use keyloom_sim::Conditions;
 use keyloom_sim::PowerUp;
 use keyloom_sim::{Device, DeviceError, Emulator, RtlDevice, RunReport};
@@ -21,30 +24,30 @@ fn rtl(seed: u64) -> RtlDevice {
 }
 
 fn buffer(index: u8, first_row: u32, rows: u32) -> Operation {
-    Operation::SetBuffer {
+    Operation::Control(Control::SetBuffer {
         index,
         first_row,
         rows,
-    }
+    })
 }
 
 fn load(buffer: u8, offset: u32, row: u32) -> Operation {
-    Operation::Load {
+    Operation::Load(Load {
         log_rows: LOG_ROWS,
         row,
         buffer,
         offset,
         stream: false,
-    }
+    })
 }
 
 fn store(buffer: u8, offset: u32) -> Operation {
-    Operation::Store {
+    Operation::Store(Store {
         log_rows: LOG_ROWS,
         row: 0,
         buffer,
         offset,
-    }
+    })
 }
 
 fn encode(operation: Operation) -> [u8; INSTRUCTION_BYTES] {
@@ -59,7 +62,10 @@ fn copy_with(middle: &[[u8; INSTRUCTION_BYTES]]) -> Vec<u8> {
     [
         &before,
         middle,
-        &[after_load.encode(), encode(Operation::Halt {})],
+        &[
+            after_load.encode(),
+            encode(Operation::Control(Control::Halt {})),
+        ],
     ]
     .concat()
     .concat()
@@ -85,7 +91,7 @@ fn run(device: &mut dyn Device, image: &[u8], seed: u64) -> Result<RunReport, De
 fn a_bad_instruction_stops_the_rtl_and_the_emulator_at_the_same_place() {
     use Status::{AddressOutOfRange, IllegalInstruction, MissingSequence};
     let data_rows = hardware().data_rows() as u32;
-    let unset_modulus = Operation::MulAdd {
+    let unset_modulus = Operation::Compute(Compute::MulAdd {
         log_rows: 1,
         target: 0,
         source: 0,
@@ -95,8 +101,8 @@ fn a_bad_instruction_stops_the_rtl_and_the_emulator_at_the_same_place() {
         factor_source: FactorSource::Scalar,
         addend: 0,
         factor: 0,
-    };
-    let even_galois = Operation::Permute {
+    });
+    let even_galois = Operation::Permute(Permute {
         log_rows: 5,
         target: 2 * ROWS,
         source: ROWS,
@@ -106,24 +112,27 @@ fn a_bad_instruction_stops_the_rtl_and_the_emulator_at_the_same_place() {
         field_shift: 0,
         inverse: false,
         galois: 2,
-    };
-    let too_long = Operation::Repack {
+    });
+    let too_long = Operation::Compute(Compute::Repack {
         log_rows: 31,
         target: 0,
         source: 0,
         direction: Direction::Widen,
-    };
-    let level = Operation::SetLevel {
+    });
+    let level = Operation::Control(Control::SetLevel {
         ciphertext: 0,
         level: 3,
-    };
+    });
     let cases = [
         (vec![[0; INSTRUCTION_BYTES]], IllegalInstruction),
         (vec![[0xff; INSTRUCTION_BYTES]], IllegalInstruction),
         (vec![encode(unset_modulus)], IllegalInstruction),
         (vec![encode(even_galois)], IllegalInstruction),
         (vec![encode(too_long)], IllegalInstruction),
-        (vec![encode(Operation::Return {})], IllegalInstruction),
+        (
+            vec![encode(Operation::Control(Control::Return {}))],
+            IllegalInstruction,
+        ),
         (vec![encode(load(0, 0, 1))], IllegalInstruction),
         (vec![encode(load(0, 0, data_rows))], IllegalInstruction),
         (vec![encode(load(0, 2 * ROWS, ROWS))], AddressOutOfRange),
@@ -144,11 +153,11 @@ fn a_bad_instruction_stops_the_rtl_and_the_emulator_at_the_same_place() {
         (
             vec![
                 encode(level),
-                encode(Operation::Switch {
+                encode(Operation::Control(Control::Switch {
                     ciphertext: 0,
                     hks: ABSENT,
                     klss: 1,
-                }),
+                })),
             ],
             MissingSequence,
         ),
@@ -176,8 +185,10 @@ fn a_bad_instruction_stops_the_rtl_and_the_emulator_at_the_same_place() {
 #[test]
 fn a_program_that_leaves_its_image_is_stopped() {
     let whole = copy_with(&[]);
-    let far_call = copy_with(&[encode(Operation::Call { target: 1 << 30 })]);
-    let endless_call = copy_with(&[encode(Operation::Call { target: 2 })]);
+    let far_call = copy_with(&[encode(Operation::Control(Control::Call {
+        target: 1 << 30,
+    }))]);
+    let endless_call = copy_with(&[encode(Operation::Control(Control::Call { target: 2 }))]);
     for image in [
         &[],
         &whole[..whole.len() - INSTRUCTION_BYTES],

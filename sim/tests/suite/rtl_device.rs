@@ -1,7 +1,7 @@
 //! The harness as a device, around the probe core.
 
 use keyloom_generator::Hardware;
-use keyloom_generator::registers::{INSTRUCTION_BYTES, MethodTable, Status};
+use keyloom_machine::registers::{INSTRUCTION_BYTES, MethodTable, Status};
 use keyloom_sim::Conditions;
 use keyloom_sim::PowerUp;
 use keyloom_sim::{Allocation, Device, DeviceError, RtlDevice, RunReport};

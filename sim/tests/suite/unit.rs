@@ -2,8 +2,10 @@
 
 use fastrand::Rng;
 use keyloom_generator::Hardware;
-use keyloom_generator::arith::{self, Reduction};
+use keyloom_generator::arith;
 use keyloom_input::Source;
+use keyloom_machine::lane::Lane;
+use keyloom_machine::reduction::Reduction;
 use keyloom_sim::verilator::{Build, PowerUp};
 
 use crate::vectors::{Vector, corner_biased, odd_modulus};
@@ -14,7 +16,7 @@ const LOW: u64 = 0xffff_ffff;
 /// What the lanes have in common in one cycle.
 #[derive(Clone, Copy, Debug)]
 struct Control {
-    chained: bool,
+    lane: Lane,
     reduction: Reduction,
     addend: u64,
     factor: u64,
@@ -36,22 +38,24 @@ fn twice(half: u64) -> u64 {
     (half & LOW) * (LOW + 2)
 }
 
-fn random_reduction(rng: &mut Rng, chained: bool) -> Reduction {
+fn random_reduction(rng: &mut Rng, lane: Lane) -> Reduction {
     let bits = rng.u32(20..=34).min(32);
     match rng.u8(..8) {
         0 => Reduction::Plain,
         1 | 2 => Reduction::Wide((1 << 62) - ((1 + corner_biased(rng, 511)) << 17) + 1),
-        _ if chained => Reduction::Narrow((odd_modulus(rng, bits) >> 17 << 17 | 1) as u32),
-        _ => Reduction::Narrow(odd_modulus(rng, bits) as u32),
+        _ => {
+            let digit = lane.primes.digit_bits();
+            Reduction::Narrow((odd_modulus(rng, bits) >> digit << digit | 1) as u32)
+        }
     }
 }
 
 /// At least `count` cycles, in groups of four where the chaining needs that.
-fn random_controls(rng: &mut Rng, chained: bool, count: usize) -> Vec<Control> {
+fn random_controls(rng: &mut Rng, lane: Lane, count: usize) -> Vec<Control> {
     let mut controls = Vec::new();
     while controls.len() < count {
-        let (reduction, inverse) = (random_reduction(rng, chained), rng.bool());
-        let can_chain = chained && matches!(reduction, Reduction::Narrow(_));
+        let (reduction, inverse) = (random_reduction(rng, lane), rng.bool());
+        let can_chain = lane.cores() > 1 && matches!(reduction, Reduction::Narrow(_));
         let chains: &[u8] = match rng.u8(..4) {
             1 if can_chain && !inverse => &[1],
             2 if can_chain => &[2],
@@ -65,7 +69,7 @@ fn random_controls(rng: &mut Rng, chained: bool, count: usize) -> Vec<Control> {
                 ignored | corner_biased(rng, q)
             });
             controls.push(Control {
-                chained,
+                lane,
                 reduction,
                 addend,
                 factor,
@@ -105,8 +109,8 @@ impl Control {
         let halved = |y: u128, _| (y + (y & 1) * q) >> 1;
         match self.reduction {
             Reduction::Plain => x * w / q,
-            Reduction::Narrow(_) if self.chained => (0..34).fold(x * w % q, halved),
-            _ => x * w % q,
+            Reduction::Narrow(_) => (0..self.lane.primes.radix_bits()).fold(x * w % q, halved),
+            Reduction::Wide(_) => (0..self.lane.auxiliary.radix_bits()).fold(x * w % q, halved),
         }
     }
 
@@ -149,7 +153,12 @@ impl Control {
 
     /// The value of each port, in the unit's order.
     fn inputs(&self, [a, b, c, e, d]: [u64; 5]) -> Vec<u128> {
-        let mut inputs = vec![a.into(), b.into(), c.into(), self.reduction.encode()];
+        let mut inputs = vec![
+            a.into(),
+            b.into(),
+            c.into(),
+            self.reduction.encode(&self.lane).unwrap(),
+        ];
         inputs.extend(
             [
                 self.addend,
@@ -160,7 +169,7 @@ impl Control {
             .map(u128::from),
         );
         inputs.extend([self.inverse, self.swap_in, self.swap_out].map(u128::from));
-        if self.chained {
+        if self.lane.cores() > 1 {
             inputs.extend(
                 [
                     e,
@@ -229,7 +238,7 @@ pub fn both_kinds() -> [Hardware; 2] {
 /// Consecutive cycles of one lane.
 pub fn random_vectors(hardware: &Hardware, count: usize) -> Vec<Vector> {
     let mut rng = Rng::with_seed(3);
-    let controls = random_controls(&mut rng, hardware.is_chained(), count);
+    let controls = random_controls(&mut rng, *hardware.lane(), count);
     lane_vectors(&mut rng, &controls)
 }
 
@@ -266,7 +275,7 @@ fn every_mode_of_the_rtl_matches_integers() {
 
         let mut rng = Rng::with_seed(2);
         for _ in 0..50 {
-            let controls = random_controls(&mut rng, hardware.is_chained(), 10_000);
+            let controls = random_controls(&mut rng, *hardware.lane(), 10_000);
             let lanes: [_; LANES] = std::array::from_fn(|_| lane_vectors(&mut rng, &controls));
             for cycle in 0..controls.len() + unit.latency() {
                 for (lane, vectors) in lanes.iter().enumerate() {

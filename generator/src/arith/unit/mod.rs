@@ -1,121 +1,26 @@
-//! The compute unit: one butterfly on a 62-bit residue, or two on 32-bit residues, in every cycle.
-//! A chained unit follows them with two more 32-bit butterflies.
+//! The compute unit of each kind of lane.
 
-mod multiplier;
-mod second_stage;
+mod narrow;
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
-use self::multiplier::{Method, multiply};
-use super::modular::Modulus;
-use super::reduction::{Fields, Reduction, WIDE_BITS};
+use keyloom_machine::lane::Lane;
+
 use crate::Hardware;
-use crate::dsl::{Circuit, Pipeline, Wire};
+use crate::dsl::Pipeline;
 
-const HALF: u32 = 32;
-
-const DESCRIPTION: &str = "\
-Compute units. All inputs may change in every cycle.
-
-By reduction_i, a word is two 32-bit residues (narrow), one 62-bit residue (wide), or two 32-bit
-integers (plain). Unless it is wide, the low 32 bits of addend_i and factor_i serve both halves.
-
-  swap(x, y) = ({y.low, x.low}, {y.high, x.high})
-  (a, b)     = swap(a, b) first, if swap_in_i
-  u          = use_addend_i ? addend_i : a
-  w          = by factor_source_i: 0 c; 1 c.low twice; 2 c.high twice; 3 factor_i; 4 a
-  (y0, y1)   = inverse_i ? (u + b, (u - b) w) : (u + b w, u - b w)
-  (y0, y1)   = swap(y0, y1) last, if swap_out_i
-
-u and w must be reduced, and so must b in the inverse. Otherwise b is any value of 32 or 62 bits.
-Plain works modulo 2^32, and takes h(b w) for b w and -h((b - u) w) for (u - b) w, where h is the
-high half of a product.";
-
-/// The unit's pipeline. Its inputs are `a`, `b`, `c`, `reduction`, `addend`, `factor`,
-/// `use_addend`, `factor_source`, `inverse`, `swap_in` and `swap_out`; and then, if it is chained,
-/// `e`, `d`, `second_factor`, `second_source` and `chain`.
+/// The pipeline of one lane. The header of its module says what it computes.
 pub fn unit(hardware: &Hardware) -> &'static Pipeline {
-    static SINGLE: LazyLock<Pipeline> = LazyLock::new(|| build(false));
-    static CHAINED: LazyLock<Pipeline> = LazyLock::new(|| build(true));
-    if hardware.is_chained() {
-        &CHAINED
-    } else {
-        &SINGLE
-    }
-}
-
-fn build(chained: bool) -> Pipeline {
-    let (method, more) = match chained {
-        true => (Method::Montgomery, second_stage::DESCRIPTION),
-        false => (Method::Barrett, ""),
-    };
-    let circuit = Circuit::new("keyloom_unit", &format!("{DESCRIPTION}{more}"));
-    let [a, b, c] = ["a", "b", "c"].map(|name| circuit.input(name, 2 * HALF));
-    let reduction = Fields::of(circuit.shared_input("reduction", Reduction::BITS));
-    let [addend, factor] = ["addend", "factor"].map(|name| {
-        let [low, high] = halves(circuit.shared_input(name, WIDE_BITS));
-        let high = reduction.wide.choose(high, low);
-        high.named(&format!("{name}_high")).above(low)
-    });
-    let use_addend = circuit.shared_input("use_addend", 1);
-    let factor_source = circuit.shared_input("factor_source", 3);
-    let [inverse, swap_in, swap_out] =
-        ["inverse", "swap_in", "swap_out"].map(|name| circuit.shared_input(name, 1));
-
-    let [a, b] = circuit.scope("in", || swap(swap_in, [a, b]));
-    let u = use_addend.choose(addend, a).named("u");
-    let w = choose_factor(factor_source, c, factor, a);
-    let modulus = modulus(reduction);
-    let mut results = modulus.butterfly(inverse, [u, b], |operand| {
-        let remainder = multiply(operand, w, reduction, method);
-        circuit.scope("product", || modulus.correct(&remainder))
-    });
-    if chained {
-        results = second_stage::build(results, reduction, inverse);
-    }
-    let [y0, y1] = circuit.scope("out", || swap(swap_out, results));
-    circuit.output("y0", y0);
-    circuit.output("y1", y1);
-    circuit.pipeline()
-}
-
-fn halves(word: Wire<'_>) -> [Wire<'_>; 2] {
-    [word.low(HALF), (word >> HALF).low(HALF)]
-}
-
-fn swap<'c>(enable: Wire<'c>, words: [Wire<'c>; 2]) -> [Wire<'c>; 2] {
-    let [[x_low, x_high], [y_low, y_high]] = words.map(halves);
-    [
-        enable
-            .choose(y_low, x_high)
-            .named("first_high")
-            .above(x_low),
-        y_high.above(enable.choose(x_high, y_low).named("second_low")),
-    ]
-}
-
-fn choose_factor<'c>(source: Wire<'c>, c: Wire<'c>, scalar: Wire<'c>, a: Wire<'c>) -> Wire<'c> {
-    let [c_low, c_high] = halves(c);
-    // Each half has four candidates, which one LUT can choose among.
-    let half = |name: &str, index: usize, choices: [u128; 5]| {
-        let choices = choices.map(|choice| source.circuit().constant(choice, 2));
-        let candidates = [c_low, c_high, halves(scalar)[index], halves(a)[index]];
-        let choice = source.select(&choices).named(&format!("{name}_choice"));
-        choice.select(&candidates).named(name)
-    };
-    let low = half("w_low", 0, [0, 0, 1, 2, 3]);
-    half("w_high", 1, [1, 0, 1, 2, 3]).above(low)
-}
-
-/// The modulus of the adders. Plain arithmetic wraps, as if it were 0.
-fn modulus(reduction: Fields<'_>) -> Modulus<'_> {
-    let Fields {
-        divisor,
-        wide,
-        plain,
-    } = reduction;
-    let low = divisor.negated.low(HALF).when(!plain).named("minus_low");
-    let wide_high = wide.circuit().constant(3 << (WIDE_BITS - HALF), HALF);
-    let high = wide.choose(wide_high, low).named("minus_high");
-    Modulus::paired(high.above(low), Some(wide))
+    static UNITS: [OnceLock<Pipeline>; Lane::ALL.len()] = [const { OnceLock::new() }; _];
+    let lane = hardware.lane();
+    let kind = Lane::ALL.iter().position(|kind| kind == lane);
+    UNITS[kind.expect("every lane is listed")].get_or_init(|| {
+        let pipeline = narrow::build(lane);
+        assert_eq!(
+            pipeline.latency(),
+            lane.latency as usize,
+            "the lane's description must state its pipeline's latency"
+        );
+        pipeline
+    })
 }

@@ -4,8 +4,10 @@
 //! log behind the arena, and the two logs are compared.
 
 use keyloom::{Device, DeviceError, Emulator, Hardware, Progress, RunReport};
-use keyloom_generator::isa::{BUFFERS, Direction, Instruction, LEVEL_REGISTERS, Operation};
-use keyloom_generator::registers::{INSTRUCTION_BYTES, MethodTable};
+use keyloom_machine::isa::{
+    BUFFERS, Compute, Control, Instruction, LEVEL_REGISTERS, Memory, Operation, Store,
+};
+use keyloom_machine::registers::{INSTRUCTION_BYTES, MethodTable};
 
 use super::job::Job;
 
@@ -23,14 +25,16 @@ fn unroll(image: &[u8], table: MethodTable) -> Vec<(usize, Operation)> {
         let level = |register: u8| levels[usize::from(register)];
         address += 1;
         match operation {
-            Operation::Halt {} => return trace,
-            Operation::Return {} => address = after_call,
-            Operation::Call { target } => (after_call, address) = (address, target as usize),
-            Operation::Switch {
+            Operation::Control(Control::Halt {}) => return trace,
+            Operation::Control(Control::Return {}) => address = after_call,
+            Operation::Control(Control::Call { target }) => {
+                (after_call, address) = (address, target as usize)
+            }
+            Operation::Control(Control::Switch {
                 ciphertext,
                 hks,
                 klss,
-            } => {
+            }) => {
                 let target = if table.uses_klss(level(ciphertext).into()) {
                     klss
                 } else {
@@ -38,13 +42,15 @@ fn unroll(image: &[u8], table: MethodTable) -> Vec<(usize, Operation)> {
                 };
                 (after_call, address) = (address, target as usize);
             }
-            Operation::SetLevel { ciphertext, level } => levels[usize::from(ciphertext)] = level,
-            Operation::DeriveLevel {
+            Operation::Control(Control::SetLevel { ciphertext, level }) => {
+                levels[usize::from(ciphertext)] = level
+            }
+            Operation::Control(Control::DeriveLevel {
                 ciphertext,
                 first,
                 second,
                 dropped,
-            } => {
+            }) => {
                 levels[usize::from(ciphertext)] = level(first).min(level(second)) - dropped;
             }
             _ => trace.push((address - 1, operation)),
@@ -54,36 +60,8 @@ fn unroll(image: &[u8], table: MethodTable) -> Vec<(usize, Operation)> {
 
 /// The first data row that an operation writes, and log2 of their number.
 fn written(operation: Operation) -> Option<(u32, u8)> {
-    match operation {
-        Operation::Repack {
-            target,
-            log_rows,
-            direction: Direction::Widen,
-            ..
-        } => Some((target, log_rows + 1)),
-        Operation::MulAdd {
-            target, log_rows, ..
-        }
-        | Operation::MulAddTwo {
-            target, log_rows, ..
-        }
-        | Operation::Butterfly {
-            target, log_rows, ..
-        }
-        | Operation::Repack {
-            target, log_rows, ..
-        }
-        | Operation::Permute {
-            target, log_rows, ..
-        }
-        | Operation::Load {
-            row: target,
-            log_rows,
-            stream: false,
-            ..
-        } => Some((target, log_rows)),
-        _ => None,
-    }
+    let target = operation.usage()?.target;
+    (target.memory == Memory::Data).then_some((target.first, target.log_rows))
 }
 
 /// Says where the devices part.
@@ -109,28 +87,28 @@ pub fn first_difference(
         let is_taken = |buffer| {
             trace
                 .iter()
-                .any(|(_, op)| matches!(*op, Operation::SetBuffer { index, .. } if index == buffer))
+                .any(|(_, op)| matches!(*op, Operation::Control(Control::SetBuffer { index, .. }) if index == buffer))
         };
         let buffer = (0..BUFFERS as u8)
             .find(|&buffer| !is_taken(buffer))
             .unwrap();
-        let mut operations = vec![Operation::SetBuffer {
+        let mut operations = vec![Operation::Control(Control::SetBuffer {
             index: buffer,
             first_row: first_row as u32,
             rows: rows as u32,
-        }];
+        })];
         let mut done = 0;
         for (slot, &(step, (row, log_rows))) in window.iter().enumerate() {
             operations.extend(trace[done..=step].iter().map(|&(_, operation)| operation));
-            operations.push(Operation::Store {
+            operations.push(Operation::Store(Store {
                 log_rows,
                 row,
                 buffer,
                 offset: (slot * slot_rows) as u32,
-            });
+            }));
             done = step + 1;
         }
-        operations.push(Operation::Halt {});
+        operations.push(Operation::Control(Control::Halt {}));
         let alone = |operation| {
             Instruction {
                 operation,
@@ -184,7 +162,9 @@ impl Device for Faulty {
     fn write_program(&mut self, image: &[u8]) -> Result<(), DeviceError> {
         let spoil = |bytes| {
             let mut instruction = Instruction::decode(bytes).unwrap();
-            if let Operation::Butterfly { inverse, .. } = &mut instruction.operation {
+            if let Operation::Compute(Compute::Butterfly { inverse, .. }) =
+                &mut instruction.operation
+            {
                 *inverse = false;
             }
             instruction.encode()

@@ -3,7 +3,8 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use keyloom_generator::isa::Operation;
+use keyloom_machine::isa::Compute;
+use keyloom_machine::lane::Reducer;
 
 use super::passes::Lanes;
 use super::words::{Arithmetic, Words};
@@ -30,9 +31,9 @@ struct Montgomery {
 }
 
 /// Runs the pass and returns true, if the processor can.
-pub(super) fn compute(lanes: &mut Lanes, prime: u32, operation: &Operation) -> bool {
+pub(super) fn compute(lanes: &mut Lanes, prime: u32, operation: &Compute) -> bool {
     #[target_feature(enable = "avx2")]
-    fn compute(lanes: &mut Lanes, prime: u32, operation: &Operation) {
+    fn compute(lanes: &mut Lanes, prime: u32, operation: &Compute) {
         let splat = |value: u32| _mm256_set1_epi32(value as i32);
         let divisor = prime << prime.leading_zeros();
         let narrow = Narrow {
@@ -41,7 +42,7 @@ pub(super) fn compute(lanes: &mut Lanes, prime: u32, operation: &Operation) -> b
             divisor: splat(divisor),
             reciprocal: splat((u64::MAX / u64::from(divisor)) as u32),
         };
-        if !lanes.is_chained {
+        if lanes.lane.primes.reducer == Reducer::Barrett {
             return lanes.compute(narrow, operation);
         }
         let montgomery = Montgomery {

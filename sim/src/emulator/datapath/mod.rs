@@ -12,8 +12,8 @@ mod words;
 
 use std::sync::Arc;
 
-use keyloom_generator::Hardware;
-use keyloom_generator::isa::Operation;
+use keyloom_machine::Hardware;
+use keyloom_machine::isa::Operation;
 use rayon::prelude::*;
 
 use self::passes::Lanes;
@@ -75,17 +75,14 @@ impl Datapath {
 
     /// It may take effect as late as [`Datapath::finish`].
     pub fn execute(&mut self, work: &Work) {
-        if let Operation::Permute {
-            log_rows,
-            target,
-            source,
-            ..
-        } = work.operation
-        {
-            self.run_pending(source as usize * self.width, self.width << log_rows);
+        if let Operation::Permute(permute) = work.operation {
+            self.run_pending(
+                permute.source as usize * self.width,
+                self.width << permute.log_rows,
+            );
             self.arrival = Some(Arrival {
-                target: target as usize * self.width,
-                route: self.routes.of(&work.operation),
+                target: permute.target as usize * self.width,
+                route: self.routes.of(permute),
             });
             return;
         }

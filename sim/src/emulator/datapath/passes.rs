@@ -2,17 +2,20 @@
 
 use std::ops::Range;
 
-use keyloom_generator::Hardware;
-use keyloom_generator::arith::Reduction;
-use keyloom_generator::isa::{Addend, Direction, FactorSource, Operation, Pairing};
+use keyloom_machine::Hardware;
+use keyloom_machine::isa::{
+    Addend, Compute, Direction, FactorSource, Memory, Operation, Pairing, Rows, stream_row,
+};
+use keyloom_machine::lane::{Lane, Reducer};
+use keyloom_machine::reduction::Reduction;
 
 use super::words::{Arithmetic, Montgomery, Narrow, Plain, Wide, Words, swap};
-use crate::emulator::decoder::{Work, stream_row};
+use crate::emulator::decoder::Work;
 
 /// A few lanes' share of every memory, row after row.
 pub(super) struct Lanes {
     width: usize,
-    pub is_chained: bool,
+    pub lane: Lane,
     pub data: Vec<u64>,
     stream: Vec<u64>,
     pub arena: Vec<u64>,
@@ -22,7 +25,7 @@ impl Lanes {
     pub fn new(hardware: &Hardware, width: usize) -> Self {
         Self {
             width,
-            is_chained: hardware.is_chained(),
+            lane: *hardware.lane(),
             data: vec![0; hardware.data_rows() * width],
             stream: vec![0; hardware.stream_rows() * width],
             arena: Vec::new(),
@@ -30,75 +33,53 @@ impl Lanes {
     }
 
     pub fn execute(&mut self, work: &Work) {
-        if let Some(stages) = single_stages(work.operation) {
-            return stages
-                .into_iter()
-                .for_each(|operation| self.execute(&Work { operation, ..*work }));
-        }
-        let mut operation = work.operation;
-        if let Operation::MulAdd { addend, factor, .. } = &mut operation
-            && !matches!(work.reduction, Reduction::Wide(_))
-        {
-            for scalar in [addend, factor] {
-                *scalar = in_both_halves(*scalar as u32);
-            }
-        }
-        match (operation, work.reduction) {
-            (
-                Operation::Load {
-                    log_rows,
-                    row,
-                    stream,
-                    ..
-                },
-                _,
-            ) => {
-                let (to, from) = (
-                    self.words(row as usize, log_rows),
-                    self.words(work.hbm_row, log_rows),
-                );
-                let memory = if stream {
-                    &mut self.stream
-                } else {
-                    &mut self.data
+        let (source, target) = (work.usage.source(), work.usage.target);
+        let in_hbm = self.words(work.hbm_row, target.log_rows);
+        let on_chip = |rows: Rows| self.words(rows.first as usize, rows.log_rows);
+        match work.operation {
+            Operation::Compute(pass) => match single_stages(pass) {
+                Some(stages) => stages
+                    .iter()
+                    .for_each(|stage| self.pass(stage, work.reduction)),
+                None => self.pass(&pass, work.reduction),
+            },
+            Operation::Load(_) => {
+                let to = on_chip(target);
+                let memory = match target.memory == Memory::Stream {
+                    true => &mut self.stream,
+                    false => &mut self.data,
                 };
-                memory[to].copy_from_slice(&self.arena[from]);
+                memory[to].copy_from_slice(&self.arena[in_hbm]);
             }
-            (Operation::Store { log_rows, row, .. }, _) => {
-                let (from, to) = (
-                    self.words(row as usize, log_rows),
-                    self.words(work.hbm_row, log_rows),
-                );
-                self.arena[to].copy_from_slice(&self.data[from]);
+            Operation::Store(_) => {
+                let from = on_chip(source);
+                self.arena[in_hbm].copy_from_slice(&self.data[from]);
             }
-            (
-                Operation::Repack {
-                    log_rows,
-                    target,
-                    source,
-                    direction,
-                },
-                _,
-            ) => self.repack(log_rows, target, source, direction),
+            Operation::Permute(_) | Operation::Control(_) => {
+                unreachable!("{} is not for one group of lanes", work.operation)
+            }
+        }
+    }
+
+    fn pass(&mut self, pass: &Compute, reduction: Reduction) {
+        match (reduction, self.lane.primes.reducer) {
             #[cfg(target_arch = "x86_64")]
-            (_, Reduction::Narrow(prime)) if super::avx2::compute(self, prime, &operation) => {}
-            (_, Reduction::Narrow(prime)) if self.is_chained => {
-                self.compute(Montgomery(prime), &operation)
-            }
-            (_, Reduction::Narrow(prime)) => self.compute(Narrow(prime), &operation),
-            (_, Reduction::Wide(prime)) => self.compute(Wide(prime), &operation),
-            (_, Reduction::Plain) => self.compute(Plain, &operation),
+            (Reduction::Narrow(prime), _) if super::avx2::compute(self, prime, pass) => {}
+            (Reduction::Narrow(prime), Reducer::Barrett) => self.compute(Narrow(prime), pass),
+            (Reduction::Narrow(prime), _) => self.compute(Montgomery(prime), pass),
+            (Reduction::Wide(prime), _) => self.compute(Wide(prime), pass),
+            (Reduction::Plain, _) => self.compute(Plain, pass),
         }
     }
 
     /// Inlined, so that it takes on the vector instructions of its caller.
     #[inline(always)]
-    pub fn compute(&mut self, arithmetic: impl Arithmetic, operation: &Operation) {
+    pub fn compute(&mut self, arithmetic: impl Arithmetic, operation: &Compute) {
         let per_row = self.width / 4;
         let at = |row: u32| row as usize * per_row;
         let (data, stream) = (self.data.as_chunks_mut().0, self.stream.as_chunks().0);
         match *operation {
-            Operation::MulAdd {
+            Compute::MulAdd {
                 log_rows,
                 target,
                 source,
@@ -109,13 +90,15 @@ impl Lanes {
                 factor,
                 ..
             } => {
+                let [addend, factor_word] =
+                    [addend, factor].map(|scalar| arithmetic.spread(scalar));
                 for index in 0..per_row << log_rows {
                     let u = match addend_source {
                         Addend::Operand => data[at(operand) + index],
                         Addend::Scalar => [addend; 4],
                     };
                     let w = match factor_source {
-                        FactorSource::Scalar => [factor; 4],
+                        FactorSource::Scalar => [factor_word; 4],
                         FactorSource::Stream => stream[at(stream_row(factor)) + index],
                         FactorSource::Operand => data[at(operand) + index],
                     };
@@ -123,7 +106,7 @@ impl Lanes {
                         arithmetic.add(u, arithmetic.mul(data[at(source) + index], w));
                 }
             }
-            Operation::MulAddTwo {
+            Compute::MulAddTwo {
                 log_rows,
                 target,
                 source,
@@ -140,7 +123,7 @@ impl Lanes {
                 for index in 0..per_row << log_rows {
                     let mut sum = match addend_source {
                         Addend::Operand => data[at(operand) + index],
-                        Addend::Scalar => [in_both_halves(addend); 4],
+                        Addend::Scalar => [arithmetic.spread(addend.into()); 4],
                     };
                     for (source, streams, factor) in [
                         (source, streams, factor),
@@ -148,14 +131,14 @@ impl Lanes {
                     ] {
                         let w = match streams {
                             true => stream[at(stream_row(factor.into())) + index],
-                            false => [in_both_halves(factor); 4],
+                            false => [arithmetic.spread(factor.into()); 4],
                         };
                         sum = arithmetic.add(sum, arithmetic.mul(data[at(source) + index], w));
                     }
                     data[at(target) + index] = sum;
                 }
             }
-            Operation::Butterfly {
+            Compute::Butterfly {
                 log_rows,
                 target,
                 source,
@@ -201,7 +184,12 @@ impl Lanes {
                     }
                 }
             }
-            _ => unreachable!("{operation:?} is no arithmetic"),
+            Compute::Repack {
+                log_rows,
+                target,
+                source,
+                direction,
+            } => self.repack(log_rows, target, source, direction),
         }
     }
 
@@ -249,13 +237,9 @@ fn butterfly(
     (arithmetic.add(a, product), arithmetic.sub(a, product))
 }
 
-fn in_both_halves(scalar: u32) -> u64 {
-    u64::from(scalar) << 32 | u64::from(scalar)
-}
-
 /// The two butterflies that a pass of two stages stands for, in order.
-fn single_stages(operation: Operation) -> Option<[Operation; 2]> {
-    let Operation::Butterfly {
+fn single_stages(operation: Compute) -> Option<[Compute; 2]> {
+    let Compute::Butterfly {
         log_rows,
         target,
         source,
@@ -281,7 +265,7 @@ fn single_stages(operation: Operation) -> Option<[Operation; 2]> {
     };
     Some(
         [(first, source), (second, target)].map(|((pairing, log_stride), source)| {
-            Operation::Butterfly {
+            Compute::Butterfly {
                 log_rows,
                 target,
                 source,

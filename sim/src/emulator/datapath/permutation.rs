@@ -3,41 +3,34 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use keyloom_generator::isa::Operation;
+use keyloom_machine::isa::Permute;
 
 const MOST_CACHED: usize = 64;
 
+/// A permutation apart from its rows.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Shape {
-    log_rows: u8,
-    wide: bool,
-    slot_bits: u8,
-    field_bits: u8,
-    field_shift: u8,
-    inverse: bool,
-    galois: u32,
-}
+struct Shape(Permute);
 
 impl Shape {
     /// The slot and lane that end up at these.
     fn source(self, lane_bits: u32, slot: usize, lane: usize) -> (usize, usize) {
         let low = |number: usize, bits: u32| number & ((1 << bits) - 1);
-        let (slot_bits, field_bits) = (u32::from(self.slot_bits), u32::from(self.field_bits));
+        let (slot_bits, field_bits) = (u32::from(self.0.slot_bits), u32::from(self.0.field_bits));
         let (block, within) = (slot >> slot_bits, low(slot, slot_bits));
         if field_bits == 0 {
             // Position p holds the value at the root of unity to the power 2 reversed(p) + 1.
-            let bits = u32::from(self.log_rows) + u32::from(!self.wide) + lane_bits;
+            let bits = u32::from(self.0.log_rows) + u32::from(!self.0.wide) + lane_bits;
             let reversed = |position: usize| position.reverse_bits() >> (usize::BITS - bits);
             let position = (block << lane_bits | lane) << slot_bits | within;
-            let source = reversed(self.galois as usize * (2 * reversed(position) + 1) / 2);
+            let source = reversed(self.0.galois as usize * (2 * reversed(position) + 1) / 2);
             let slot = source >> (lane_bits + slot_bits) << slot_bits | low(source, slot_bits);
             return (slot, low(source >> slot_bits, lane_bits));
         }
         let (rest_bits, in_lane) = (
             slot_bits - field_bits,
-            low(lane >> self.field_shift, field_bits),
+            low(lane >> self.0.field_shift, field_bits),
         );
-        let (within, in_slot) = match self.inverse {
+        let (within, in_slot) = match self.0.inverse {
             false => (
                 in_lane << rest_bits | within >> field_bits,
                 low(within, field_bits),
@@ -49,7 +42,7 @@ impl Shape {
         };
         (
             block << slot_bits | within,
-            lane ^ (in_lane ^ in_slot) << self.field_shift,
+            lane ^ (in_lane ^ in_slot) << self.0.field_shift,
         )
     }
 }
@@ -70,29 +63,13 @@ impl Routes {
         }
     }
 
-    pub fn of(&mut self, operation: &Operation) -> Arc<[[u32; 2]]> {
-        let Operation::Permute {
-            log_rows,
-            wide,
-            slot_bits,
-            field_bits,
-            field_shift,
-            inverse,
-            galois,
-            ..
-        } = *operation
-        else {
-            unreachable!("{operation:?} is no permutation")
-        };
-        let shape = Shape {
-            log_rows,
-            wide,
-            slot_bits,
-            field_bits,
-            field_shift,
-            inverse,
-            galois,
-        };
+    pub fn of(&mut self, permute: Permute) -> Arc<[[u32; 2]]> {
+        let Permute { log_rows, wide, .. } = permute;
+        let shape = Shape(Permute {
+            target: 0,
+            source: 0,
+            ..permute
+        });
         if self.cache.len() == MOST_CACHED {
             self.cache.clear();
         }

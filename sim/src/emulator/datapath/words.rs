@@ -11,13 +11,18 @@ pub(super) trait Arithmetic: Copy {
     fn sub(self, a: Words, b: Words) -> Words;
     /// `b` need not be reduced.
     fn mul(self, b: Words, w: Words) -> Words;
+
+    /// The word in which every value is this scalar.
+    fn spread(self, scalar: u64) -> u64 {
+        scalar << 32 | scalar & LOW
+    }
 }
 
 /// Two values a word, modulo a prime of up to 32 bits.
 #[derive(Clone, Copy)]
 pub(super) struct Narrow(pub u32);
 
-/// The same on chained cores, whose products come divided by 2^34. The prime is 1 mod 2^17.
+/// The same on Montgomery cores, whose products come divided by 2^34. The prime is 1 mod 2^17.
 #[derive(Clone, Copy)]
 pub(super) struct Montgomery(pub u32);
 
@@ -92,6 +97,10 @@ impl Arithmetic for Plain {
 }
 
 impl Arithmetic for Wide {
+    fn spread(self, scalar: u64) -> u64 {
+        scalar
+    }
+
     #[inline(always)]
     fn add(self, a: Words, b: Words) -> Words {
         from_fn(|lane| reduce_once(a[lane].wrapping_add(b[lane]), self.0))

@@ -1,102 +1,62 @@
 //! Mirrors `keyloom_compute_engine`: which banks it holds in each cycle, and when it is done.
 
-use keyloom_generator::isa::{Addend, Direction, FactorSource, Operation, Pairing};
-use keyloom_generator::timing::Timing;
+use keyloom_machine::isa::{Pass, Usage, Walk};
+use keyloom_machine::timing::Timing;
 
 use super::parts::{Activity, Timed, bank};
 
 /// Longer than any pipeline.
 const HORIZON: usize = 128;
 
+/// A pass, with the first rows of its operands and of its result.
 #[derive(Clone, Copy, Debug, Default)]
-struct Pass {
-    steps: u32,
-    a: Option<u32>,
-    b: u32,
-    e: Option<u32>,
-    y: u32,
-    log_stride: u32,
-    pair_reads: bool,
-    pair_writes: bool,
-    /// For two stages over four rows, whether they are inverse ones.
-    four_rows: Option<bool>,
+struct Steps {
+    count: u32,
+    pass: Pass,
+    sources: [Option<u32>; 3],
+    target: u32,
 }
 
-impl Pass {
-    fn of(operation: &Operation) -> Self {
-        let rows = |log_rows: u8, y, b| Self {
-            steps: 1 << log_rows,
-            b,
-            y,
-            ..Self::default()
+impl Steps {
+    fn of(usage: &Usage) -> Self {
+        let Walk::Pass(pass) = usage.walk else {
+            unreachable!("{usage:?} is for another engine")
         };
-        match *operation {
-            Operation::MulAdd {
-                log_rows,
-                target,
-                source,
-                operand,
-                addend_source,
-                factor_source,
-                ..
-            } => Self {
-                a: (addend_source == Addend::Operand || factor_source == FactorSource::Operand)
-                    .then_some(operand),
-                ..rows(log_rows, target, source)
-            },
-            Operation::MulAddTwo {
-                log_rows,
-                target,
-                source,
-                operand,
-                addend_source,
-                second_source,
-                ..
-            } => Self {
-                a: (addend_source == Addend::Operand).then_some(operand),
-                e: Some(second_source),
-                ..rows(log_rows, target, source)
-            },
-            Operation::Butterfly {
-                log_rows,
-                target,
-                source,
-                log_stride,
-                pairing,
-                inverse,
-                ..
-            } => Self {
-                log_stride: log_stride.into(),
-                four_rows: (pairing == Pairing::TwoStages && log_stride > 0).then_some(inverse),
-                pair_reads: true,
-                pair_writes: true,
-                ..rows(log_rows - 1, target, source)
-            },
-            Operation::Repack {
-                log_rows,
-                target,
-                source,
-                direction,
-            } => Self {
-                pair_reads: direction != Direction::Widen,
-                pair_writes: direction == Direction::Widen,
-                ..rows(log_rows, target, source)
-            },
-            _ => unreachable!("{operation:?} is for another engine"),
+        Self {
+            count: 1 << pass.log_steps,
+            pass,
+            sources: usage.sources.map(|rows| rows.map(|rows| rows.first)),
+            target: usage.target.first,
         }
+    }
+
+    /// The rows that a step reads, by operand, and those that it writes.
+    fn rows(&self, step: u32) -> ([Option<u32>; 3], [Option<u32>; 2]) {
+        let [reads, writes] = self.pairs(step);
+        let at = |first: Option<u32>, row: u32| first.map(|first| first | row);
+        let (source, target) = (self.sources[0], Some(self.target));
+        (
+            match self.pass.reads_pairs {
+                true => [at(source, reads.1), at(source, reads.0), None],
+                false => self.sources.map(|first| at(first, step)),
+            },
+            match self.pass.writes_pairs {
+                true => [at(target, writes.0), at(target, writes.1)],
+                false => [at(target, step), None],
+            },
+        )
     }
 
     /// The pair of rows that a step reads, and the pair that it writes.
     fn pairs(&self, step: u32) -> [(u32, u32); 2] {
-        let stride = 1 << self.log_stride;
-        let (above, below) = (
-            step >> self.log_stride << (self.log_stride + 1),
-            step % stride,
-        );
-        let Some(inverse) = self.four_rows else {
+        let log_stride = self.pass.log_stride;
+        let stride = 1 << log_stride;
+        let (above, below) = (step >> log_stride << (log_stride + 1), step % stride);
+        if self.pass.stages < 2 || log_stride == 0 {
             return [(above | below, above | stride | below); 2];
-        };
-        let [read, write] = if inverse {
+        }
+        // Two stages over four rows read by one stride, and write by the other.
+        let [read, write] = if self.pass.inverse {
             [stride / 2, stride]
         } else {
             [stride, stride / 2]
@@ -109,10 +69,10 @@ impl Pass {
 }
 
 pub(super) struct Compute {
-    skew: u64,
+    to_read: u64,
     to_booking: u64,
     to_done: u64,
-    pass: Pass,
+    steps: Steps,
     step: u32,
     /// The banks read and the banks booked for writing, in the coming cycles.
     banks: [(u8, u8); HORIZON],
@@ -122,10 +82,10 @@ pub(super) struct Compute {
 impl Compute {
     pub fn new(timing: &Timing) -> Self {
         Self {
-            skew: timing.operand_skew.into(),
-            to_booking: timing.step_to_booking().into(),
-            to_done: timing.step_to_done().into(),
-            pass: Pass::default(),
+            to_read: timing.step_to_read.into(),
+            to_booking: timing.step_to_booking.into(),
+            to_done: timing.step_to_done.into(),
+            steps: Steps::default(),
             step: 0,
             banks: [(0, 0); HORIZON],
             done: Timed::default(),
@@ -137,34 +97,29 @@ impl Compute {
         std::mem::take(self.at(now))
     }
 
-    pub fn step(&mut self, now: u64, ready: Option<&Operation>) -> Activity {
-        let (pass, step) = (self.pass, self.step);
-        let busy = step < pass.steps;
+    pub fn step(&mut self, now: u64, ready: Option<&Usage>) -> Activity {
+        let count = self.steps.count;
+        let busy = self.step < count;
         if busy {
-            let [reads, writes] = pass.pairs(step);
-            let (a, b) = match pass.pair_reads {
-                true => (Some(pass.b | reads.0), pass.b | reads.1),
-                false => (pass.a.map(|a| a | step), pass.b | step),
-            };
-            self.at(now + 1).0 |= pass.e.map_or(0, |e| bank(e | step));
-            self.at(now + 1 + self.skew).0 |= a.map_or(0, bank);
-            self.at(now + 2 + self.skew).0 |= bank(b);
-            self.at(now + self.to_booking).1 |=
-                bank(pass.y | if pass.pair_writes { writes.0 } else { step });
-            if pass.pair_writes {
-                self.at(now + self.to_booking + 1).1 |= bank(pass.y | writes.1);
+            let (reads, writes) = self.steps.rows(self.step);
+            for (early, row) in (0..).zip(reads) {
+                self.at(now + self.to_read - early).0 |= row.map_or(0, bank);
+            }
+            for (late, row) in (0..).zip(writes) {
+                self.at(now + self.to_booking + late).1 |= row.map_or(0, bank);
             }
             self.step += 1;
-            if self.step == pass.steps {
+            if self.step == count {
                 self.done.push(now + self.to_done, ());
             }
         }
-        let must_pause = |next: &Operation| {
-            busy && pass.steps <= 2 && matches!(next, Operation::MulAddTwo { .. })
-        };
-        let next = ready.filter(|next| self.step == pass.steps && !must_pause(next));
-        if let Some(operation) = next {
-            (self.pass, self.step) = (Pass::of(operation), 0);
+        // A short pass can end in any bank, where the early read of a second term could meet it.
+        let must_pause =
+            |next: &Steps| busy && count < Pass::LEAST_ROWS_FOR_TWO_TERMS && next.pass.terms > 1;
+        let next = ready.filter(|_| self.step == count).map(Steps::of);
+        let next = next.filter(|next| !must_pause(next));
+        if let Some(steps) = next {
+            (self.steps, self.step) = (steps, 0);
         }
         Activity {
             took: next.is_some(),

@@ -1,8 +1,8 @@
 //! Mirrors `keyloom_fetch`.
 
-use keyloom_generator::Hardware;
-use keyloom_generator::registers::INSTRUCTION_BYTES;
-use keyloom_generator::timing::{BURST_ROWS, FETCH_BURSTS};
+use keyloom_machine::Hardware;
+use keyloom_machine::registers::INSTRUCTION_BYTES;
+use keyloom_machine::timing::{BURST_ROWS, FETCH_BURSTS};
 
 use super::parts::{FIFO_LATENCY, Timed};
 use super::ports::Ports;

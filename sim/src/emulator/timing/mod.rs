@@ -8,9 +8,9 @@ mod ports;
 mod scheduler;
 mod transfers;
 
-use keyloom_generator::Hardware;
-use keyloom_generator::registers::Status;
-use keyloom_generator::timing::{LAUNCH_CYCLES, Timing};
+use keyloom_machine::Hardware;
+use keyloom_machine::registers::Status;
+use keyloom_machine::timing::{LAUNCH_CYCLES, Timing};
 
 use self::compute::Compute;
 use self::permute::Permute;

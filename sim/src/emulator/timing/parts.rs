@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 
-/// Cycles from a push until a FIFO shows the word.
-pub(super) const FIFO_LATENCY: u64 = 3;
+use keyloom_machine::timing::{BANKS, FIFO_CYCLES};
+
+pub(super) const FIFO_LATENCY: u64 = FIFO_CYCLES as u64;
 
 /// Items that each become visible at a given cycle, in order.
 #[derive(Debug)]
@@ -39,7 +40,7 @@ impl<T> Timed<T> {
 
 /// The bit of a row's bank, in a set of banks.
 pub(super) fn bank(row: u32) -> u8 {
-    1 << (row % 4)
+    1 << (row % BANKS)
 }
 
 /// A run of rows that a mover takes in one go.

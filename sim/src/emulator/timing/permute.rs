@@ -1,7 +1,7 @@
 //! Mirrors `keyloom_permute_engine` and `keyloom_block_sequencer`.
 
-use keyloom_generator::isa::Operation;
-use keyloom_generator::timing::Timing;
+use keyloom_machine::isa::{Permute as Operands, Usage, Walk};
+use keyloom_machine::timing::{PERMUTE_ROW_CYCLES, Timing};
 
 use super::parts::{Activity, FIFO_LATENCY, Run, Timed, Walker};
 
@@ -18,20 +18,18 @@ struct Blocks {
 }
 
 impl Blocks {
-    fn of(operation: &Operation) -> Self {
-        let Operation::Permute {
+    fn of(usage: &Usage) -> Self {
+        let Walk::Blocks(permute) = usage.walk else {
+            unreachable!("{usage:?} is for another engine")
+        };
+        let Operands {
             log_rows,
             target,
             source,
-            wide,
-            slot_bits,
             galois,
             ..
-        } = *operation
-        else {
-            unreachable!("{operation:?} is for another engine")
-        };
-        let block_rows = 1 << (slot_bits - u8::from(!wide));
+        } = permute;
+        let block_rows = permute.block_rows();
         Self {
             source,
             target,
@@ -64,8 +62,8 @@ pub(super) struct Permute {
     timing: Timing,
     blocks: Blocks,
     next: Option<[Run; 2]>,
-    pub fill: Walker<2>,
-    pub drain: Walker<2>,
+    pub fill: Walker<PERMUTE_ROW_CYCLES>,
+    pub drain: Walker<PERMUTE_ROW_CYCLES>,
     to_drain: Timed<Run>,
     filled: Timed<()>,
     pages: u32,
@@ -90,7 +88,7 @@ impl Permute {
     pub fn step(
         &mut self,
         now: u64,
-        ready: Option<&Operation>,
+        ready: Option<&Usage>,
         read_granted: bool,
         write_granted: bool,
     ) -> Activity {

@@ -4,22 +4,14 @@
 
 use std::collections::VecDeque;
 
-use keyloom_generator::Hardware;
-use keyloom_generator::timing::BURST_ROWS;
+use keyloom_machine::Hardware;
+use keyloom_machine::timing::{
+    BURST_REPORT_GAP, BURST_ROWS, BURST_TO_HUB, FETCH_BEAT_TO_HUB, PIECE_TO_WRITE_BEAT,
+    REQUEST_TO_ADDRESS,
+};
 
 use super::parts::Timed;
 use crate::hbm::{Handshakes, PortTiming};
-
-/// Cycles from an engine's request to the address on the pins.
-const TO_ADDRESS: u64 = 8;
-/// From the second piece of a beat leaving its bank to the beat on the pins.
-const TO_WRITE_BEAT: u64 = 16;
-/// From a beat of instructions on the pins to the hub.
-const FROM_FETCH_BEAT: u64 = 3;
-/// From the end of a burst on the slowest port to the hub.
-const FROM_BURST: u64 = 6;
-/// The least cycles between two such reports.
-const REPORT_GAP: u64 = 3;
 
 struct Port {
     timing: PortTiming,
@@ -74,14 +66,15 @@ impl Ports {
     pub fn fetch(&mut self, now: u64) {
         self.ports[0]
             .read_addresses
-            .push(now + TO_ADDRESS, 2 * BURST_ROWS);
+            .push(now + u64::from(REQUEST_TO_ADDRESS), 2 * BURST_ROWS);
         self.ports[0].fetches.push_back(true);
         self.read_bytes += u64::from(2 * BURST_ROWS) * self.beat_bytes;
     }
 
     pub fn read(&mut self, now: u64, rows: u32) {
         for port in &mut self.ports {
-            port.read_addresses.push(now + TO_ADDRESS, 2 * rows);
+            port.read_addresses
+                .push(now + u64::from(REQUEST_TO_ADDRESS), 2 * rows);
             port.fetches.push_back(false);
         }
         self.read_bytes += u64::from(rows) * self.row_bytes;
@@ -89,14 +82,16 @@ impl Ports {
 
     pub fn write(&mut self, now: u64, rows: u32) {
         for port in &mut self.ports {
-            port.write_addresses.push(now + TO_ADDRESS, 2 * rows);
+            port.write_addresses
+                .push(now + u64::from(REQUEST_TO_ADDRESS), 2 * rows);
         }
         self.write_bytes += u64::from(rows) * self.row_bytes;
     }
 
     pub fn write_beat(&mut self, now: u64) {
         for port in &mut self.ports {
-            port.write_beats.push(now + TO_WRITE_BEAT, ());
+            port.write_beats
+                .push(now + u64::from(PIECE_TO_WRITE_BEAT), ());
         }
     }
 
@@ -130,7 +125,8 @@ impl Ports {
                 b: offer.b_valid,
             });
             if offer.r_valid && port.fetches[0] {
-                self.fetch_beats.push(now + FROM_FETCH_BEAT, ());
+                self.fetch_beats
+                    .push(now + u64::from(FETCH_BEAT_TO_HUB), ());
             }
             port.ended[0] += u64::from(offer.r_last && port.fetches.pop_front() == Some(false));
             port.ended[1] += u64::from(offer.b_valid);
@@ -138,9 +134,9 @@ impl Ports {
         }
         for (join, ended) in self.joins.iter_mut().zip(ended) {
             if ended > join.reported {
-                let due = join.next_report.max(now + FROM_BURST);
+                let due = join.next_report.max(now + u64::from(BURST_TO_HUB));
                 join.reports.push(due, ());
-                (join.reported, join.next_report) = (ended, due + REPORT_GAP);
+                (join.reported, join.next_report) = (ended, due + u64::from(BURST_REPORT_GAP));
             }
         }
     }

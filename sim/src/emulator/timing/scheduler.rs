@@ -1,9 +1,9 @@
 //! Mirrors `keyloom_dispatcher` and the four `keyloom_queue`s.
 
-use keyloom_generator::Hardware;
-use keyloom_generator::isa::Operation;
-use keyloom_generator::registers::{Counters, Status};
-use keyloom_generator::timing::QUEUE_DEPTH;
+use keyloom_machine::Hardware;
+use keyloom_machine::isa::Usage;
+use keyloom_machine::registers::{Counters, Status};
+use keyloom_machine::timing::QUEUE_DEPTH;
 
 use super::fetch::Fetch;
 use super::parts::{Activity, FIFO_LATENCY, Timed};
@@ -24,7 +24,7 @@ enum State {
 #[derive(Debug, Default)]
 struct Queue {
     /// Each operation, and how many instructions each engine must have completed before it.
-    entries: Timed<(Operation, [u64; 4])>,
+    entries: Timed<(Work, [u64; 4])>,
     is_ready: bool,
     waiting_for: Option<usize>,
 }
@@ -63,10 +63,10 @@ impl<'a> Scheduler<'a> {
     }
 
     /// The operation that an engine may take in this cycle.
-    pub fn ready(&self, engine: usize) -> Option<&Operation> {
+    pub fn ready(&self, engine: usize) -> Option<&Usage> {
         let queue = &self.queues[engine];
         let head = queue.entries.peek(u64::MAX).filter(|_| queue.is_ready);
-        head.map(|(operation, _)| operation)
+        head.map(|(work, _)| &work.usage)
     }
 
     /// Ends a cycle, and tells how the run ended if this was its last.
@@ -115,7 +115,7 @@ impl<'a> Scheduler<'a> {
     ) -> Option<State> {
         let (state, pc) = match effect {
             Effect::Dispatch(work, waits) => {
-                let engine = work.operation.engine()? as usize;
+                let engine = work.usage.engine as usize;
                 let entries = &mut self.queues[engine].entries;
                 if entries.len() == QUEUE_DEPTH as usize {
                     return None;
@@ -123,7 +123,7 @@ impl<'a> Scheduler<'a> {
                 let tickets = std::array::from_fn(|other| {
                     self.dispatched[other].saturating_sub(waits[other].into())
                 });
-                entries.push(now + FIFO_LATENCY, (work.operation, tickets));
+                entries.push(now + FIFO_LATENCY, (work, tickets));
                 self.dispatched[engine] += 1;
                 execute(&work);
                 (State::Fetch, self.pc + 1)
@@ -166,9 +166,9 @@ impl<'a> Scheduler<'a> {
             self.record(|timeline| timeline.finish(engine, now));
         }
         if activity.took
-            && let Some((operation, _)) = self.queues[engine].entries.take(now)
+            && let Some((work, _)) = self.queues[engine].entries.take(now)
         {
-            self.record(|timeline| timeline.start(engine, operation.name(), now));
+            self.record(|timeline| timeline.start(engine, work.operation.name(), now));
         }
     }
 

@@ -1,7 +1,9 @@
 //! Mirrors `keyloom_load_engine`, `keyloom_store_engine` and their `keyloom_burst_splitter`.
 
-use keyloom_generator::isa::Operation;
-use keyloom_generator::timing::{BURST_ROWS, LOAD_BURSTS, STORE_BURSTS, Timing};
+use keyloom_machine::isa::{Memory, Rows, Usage};
+use keyloom_machine::timing::{
+    BURST_ROWS, LOAD_BURSTS, LOAD_ROW_CYCLES, STORE_BURSTS, STORE_ROW_CYCLES, Timing,
+};
 
 use super::parts::{Activity, FIFO_LATENCY, Run, Timed, Walker};
 use super::ports::Ports;
@@ -11,21 +13,15 @@ use super::ports::Ports;
 struct Splitter(Run);
 
 impl Splitter {
-    /// Gives a burst if one is wanted, or else takes the next operation if it has none. Tells which.
-    fn step(&mut self, wanted: bool, ready: Option<&Operation>) -> (Option<Run>, bool) {
+    /// Gives a burst if one is wanted, or else takes the next transfer's rows on chip if it has none. Tells which.
+    fn step(&mut self, wanted: bool, ready: Option<Rows>) -> (Option<Run>, bool) {
         let left = &mut self.0;
         if left.rows == 0 {
-            let (log_rows, row, stream) = match ready {
-                Some(&Operation::Load {
-                    log_rows,
-                    row,
-                    stream,
-                    ..
-                }) => (log_rows, row, stream),
-                Some(&Operation::Store { log_rows, row, .. }) => (log_rows, row, false),
-                _ => return (None, false),
+            let Some(rows) = ready else {
+                return (None, false);
             };
-            (left.row, left.rows, left.stream) = (row, 1 << log_rows, stream);
+            (left.row, left.rows) = (rows.first, 1 << rows.log_rows);
+            left.stream = rows.memory == Memory::Stream;
             return (None, true);
         }
         let burst = wanted.then(|| {
@@ -49,7 +45,7 @@ pub(super) struct Load {
     requested: Timed<Run>,
     in_flight: u32,
     loaded: u32,
-    pub walker: Walker<2>,
+    pub walker: Walker<LOAD_ROW_CYCLES>,
     done: Timed<()>,
 }
 
@@ -64,15 +60,16 @@ impl Load {
     pub fn step(
         &mut self,
         now: u64,
-        ready: Option<&Operation>,
+        ready: Option<&Usage>,
         granted: bool,
         blocked: bool,
         ports: &mut Ports,
     ) -> Activity {
         let (bank_conflict, memory_wait) = (self.walker.wants() != 0, self.in_flight > 0);
-        let (burst, took) = self
-            .splitter
-            .step(self.in_flight < LOAD_BURSTS && !blocked, ready);
+        let (burst, took) = self.splitter.step(
+            self.in_flight < LOAD_BURSTS && !blocked,
+            ready.map(|usage| usage.target),
+        );
         if let Some(burst) = burst {
             ports.read(now, burst.rows);
             self.requested.push(now + FIFO_LATENCY, burst);
@@ -104,7 +101,7 @@ pub(super) struct Store {
     splitter: Splitter,
     /// Whether each burst in flight ends its instruction.
     in_flight: Timed<bool>,
-    pub walker: Walker<4>,
+    pub walker: Walker<STORE_ROW_CYCLES>,
     done: bool,
 }
 
@@ -112,13 +109,13 @@ impl Store {
     pub fn step(
         &mut self,
         now: u64,
-        ready: Option<&Operation>,
+        ready: Option<&Usage>,
         granted: bool,
         ports: &mut Ports,
     ) -> Activity {
         let (bank_conflict, memory_wait) = (self.walker.wants() != 0, self.in_flight.len() > 0);
         let may_start = self.walker.is_free() && self.in_flight.len() < STORE_BURSTS as usize;
-        let (burst, took) = self.splitter.step(may_start, ready);
+        let (burst, took) = self.splitter.step(may_start, ready.map(Usage::source));
         if self.walker.phase % 2 == 1 {
             ports.write_beat(now);
         }

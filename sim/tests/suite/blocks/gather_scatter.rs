@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use fastrand::Rng;
 use keyloom_generator::Hardware;
-use keyloom_generator::timing::{FETCH_BURSTS, LOAD_BURSTS, STORE_BURSTS};
+use keyloom_machine::timing::{FETCH_BURSTS, LOAD_BURSTS, STORE_BURSTS};
 
 use super::Bench;
 

@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use keyloom_ckks::{Ciphertext, Context, Params, Poly};
 use keyloom_generator::Hardware;
-use keyloom_generator::isa::{Instruction, Operation};
-use keyloom_generator::timing::Timing;
+use keyloom_machine::isa::{Instruction, Operation, Permute};
+use keyloom_machine::timing::Timing;
 
 use super::Bench;
 
@@ -77,7 +77,7 @@ impl Job {
             first_row,
             first_row + (usize::from(!in_place) << (log_n - lane_bits)),
         );
-        let operation = Operation::Permute {
+        let operation = Operation::Permute(Permute {
             log_rows: (log_n - lane_bits) as u8 - u8::from(!wide),
             target: target as u32,
             source: source as u32,
@@ -91,7 +91,7 @@ impl Job {
             },
             inverse: inverse && field_bits > 0,
             galois,
-        };
+        });
         Self {
             operation,
             wide,

@@ -4,8 +4,10 @@ use std::collections::VecDeque;
 
 use fastrand::Rng;
 use keyloom_generator::Hardware;
-use keyloom_generator::isa::{Direction, Instruction, NO_WAIT, Operation};
-use keyloom_generator::registers::{Counters, MethodTable};
+use keyloom_machine::isa::{
+    Compute, Control, Direction, Instruction, Load, NO_WAIT, Operation, Permute, Store,
+};
+use keyloom_machine::registers::{Counters, MethodTable};
 
 use super::Bench;
 
@@ -30,13 +32,13 @@ struct Script {
 fn engine_instruction(random: &mut Rng) -> (Instruction, u64) {
     let (log_rows, row) = (1, 2 * random.u32(..8192));
     let operation = match random.u8(..4) {
-        0 => Operation::Repack {
+        0 => Operation::Compute(Compute::Repack {
             log_rows,
             target: row,
             source: 0,
             direction: Direction::LowHalves,
-        },
-        1 => Operation::Permute {
+        }),
+        1 => Operation::Permute(Permute {
             log_rows,
             target: row,
             source: 0,
@@ -46,20 +48,20 @@ fn engine_instruction(random: &mut Rng) -> (Instruction, u64) {
             field_shift: 0,
             inverse: false,
             galois: 1,
-        },
-        2 => Operation::Load {
+        }),
+        2 => Operation::Load(Load {
             log_rows,
             row,
             buffer: 0,
             offset: 0,
             stream: false,
-        },
-        _ => Operation::Store {
+        }),
+        _ => Operation::Store(Store {
             log_rows,
             row,
             buffer: 0,
             offset: 0,
-        },
+        }),
     };
     let waits =
         [(); 4].map(|()| [0, 1, 3, 40, NO_WAIT, NO_WAIT, NO_WAIT, NO_WAIT][random.usize(..8)]);
@@ -87,11 +89,11 @@ impl Script {
         };
 
         let (mut script, mut levels) = (Self::default(), [0; 256]);
-        script.push(Operation::SetBuffer {
+        script.push(Operation::Control(Control::SetBuffer {
             index: 0,
             first_row: 0,
             rows: 8,
-        });
+        }));
         for step in 0..registers.len() + steps {
             let [one, two, three] = [(); 3].map(|()| registers[random.usize(..registers.len())]);
             let [hks, klss] = [(); 2].map(|()| random.usize(..SEQUENCES));
@@ -105,34 +107,34 @@ impl Script {
                     let (ciphertext, level) =
                         (*registers.get(step).unwrap_or(&one), random.u8(..128));
                     levels[usize::from(ciphertext)] = level;
-                    script.push(Operation::SetLevel { ciphertext, level });
+                    script.push(Operation::Control(Control::SetLevel { ciphertext, level }));
                 }
                 1 => {
                     let lower = level(two).min(level(three));
                     let dropped = random.u8(..=lower.min(3));
                     levels[usize::from(one)] = lower - dropped;
-                    script.push(Operation::DeriveLevel {
+                    script.push(Operation::Control(Control::DeriveLevel {
                         ciphertext: one,
                         first: two,
                         second: three,
                         dropped,
-                    });
+                    }));
                 }
                 2 | 3 => {
                     let uses_klss = table.uses_klss(level(one).into());
-                    script.push(Operation::Switch {
+                    script.push(Operation::Control(Control::Switch {
                         ciphertext: one,
                         hks: address(hks),
                         klss: address(klss),
-                    });
+                    }));
                     script.counters.hks_switches += u64::from(!uses_klss);
                     script.counters.klss_switches += u64::from(uses_klss);
                     script.expect_call(&sequences[if uses_klss { klss } else { hks }]);
                 }
                 4 => {
-                    script.push(Operation::Call {
+                    script.push(Operation::Control(Control::Call {
                         target: address(hks),
-                    });
+                    }));
                     script.expect_call(&sequences[hks]);
                 }
                 _ => {
@@ -142,12 +144,14 @@ impl Script {
                 }
             }
         }
-        script.push(Operation::Halt {});
+        script.push(Operation::Control(Control::Halt {}));
         for body in &sequences {
             script
                 .image
                 .extend(body.iter().map(|&(instruction, _)| instruction));
-            script.image.push(Operation::Return {}.into());
+            script
+                .image
+                .push(Operation::Control(Control::Return {}).into());
         }
         script
     }
@@ -163,7 +167,8 @@ impl Script {
                 .len()
                 .saturating_sub(instruction.waits[engine].into())
         });
-        self.due[instruction.operation.engine().unwrap() as usize].push_back(Due { row, after });
+        self.due[instruction.operation.usage().unwrap().engine as usize]
+            .push_back(Due { row, after });
         self.counters.instructions += 1;
     }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use fastrand::Rng;
 use keyloom_generator::Hardware;
-use keyloom_generator::timing::Timing;
+use keyloom_machine::timing::Timing;
 
 use super::Bench;
 

@@ -16,21 +16,22 @@ module bench
 
   reads_t reads;
   writes_t writes;
+  logic [0:0][63:0] operands[DataOperands], factors[Cores];
 
   assign read_grant_o[0] = read_i[0];
   assign read_grant_o[1] = read_i[1];
   assign read_grant_o[4] = read_i[4];
   assign write_grant_o[0] = write_i[0];
   assign write_grant_o[1] = write_i[1];
+  assign {read_data_o[0], read_data_o[1], read_data_o[4]} = {operands[0], operands[1], factors[0]};
   assign read_data_o[3] = read_data_o[2];
 
   keyloom_read_arbiter u_read_arbiter (
       .clk_i,
-      .a_i({read_i[0], data_row_t'(read_row_i[0])}),
-      .b_i({read_i[1], data_row_t'(read_row_i[1])}),
+      .operands_i({read_i[1], data_row_t'(read_row_i[1]), read_i[0], data_row_t'(read_row_i[0])}),
       .permute_i({read_i[2], data_row_t'(read_row_i[2])}),
       .store_i({read_i[3], data_row_t'(read_row_i[3])}),
-      .c_i({read_i[4], stream_row_t'(read_row_i[4])}),
+      .factors_i({read_i[4], stream_row_t'(read_row_i[4])}),
       .permute_grant_o(read_grant_o[2]),
       .store_grant_o(read_grant_o[3]),
       .reads_o(reads)
@@ -52,14 +53,12 @@ module bench
   keyloom_scratchpad #(.Lanes(1)) u_scratchpad (
       .clk_i,
       .read_ports_i(reads.port),
-      .stream_read_i(reads.stream),
-      .a_bank_i(reads.a_bank),
-      .b_bank_i(reads.b_bank),
+      .stream_reads_i(reads.stream),
+      .operand_banks_i(reads.operand_bank),
       .mover_bank_i(reads.mover_bank),
-      .a_o(read_data_o[0]),
-      .b_o(read_data_o[1]),
+      .operands_o(operands),
+      .factors_o(factors),
       .mover_o(read_data_o[2]),
-      .c_o(read_data_o[4]),
       .writes_i(writes),
       .y0_i(write_data_i[0]),
       .y1_i(write_data_i[1]),

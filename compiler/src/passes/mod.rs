@@ -1,61 +1,24 @@
 //! The work of one sequence, as a graph of passes over whole limbs, with no addresses or times yet.
-//!
-//! A limb is computed when something first needs it, or where the sequence settles it. Settling is
-//! how a sequence keeps its working set small.
 
+// A new kind of pass must be a compile error wherever it needs thought.
+#![warn(clippy::wildcard_enum_match_arm)]
+
+mod cut;
 mod fuse;
+mod pass;
 
-use std::collections::HashMap;
+use std::collections::BTreeSet;
 
-use keyloom_generator::isa::Operation;
+use keyloom_machine::lane::Width;
 
-use crate::geometry::Width;
+pub(crate) use self::cut::cut;
+pub(crate) use self::pass::{Factor, Pass, Start, Term};
+use crate::ir::{Home, Place};
+use crate::target::Twiddles;
 
 /// A limb that is written once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Limb(pub usize);
-
-/// The first row of a limb in HBM.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Place {
-    pub buffer: u8,
-    pub offset: u32,
-}
-
-/// Where a limb rests between sequences.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Home {
-    Hbm(Place),
-    /// The first of its data rows.
-    Chip(u32),
-}
-
-/// An instruction whose rows are still to be chosen.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Pass {
-    pub operation: Operation,
-    pub source: Limb,
-    pub operand: Option<Limb>,
-    pub stream: Option<Limb>,
-    /// The source and the stream of a second product.
-    pub second: Option<(Limb, Option<Limb>)>,
-}
-
-impl Pass {
-    /// The running sum comes first, so that its terms are computed in order.
-    pub fn inputs(&self) -> impl DoubleEndedIterator<Item = Limb> + use<> {
-        let (source, stream) = self.second.unzip();
-        [
-            self.operand,
-            Some(self.source),
-            self.stream,
-            source,
-            stream.flatten(),
-        ]
-        .into_iter()
-        .flatten()
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Origin {
@@ -83,37 +46,17 @@ pub(crate) struct Graph {
     pub nodes: Vec<Node>,
     settled: Vec<Limb>,
     results: Vec<(Limb, Home)>,
-    streams: HashMap<Place, Limb>,
+    /// The tables that its transforms read.
+    pub twiddles: BTreeSet<Twiddles>,
 }
 
 impl Graph {
-    pub fn add(&mut self, width: Width, origin: Origin) -> Limb {
+    fn add(&mut self, width: Width, origin: Origin) -> Limb {
         self.nodes.push(Node { width, origin });
         Limb(self.nodes.len() - 1)
     }
 
-    /// All users of a place share one limb, so that it is loaded once while there is room.
-    pub fn stream(&mut self, width: Width, place: Place) -> Limb {
-        if let Some(&limb) = self.streams.get(&place) {
-            return limb;
-        }
-        let limb = self.add(width, Origin::Streamed(place));
-        self.streams.insert(place, limb);
-        limb
-    }
-
-    /// Computes `limb` after all that was settled before, and before all that is settled later.
-    pub fn settle(&mut self, limb: Limb) -> Limb {
-        self.settled.push(limb);
-        limb
-    }
-
-    /// Makes `limb` a result. It leaves as soon as the settled limbs that it needs are there.
-    pub fn deliver(&mut self, limb: Limb, home: Home) {
-        self.results.push((limb, home));
-    }
-
-    /// Everything that the results need.
+    /// Everything that the results need, with the settled limbs in their order.
     pub fn actions(&self) -> Vec<Action> {
         let turns = self.turns();
         let mut needed: Vec<bool> = self.readers().iter().map(|&count| count > 0).collect();

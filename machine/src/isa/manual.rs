@@ -3,14 +3,14 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use super::FORMATS;
+use super::formats;
 
 const MARK: &str = "<!-- formats -->\n";
 
 #[test]
 fn the_manual_lists_every_instruction() {
     let mut tables = String::new();
-    for format in FORMATS {
+    for (format, _) in formats() {
         writeln!(
             tables,
             "\n## {} (opcode {})\n\n{}",

@@ -1,14 +1,16 @@
 //! The unit's multiplier. One array of 11 DSPs gives either a 62-bit product or two 32-bit ones, and
 //! a Solinas reduction and two narrow ones follow it side by side.
 
+use keyloom_machine::lane::{Lane, Reducer, SOLINAS_DELTA_BITS};
+
+use super::fields::{Fields, NARROW, WIDE_BITS};
 use super::{HALF, halves};
 use crate::arith::modular::Signed;
-use crate::arith::reduction::{DELTA_BITS, Fields, NARROW, WIDE_BITS};
 use crate::arith::{Montgomery, solinas};
 use crate::dsl::Wire;
 
-/// Chained units take narrow moduli that are 1 modulo two to this power.
-pub(super) const WORD_BITS: u32 = 17;
+/// Montgomery cores take narrow moduli that are 1 modulo two to this power.
+pub(super) const WORD_BITS: u32 = Lane::TWO_CORES.primes.digit_bits();
 pub(super) const MONTGOMERY: Montgomery = Montgomery::word_level(HALF, WORD_BITS).unwrap();
 
 /// Two DSPs' widths of the factor. The strip above it is cheaper to tile the other way round.
@@ -16,19 +18,12 @@ const STRIP: u32 = 52;
 /// This leaves 34 bits for the first fold and 29 for the second: two DSPs each.
 const SPARED_BITS: u32 = 28;
 
-/// How narrow products are reduced.
-#[derive(Clone, Copy)]
-pub(super) enum Method {
-    Barrett,
-    Montgomery,
-}
-
 /// `x w`, reduced to `[-q, q)`.
 pub(super) fn multiply<'c>(
     x: Wire<'c>,
     w: Wire<'c>,
     reduction: Fields<'c>,
-    method: Method,
+    reducer: Reducer,
 ) -> Signed<'c> {
     let Fields {
         divisor,
@@ -39,7 +34,7 @@ pub(super) fn multiply<'c>(
 
     let upper = (by_low >> HALF) + by_high.low(2 * WIDE_BITS - HALF);
     let biased = upper.named("wide_product").above(by_low.low(HALF));
-    let delta = divisor.negated.low(DELTA_BITS);
+    let delta = divisor.negated.low(SOLINAS_DELTA_BITS);
     let whole = solinas::remainder(biased, WIDE_BITS, delta, SPARED_BITS);
 
     let products = [by_low, by_high >> HALF].map(|product| product.low(2 * HALF));
@@ -49,8 +44,9 @@ pub(super) fn multiply<'c>(
     };
     let word = |[low, high]: [Wire<'c>; 2]| high.low(HALF).above(low.low(HALF));
     let (modular, extended) = ((!plain).named("modular"), whole.top().above(whole));
-    let (narrow, value) = match method {
-        Method::Barrett => {
+    let (narrow, value) = match reducer {
+        Reducer::Solinas => unreachable!("no narrow prime has that form"),
+        Reducer::Barrett => {
             let narrow = each_half(&|product| {
                 let quotient = NARROW.quotient(product, divisor, modular);
                 let dividend = product.low(HALF + 1).when(modular).named("dividend");
@@ -58,7 +54,7 @@ pub(super) fn multiply<'c>(
             });
             (narrow, wide.choose(extended, word(narrow)))
         }
-        Method::Montgomery => {
+        Reducer::Montgomery { .. } => {
             let q_high = modulus_high(reduction).when(modular).named("q_high");
             let narrow = each_half(&|product| MONTGOMERY.remainder(product, q_high));
             // With a modulus of 1 that only divides by 2^34, so the high half lacks its last two bits.

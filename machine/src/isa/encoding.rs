@@ -4,17 +4,23 @@ use crate::registers::INSTRUCTION_BYTES;
 
 /// A field of an instruction, for the SystemVerilog package and the manual.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Field {
+pub struct Field {
+    /// Its name.
     pub name: &'static str,
+    /// Its width.
     pub bits: u32,
+    /// What it holds.
     pub meaning: &'static str,
+    /// Its values, if they have names.
     pub choice: Option<Choice>,
 }
 
 /// The named values of a field.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Choice {
+pub struct Choice {
+    /// The name of the type.
     pub name: &'static str,
+    /// Its width.
     pub bits: u32,
     /// Each value's name and meaning.
     pub variants: &'static [(&'static str, &'static str)],
@@ -22,11 +28,26 @@ pub(crate) struct Choice {
 
 /// An instruction's fields, from the lowest bit.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Format {
+pub struct Format {
+    /// The instruction's name.
     pub name: &'static str,
+    /// Its opcode.
     pub opcode: u8,
+    /// What it does.
     pub meaning: &'static str,
+    /// Its operands.
     pub fields: &'static [Field],
+}
+
+/// A type whose values are one or more of the instructions.
+pub(super) trait Encoded: Sized {
+    const FORMATS: &[Format];
+    fn opcode(&self) -> u8;
+    fn put(&self, bits: &mut Bits);
+    /// `None` if the opcode is another type's, or a choice is undefined.
+    fn take(opcode: u8, bits: Bits) -> Option<Self>;
+    /// Its operands' values, in the order of its format.
+    fn values(&self) -> Vec<u128>;
 }
 
 pub(super) trait Operand: Sized {
@@ -59,7 +80,7 @@ impl Operand for bool {
 }
 
 /// The bits of one instruction, read or written from the lowest up.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Bits {
     halves: [u128; 2],
     at: u32,
@@ -74,7 +95,7 @@ impl Bits {
         }
     }
 
-    pub fn to_bytes(&self) -> [u8; INSTRUCTION_BYTES] {
+    pub fn to_bytes(self) -> [u8; INSTRUCTION_BYTES] {
         let halves = self.halves.map(u128::to_le_bytes);
         std::array::from_fn(|byte| halves.as_flattened()[byte])
     }
@@ -127,53 +148,81 @@ macro_rules! choices {
     )*};
 }
 
+/// Defines the instructions of one engine: an enum if there are several, and otherwise a struct.
 macro_rules! operations {
-    ($(#[doc = $doc:literal] $name:ident = $opcode:literal {
-        $(#[doc = $field_doc:literal] $field:ident: $type:ty [$bits:expr],)*
-    })*) => {
-        /// What an instruction does.
+    (#[doc = $group_doc:literal] enum $group:ident {
+        $(#[doc = $doc:literal] $name:ident = $opcode:literal {
+            $(#[doc = $field_doc:literal] $field:ident: $type:ty [$bits:expr],)*
+        })*
+    }) => {
+        #[doc = $group_doc]
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Operation {
+        pub enum $group {
             $(#[doc = $doc] $name { $(#[doc = $field_doc] $field: $type,)* },)*
         }
+        operations!(@encode $group $(
+            [Self::$name] $doc $name $opcode { $($field_doc $field $type [$bits])* }
+        )*);
+    };
+    (#[doc = $doc:literal] struct $name:ident = $opcode:literal {
+        $(#[doc = $field_doc:literal] $field:ident: $type:ty [$bits:expr],)*
+    }) => {
+        #[doc = $doc]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub struct $name { $(#[doc = $field_doc] pub $field: $type,)* }
+        operations!(@encode $name [Self] $doc $name $opcode { $($field_doc $field $type [$bits])* });
+    };
+    (@encode $group:ident $([$($path:tt)*] $doc:literal $name:ident $opcode:literal {
+        $($field_doc:literal $field:ident $type:ty [$bits:expr])*
+    })*) => {
+        impl Encoded for $group {
+            const FORMATS: &[Format] = &[$(Format {
+                name: stringify!($name),
+                opcode: $opcode,
+                meaning: $doc,
+                fields: &[$(Field {
+                    name: stringify!($field),
+                    bits: $bits,
+                    meaning: $field_doc,
+                    choice: <$type as Operand>::CHOICE,
+                }),*],
+            }),*];
 
-        pub(crate) const FORMATS: &[Format] = &[$(Format {
-            name: stringify!($name),
-            opcode: $opcode,
-            meaning: $doc,
-            fields: &[$(Field {
-                name: stringify!($field),
-                bits: $bits,
-                meaning: $field_doc,
-                choice: <$type as Operand>::CHOICE,
-            }),*],
-        }),*];
-
-        impl Operation {
             fn opcode(&self) -> u8 {
                 match self {
-                    $(Self::$name { .. } => $opcode,)*
-                }
-            }
-
-            /// Its name in the manual and in profiles.
-            pub fn name(&self) -> &'static str {
-                match self {
-                    $(Self::$name { .. } => stringify!($name),)*
+                    $($($path)* { .. } => $opcode,)*
                 }
             }
 
             fn put(&self, bits: &mut Bits) {
                 match *self {
-                    $(Self::$name { $($field),* } => { $(bits.put($field, $bits);)* })*
+                    $($($path)* { $($field),* } => { $(bits.put($field, $bits);)* })*
                 }
             }
 
-            fn take(opcode: u8, bits: &mut Bits) -> Option<Self> {
+            fn take(opcode: u8, mut bits: Bits) -> Option<Self> {
                 match opcode {
-                    $($opcode => Some(Self::$name { $($field: bits.take($bits)?,)* }),)*
+                    $($opcode => Some($($path)* { $($field: bits.take($bits)?,)* }),)*
                     _ => None,
                 }
+            }
+
+            fn values(&self) -> Vec<u128> {
+                match *self {
+                    $($($path)* { $($field),* } => vec![$($field.to_bits()),*],)*
+                }
+            }
+        }
+
+        impl From<$group> for Operation {
+            fn from(operation: $group) -> Self {
+                Self::$group(operation)
+            }
+        }
+
+        impl From<$group> for Instruction {
+            fn from(operation: $group) -> Self {
+                Operation::from(operation).into()
             }
         }
     };

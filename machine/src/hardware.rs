@@ -6,13 +6,12 @@ use keyloom_input::{Diagnostic, Source};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use crate::lane::Lane;
+
 const PRESETS: &[(&str, &str)] = &[
-    ("small", include_str!("../configs/hardware/small.toml")),
-    ("u280", include_str!("../configs/hardware/u280.toml")),
-    (
-        "u280-fast",
-        include_str!("../configs/hardware/u280-fast.toml"),
-    ),
+    ("small", include_str!("../presets/small.toml")),
+    ("u280", include_str!("../presets/u280.toml")),
+    ("u280-fast", include_str!("../presets/u280-fast.toml")),
 ];
 
 /// Part of the identity. Raise it when the instruction set, the register map or the HBM layout
@@ -47,6 +46,8 @@ pub struct Hardware {
     data_rows: usize,
     stream_rows: usize,
     die_lanes: Vec<usize>,
+    #[serde(skip)]
+    lane: Lane,
 }
 
 impl Hardware {
@@ -78,6 +79,9 @@ impl Hardware {
     fn check(name: String, literal: Literal) -> Result<Self, Refusal> {
         let units = power_of_two("units", literal.units, 4..=256)?;
         let cores = power_of_two("cores", literal.cores.unwrap_or(1), 1..=2)?;
+        let mut lanes = Lane::ALL.into_iter();
+        let lane = lanes.find(|lane| lane.cores() as usize == cores);
+        let lane = lane.expect("there is a lane for each number of cores");
         let max_log_n = literal
             .max_log_n
             .unwrap_or(if units >= 64 { 16 } else { 15 });
@@ -101,7 +105,8 @@ impl Hardware {
             max_log_n,
             data_rows: power_of_two("data_rows", data_rows, 8 * wide_limb..=MAX_ROWS)?,
             stream_rows: power_of_two("stream_rows", stream_rows, least_stream_rows..=MAX_ROWS)?,
-            die_lanes: die_lanes(literal.die_lanes, units, cores)?,
+            die_lanes: die_lanes(literal.die_lanes, units, &lane)?,
+            lane,
         })
     }
 
@@ -120,10 +125,21 @@ impl Hardware {
         8 * self.units as u64
     }
 
-    /// Whether each lane chains two Montgomery cores, instead of having one Barrett core.
-    /// A pass then does two NTT stages, or two terms of a sum.
+    /// What each lane can do.
+    #[doc(hidden)]
+    pub fn lane(&self) -> &Lane {
+        &self.lane
+    }
+
+    /// Whether the hardware file has `cores = 2`.
+    #[deprecated = "it describes only one kind of lane; compare `cores()` instead"]
     pub fn is_chained(&self) -> bool {
         self.cores == 2
+    }
+
+    /// Cores that a value passes through in a lane. A pass does as many NTT stages, or terms of a sum.
+    pub fn cores(&self) -> usize {
+        self.cores
     }
 
     /// Every ring degree from 2^10 up to this power of two runs.
@@ -136,13 +152,14 @@ impl Hardware {
         self.data_rows
     }
 
-    /// Rows of stream memory. Chained cores keep two copies of them in the four banks.
+    /// Rows of stream memory. The four banks hold a copy of them for each core.
     pub fn stream_rows(&self) -> usize {
         self.stream_rows
     }
 
     /// Lanes on each die, from the HBM's die upward.
-    pub(crate) fn die_lanes(&self) -> &[usize] {
+    #[doc(hidden)]
+    pub fn die_lanes(&self) -> &[usize] {
         &self.die_lanes
     }
 
@@ -207,12 +224,9 @@ fn power_of_two(
     Err((key, problem))
 }
 
-fn die_lanes(given: Option<Vec<usize>>, units: usize, cores: usize) -> Result<Vec<usize>, Refusal> {
-    // The HBM's die also holds the memory interconnect, so it takes fewer lanes.
+fn die_lanes(given: Option<Vec<usize>>, units: usize, lane: &Lane) -> Result<Vec<usize>, Refusal> {
     let default = match units {
-        // The middle die has DSPs for only 89 chained lanes.
-        256 if cores == 2 => vec![77, 89, 90],
-        256 => vec![76, 90, 90],
+        256 => lane.full_card.to_vec(),
         128 => vec![40, 88],
         _ => vec![units],
     };

@@ -1,14 +1,14 @@
-//! The second pair of narrow butterflies in a chained unit, and the choice of their operands.
+//! The second pair of narrow butterflies in a unit of two cores, and the choice of their operands.
 
+use super::fields::Fields;
 use super::multiplier::{MONTGOMERY, WORD_BITS, modulus_high};
 use super::{HALF, halves};
 use crate::arith::modular::{Modulus, Signed};
-use crate::arith::reduction::Fields;
 use crate::dsl::Wire;
 
 pub(super) const DESCRIPTION: &str = "
 
-These units are chained. A narrow modulus is 1 mod 2^17, and every narrow product is divided by 2^34.
+These units have two cores. A narrow modulus is 1 mod 2^17, and every narrow product is divided by 2^34.
 Let (p, q)[s] be the results above for the inputs of cycle s, before swap_out_i. In narrow mode they
 can go through a second butterfly of the same direction, whose factor is, by second_source_i:
 0 d; 1 d.low twice; 2 d.high twice; 3 second_factor_i twice. Its operands are, by chain_i:

@@ -1,0 +1,177 @@
+//! The kinds of lane. Each is a value, from which the other layers derive all that they do differently.
+
+use std::ops::RangeInclusive;
+
+/// How residues lie in a lane's 64-bit word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Width {
+    /// Two of up to 32 bits.
+    Narrow,
+    /// One of up to 62 bits.
+    Wide,
+}
+
+impl Width {
+    /// The most bits in a residue.
+    pub const fn bits(self) -> u32 {
+        match self {
+            Self::Narrow => 32,
+            Self::Wide => 62,
+        }
+    }
+
+    /// Residues in a word.
+    pub const fn per_word(self) -> u32 {
+        u64::BITS / self.bits()
+    }
+}
+
+/// How a product is brought below its modulus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Reducer {
+    /// By a reciprocal, for any odd modulus.
+    Barrett,
+    /// By two folds, for the moduli just below 2^62 that KLSS uses.
+    Solinas,
+    /// By clearing the product's low bits, a digit at a time.
+    Montgomery {
+        /// Bits in a digit. The modulus must be 1 modulo two to this power.
+        digit_bits: u32,
+        /// Each product comes divided by two to this power.
+        radix_bits: u32,
+    },
+}
+
+/// What a lane does with one class of moduli.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Arithmetic {
+    /// The size of the residues.
+    pub width: Width,
+    /// The fewest bits in a modulus.
+    pub least_bits: u32,
+    /// The reduction.
+    pub reducer: Reducer,
+    /// Products that one pass can add to a sum.
+    pub terms: u32,
+    /// NTT stages that one pass can do.
+    pub stages: u32,
+}
+
+impl Arithmetic {
+    /// The sizes of the moduli that it takes.
+    pub const fn sizes(self) -> RangeInclusive<u32> {
+        self.least_bits..=self.width.bits()
+    }
+
+    /// Every modulus must be 1 modulo two to this power.
+    pub const fn digit_bits(self) -> u32 {
+        match self.reducer {
+            Reducer::Barrett => 1,
+            Reducer::Solinas => SOLINAS_STEP_BITS,
+            Reducer::Montgomery { digit_bits, .. } => digit_bits,
+        }
+    }
+
+    /// Each product comes divided by two to this power.
+    pub const fn radix_bits(self) -> u32 {
+        match self.reducer {
+            Reducer::Barrett | Reducer::Solinas => 0,
+            Reducer::Montgomery { radix_bits, .. } => radix_bits,
+        }
+    }
+
+    /// Whether it can work modulo `modulus`.
+    pub fn takes(self, modulus: u64) -> bool {
+        let is_near_top = || (1 << self.width.bits()) - modulus + 1 < 1 << SOLINAS_DELTA_BITS;
+        self.sizes()
+            .contains(&(u64::BITS - modulus.leading_zeros()))
+            && modulus % (1 << self.digit_bits()) == 1
+            && (self.reducer != Reducer::Solinas || is_near_top())
+    }
+}
+
+/// A Solinas modulus is `2^62 - delta`, where `delta` fits in this many bits.
+pub const SOLINAS_DELTA_BITS: u32 = 26;
+const SOLINAS_STEP_BITS: u32 = 17;
+
+const SOLINAS: Arithmetic = Arithmetic {
+    width: Width::Wide,
+    least_bits: Width::Wide.bits(),
+    reducer: Reducer::Solinas,
+    terms: 1,
+    stages: 1,
+};
+
+/// One kind of lane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Lane {
+    /// For the primes of Q and P. Plain integers have the same width.
+    pub primes: Arithmetic,
+    /// For the primes of KLSS's modulus T.
+    pub auxiliary: Arithmetic,
+    /// Cycles from its operands to its results. The generator refuses a pipeline that has another.
+    pub latency: u32,
+    /// Lanes on each of the U280's dies when there are 256.
+    pub(crate) full_card: [usize; 3],
+}
+
+impl Lane {
+    /// The paper's lane: a Barrett core for each half of a word.
+    pub const BARRETT: Self = Self {
+        primes: Arithmetic {
+            width: Width::Narrow,
+            least_bits: 20,
+            reducer: Reducer::Barrett,
+            terms: 1,
+            stages: 1,
+        },
+        auxiliary: SOLINAS,
+        latency: 25,
+        // The HBM's die also holds the memory interconnect, so it takes fewer lanes.
+        full_card: [76, 90, 90],
+    };
+
+    /// Two Montgomery cores in a row for each half of a word.
+    pub const TWO_CORES: Self = Self {
+        primes: Arithmetic {
+            reducer: Reducer::Montgomery {
+                digit_bits: 17,
+                radix_bits: 34,
+            },
+            terms: 2,
+            stages: 2,
+            ..Self::BARRETT.primes
+        },
+        auxiliary: SOLINAS,
+        latency: 39,
+        // The middle die has DSPs for only 89 of these.
+        full_card: [77, 89, 90],
+    };
+
+    /// Every kind.
+    pub const ALL: [Self; 2] = [Self::BARRETT, Self::TWO_CORES];
+
+    /// Cores that a value passes through. Each has its own factor, and so its own copy of the stream rows.
+    pub fn cores(&self) -> u32 {
+        self.primes.terms.max(self.primes.stages)
+    }
+
+    /// Data rows that a pass can read in each cycle: a running sum, and a source for each term.
+    pub fn data_operands(&self) -> u32 {
+        1 + self.primes.terms
+    }
+
+    /// Whether its words have halves that it can pair with each other or repack.
+    pub fn splits_words(&self) -> bool {
+        self.primes.width == Width::Narrow
+    }
+
+    /// The arithmetic that it uses for residues of that width.
+    pub fn arithmetic(&self, width: Width) -> Arithmetic {
+        if width == self.primes.width {
+            self.primes
+        } else {
+            self.auxiliary
+        }
+    }
+}
