@@ -57,6 +57,13 @@ impl BoardDevice {
         Ok(device)
     }
 
+    /// Loads an xclbin onto the card, and reads the [`Hardware::identity`] that it was generated from.
+    #[doc(hidden)]
+    pub fn identity(card: u32, xclbin: &Path) -> Result<u64, DeviceError> {
+        let mut kernel = Card::open(card)?.load(&Xclbin::read(xclbin)?, Design::TOP)?;
+        kernel.read_pair(registers::IDENTITY.offset)
+    }
+
     fn check_usable(&self) -> Result<(), DeviceError> {
         if self.abandoned {
             return Err(DeviceError::Stuck(format!(

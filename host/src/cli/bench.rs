@@ -10,7 +10,7 @@ use super::device::DeviceArgs;
 use super::execution::{ExecutionArgs, execute};
 use super::figures::Figures;
 use super::progress::Stage;
-use super::{Claims, HardwareArg, ParamsArg, Report};
+use super::{Claims, HardwareChoice, ParamsArg, Report};
 
 /// Run one operation on random encrypted numbers, check the result, and count the cycles
 #[derive(clap::Args)]
@@ -20,7 +20,7 @@ pub struct Args {
     op: Benchmark,
 
     #[command(flatten)]
-    hardware: HardwareArg,
+    hardware: HardwareChoice,
 
     #[command(flatten)]
     params: ParamsArg,
@@ -60,7 +60,8 @@ struct Fields {
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let (hardware, params) = (self.hardware.load(claims)?, self.params.load(claims)?);
+        let params = self.params.load(claims)?;
+        let hardware = self.device.hardware(&self.hardware, &params, claims)?;
         self.device.claim(claims)?;
         self.execution.claim(claims)?;
         let level = self.level.map_or(self.op.usual_level(&params), Level);
@@ -84,9 +85,8 @@ impl Args {
         )?;
 
         let text = format!(
-            "{} on {}, with {} at level {level}\n{figures}bit-exact     {}\nprecision     {:.1} bits in the worst slot\nsha256        {}",
+            "{} with {} at level {level}\n{figures}bit-exact     {}\nprecision     {:.1} bits in the worst slot\nsha256        {}",
             self.op,
-            hardware.name(),
             params.name(),
             if verdict.bit_exact { "yes" } else { "NO" },
             verdict.precision_bits,

@@ -10,13 +10,13 @@ use serde::Serialize;
 use super::execution::ExecutionArgs;
 use super::figures::{Figures, Output};
 use super::program::ProgramArgs;
-use super::{Claims, HardwareArg, ParamsArg, Report};
+use super::{Claims, HardwareChoice, ParamsArg, Report};
 
 /// Tell a program's cycles and the keys that it needs, with no keys or ciphertexts at hand
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    hardware: HardwareArg,
+    hardware: HardwareChoice,
 
     #[command(flatten)]
     params: ParamsArg,
@@ -73,7 +73,8 @@ struct Fields<'a> {
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let (hardware, params) = (self.hardware.load(claims)?, self.params.load(claims)?);
+        let params = self.params.load(claims)?;
+        let hardware = self.hardware.load(&params, claims)?;
         let program = self.program.load(&params, false, claims)?.program;
         self.program.claim_inputs(claims);
         self.execution.claim(claims)?;

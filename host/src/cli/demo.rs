@@ -79,7 +79,7 @@ impl Args {
             }
         }
         let report = Report::new(
-            &json!({ "on": self.on, "insecure": true, "runs": runs }),
+            &json!({ "hardware": hardware.name(), "on": self.on, "insecure": true, "runs": runs }),
             text,
         )?;
         Ok(report.with_failure(failures.first()))

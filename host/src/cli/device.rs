@@ -4,13 +4,15 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use keyloom::ckks::Params;
 use keyloom::{BoardDevice, Device, DeviceError, Emulator, PowerUp, RtlDevice};
 use keyloom_generator::Hardware;
 use keyloom_input::Diagnostic;
 use serde::Serialize;
 
-use super::Claims;
+use super::hardware::{fastest, presets};
 use super::progress::Stage;
+use super::{Claims, HardwareChoice};
 
 /// What runs a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
@@ -37,7 +39,7 @@ impl fmt::Display for Executor {
 #[derive(clap::Args)]
 pub struct DeviceArgs {
     /// What runs the program
-    #[arg(long, value_name = "DEVICE")]
+    #[arg(long, value_name = "DEVICE", default_value = "emulator")]
     pub on: Executor,
 
     /// With `--on rtl`: record a waveform of every signal
@@ -70,14 +72,40 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
         .ok_or("expected a positive number of seconds")
 }
 
+/// Where `make xclbin` leaves the kernel.
+fn built_kernel(hardware: &Hardware) -> PathBuf {
+    let name = Path::new(hardware.name()).file_stem().unwrap_or_default();
+    Path::new("build").join(name).join("keyloom.xclbin")
+}
+
 impl CardArgs {
+    /// The preset of the kernel that was named, or else the fastest whose kernel has been built.
+    fn preset(&self, params: &Params) -> Result<Hardware, DeviceError> {
+        let mut presets = presets()?;
+        if let Some(xclbin) = &self.xclbin {
+            let identity = BoardDevice::identity(self.card.unwrap_or(0), xclbin)?;
+            presets.retain(|preset| preset.identity() == identity);
+            return presets.pop().ok_or_else(|| {
+                Diagnostic::new("the kernel was built for none of the hardware presets")
+                    .in_file(xclbin.display())
+                    .help("name its hardware file with --hw")
+                    .into()
+            });
+        }
+        presets.retain(|preset| built_kernel(preset).is_file());
+        if presets.is_empty() {
+            return Err(Diagnostic::new("no preset has a kernel in build/")
+                .help("name a kernel with --xclbin FILE, or build one with `make xclbin`")
+                .into());
+        }
+        Ok(fastest(presets, params)?)
+    }
+
     fn open(&self, hardware: &Hardware) -> Result<BoardDevice, DeviceError> {
-        let name = Path::new(hardware.name()).file_stem().unwrap_or_default();
-        let built = Path::new("build").join(name).join("keyloom.xclbin");
         BoardDevice::open(
             hardware,
             self.card.unwrap_or(0),
-            self.xclbin.as_ref().unwrap_or(&built),
+            self.xclbin.as_ref().unwrap_or(&built_kernel(hardware)),
             self.timeout.unwrap_or(Duration::from_secs(60)),
         )
     }
@@ -91,6 +119,19 @@ impl DeviceArgs {
             waveform: None,
             board: CardArgs::default(),
         }
+    }
+
+    /// The hardware to run on. A card can run only what a kernel has been built for.
+    pub fn hardware(
+        &self,
+        choice: &HardwareChoice,
+        params: &Params,
+        claims: &mut Claims,
+    ) -> Result<Hardware, DeviceError> {
+        if self.on == Executor::Board && !choice.is_given() {
+            return self.board.preset(params);
+        }
+        Ok(choice.load(params, claims)?)
     }
 
     pub fn claim(&self, claims: &mut Claims) -> Result<(), Diagnostic> {
@@ -121,8 +162,9 @@ impl DeviceArgs {
             Executor::Emulator => Box::new(Emulator::new(hardware)),
             Executor::Rtl => {
                 let name = hardware.name();
+                let units = hardware.units();
                 let _stage = Stage::new(format!(
-                    "Preparing the Verilator model of `{name}` (built once, then cached)"
+                    "Preparing the Verilator model of `{name}`, with {units} units (built once, then cached)"
                 ));
                 Box::new(RtlDevice::open(
                     hardware,

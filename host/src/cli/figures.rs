@@ -82,6 +82,7 @@ impl Figures {
 
 impl fmt::Display for Figures {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "hardware      {}", self.hardware)?;
         let (cycles, time) = (HumanCount(self.cycles), self.milliseconds_at_300_mhz);
         writeln!(
             f,

@@ -15,6 +15,7 @@ mod execution;
 mod figures;
 mod generate;
 mod given;
+mod hardware;
 mod infer;
 mod keygen;
 mod model;
@@ -37,7 +38,8 @@ use clap::{Parser, Subcommand};
 use keyloom_input::Diagnostic;
 
 use self::claims::Claims;
-use self::options::{BoardArg, HardwareArg, ParamsArg};
+use self::hardware::{HardwareArg, HardwareChoice};
+use self::options::{BoardArg, ParamsArg};
 use self::report::Report;
 
 /// Generates an RNS-CKKS accelerator, and runs encrypted programs on it.

@@ -11,13 +11,13 @@ use keyloom_input::Diagnostic;
 use serde::Serialize;
 
 use super::bench::benchmark_parser;
-use super::{Claims, HardwareArg, ParamsArg, Report, plot};
+use super::{Claims, HardwareChoice, ParamsArg, Report, plot};
 
 /// Predict a key switch's cycles by both methods at every level, and show which one is chosen
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    hardware: HardwareArg,
+    hardware: HardwareChoice,
 
     #[command(flatten)]
     params: ParamsArg,
@@ -66,7 +66,8 @@ pub struct Prediction {
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let (hardware, params) = (self.hardware.load(claims)?, self.params.load(claims)?);
+        let params = self.params.load(claims)?;
+        let hardware = self.hardware.load(&params, claims)?;
         let model = Model::new(&hardware, &params)?;
         let table = model.table();
         let lowest = usize::from(self.op == Benchmark::Rescale);

@@ -1,31 +1,12 @@
 //! The options that many commands have.
 
+use keyloom::Diagnostic;
 use keyloom::ckks::{Params, Randomness};
 use keyloom::files::Provenance;
-use keyloom::{Diagnostic, Hardware};
 use keyloom_generator::Board;
 
 use super::claims::Claims;
 use super::report::warn;
-
-/// The `--hw` option.
-#[derive(clap::Args)]
-pub struct HardwareArg {
-    #[arg(long, value_name = "HW", help = hardware_help())]
-    hw: String,
-}
-
-fn hardware_help() -> String {
-    let presets: Vec<_> = Hardware::presets().collect();
-    format!("A hardware file, or a preset: {}", presets.join(", "))
-}
-
-impl HardwareArg {
-    pub fn load(&self, claims: &mut Claims) -> Result<Hardware, Diagnostic> {
-        claims.read("the hardware file", &self.hw);
-        Hardware::load(&self.hw)
-    }
-}
 
 /// The `--board` option.
 #[derive(clap::Args)]

@@ -13,13 +13,13 @@ use super::execution::{ExecutionArgs, execute};
 use super::figures::{Figures, Output};
 use super::program::{Loaded, ProgramArgs};
 use super::progress::Stage;
-use super::{Claims, HardwareArg, ParamsArg, Report};
+use super::{Claims, HardwareChoice, ParamsArg, Report};
 
 /// Run a program on your ciphertexts, from one start. It needs no secret key
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    hardware: HardwareArg,
+    hardware: HardwareChoice,
 
     #[command(flatten)]
     params: ParamsArg,
@@ -53,7 +53,8 @@ struct Fields<'a> {
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let (hardware, params) = (self.hardware.load(claims)?, self.params.load(claims)?);
+        let params = self.params.load(claims)?;
+        let hardware = self.device.hardware(&self.hardware, &params, claims)?;
         let Loaded { program, given } = self.program.load(&params, true, claims)?;
         self.check_outputs(&program, claims)?;
         self.program.claim_inputs(claims);

@@ -68,6 +68,26 @@ fn the_board_path_computes_a_checked_multiplication() {
 }
 
 #[test]
+fn without_hw_the_kernel_decides() {
+    let mut double = Double::new(Driver::new(&small()));
+    let work = tempfile::tempdir().unwrap();
+    fs::create_dir_all(work.path().join("build/small")).unwrap();
+    fs::copy(
+        double.xclbin(),
+        work.path().join("build/small/keyloom.xclbin"),
+    )
+    .unwrap();
+    let [mut named, mut built] = [(); 2].map(|()| keyloom("bench add --params toy --on board"));
+    named.arg("--xclbin").arg(double.xclbin());
+    built.current_dir(&work);
+    for mut command in [named, built] {
+        let (status, printed) = double.serve(&mut command, json);
+        assert_eq!((status, &printed["hardware"]), (0, &"small".into()));
+        assert_eq!(double.driver.open_handles(), 0);
+    }
+}
+
+#[test]
 fn whichever_call_fails_the_user_gets_a_sentence_and_nothing_stays_open() {
     let mut double = Double::new(Driver::new(&small()));
     for (function, cause) in [

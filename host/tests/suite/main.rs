@@ -9,6 +9,7 @@ mod cli;
 mod client;
 mod command;
 mod cycles;
+mod defaults;
 mod examples;
 mod files;
 mod fixtures;

@@ -14,7 +14,7 @@ use super::device::DeviceArgs;
 use super::execution::ExecutionArgs;
 use super::progress::Stage;
 use super::report::warn;
-use super::{Claims, HardwareArg, Report};
+use super::{Claims, HardwareChoice, Report};
 
 /// A program of more instructions than this takes minutes, so each image is reported as it ends.
 const LONG_RUN: u64 = 1_000_000;
@@ -74,7 +74,7 @@ pub struct Args {
     network: Model,
 
     #[command(flatten)]
-    hardware: HardwareArg,
+    hardware: HardwareChoice,
 
     #[command(flatten)]
     device: DeviceArgs,
@@ -125,11 +125,14 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let hardware = self.hardware.load(claims)?;
         let params = self.params.as_deref().unwrap_or(self.network.preset());
         claims.read("the parameters", params);
         let params = keyloom::files::load_params(params, false)?;
         warn(params.warnings());
+        let hardware = match self.dry_run {
+            true => self.hardware.load(&params, claims)?,
+            false => self.device.hardware(&self.hardware, &params, claims)?,
+        };
         claims.read("the images", &self.images);
         self.labels
             .iter()
