@@ -2,8 +2,8 @@
 
 HW ?= u280
 BOARD ?= u280
-# Units, and after the x the chained cores in each.
-SIZES ?= 4 8 16 32 64 128 256 4x2 8x2 16x2 32x2 64x2 128x2 256x2
+# Units. After an x come the cores in each, and a w marks wide lanes.
+SIZES ?= 4 8 16 32 64 128 256 4x2 8x2 16x2 32x2 64x2 128x2 256x2 4w 8w 16w 32w 64w 128w 256w
 LOG_N ?= 10 11 12 13 14 15 16
 BITS ?= $(shell seq 16 64)
 SEEDS ?= 1 2 3 4

@@ -6,12 +6,14 @@ use keyloom_input::{Diagnostic, Source};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::lane::Lane;
+use crate::lane::{Lane, Width};
 
 const PRESETS: &[(&str, &str)] = &[
     ("small", include_str!("../presets/small.toml")),
     ("u280", include_str!("../presets/u280.toml")),
     ("u280-fast", include_str!("../presets/u280-fast.toml")),
+    ("small-wide", include_str!("../presets/small-wide.toml")),
+    ("u280-wide", include_str!("../presets/u280-wide.toml")),
 ];
 
 /// Part of the identity. Raise it when the instruction set, the register map or the HBM layout
@@ -26,6 +28,7 @@ const HBM_CHANNELS: usize = 32;
 #[serde(deny_unknown_fields)]
 struct Literal {
     units: usize,
+    word: Option<Width>,
     cores: Option<usize>,
     max_log_n: Option<u32>,
     data_rows: Option<usize>,
@@ -41,6 +44,7 @@ type Refusal = (&'static str, Diagnostic);
 pub struct Hardware {
     name: String,
     units: usize,
+    word: Width,
     cores: usize,
     max_log_n: u32,
     data_rows: usize,
@@ -79,9 +83,8 @@ impl Hardware {
     fn check(name: String, literal: Literal) -> Result<Self, Refusal> {
         let units = power_of_two("units", literal.units, 4..=256)?;
         let cores = power_of_two("cores", literal.cores.unwrap_or(1), 1..=2)?;
-        let mut lanes = Lane::ALL.into_iter();
-        let lane = lanes.find(|lane| lane.cores() as usize == cores);
-        let lane = lane.expect("there is a lane for each number of cores");
+        let word = literal.word.unwrap_or(Width::Narrow);
+        let lane = lane(word, cores)?;
         let max_log_n = literal
             .max_log_n
             .unwrap_or(if units >= 64 { 16 } else { 15 });
@@ -101,6 +104,7 @@ impl Hardware {
         Ok(Self {
             name,
             units,
+            word,
             cores,
             max_log_n,
             data_rows: power_of_two("data_rows", data_rows, 8 * wide_limb..=MAX_ROWS)?,
@@ -195,14 +199,25 @@ impl Hardware {
             self.data_rows,
             self.stream_rows,
         ];
+        // The default word is left out, so that bitstreams from before there was a choice keep their identity.
+        let word = (self.word != Width::Narrow).then_some(self.word.bits() as usize);
         let mut hash = Sha256::new();
-        for &value in sizes.iter().chain(&self.die_lanes) {
+        for &value in sizes.iter().chain(&word).chain(&self.die_lanes) {
             hash.update((value as u64).to_le_bytes());
         }
         hash.finalize()[..8]
             .iter()
             .fold(0, |word, &byte| word << 8 | u64::from(byte))
     }
+}
+
+fn lane(word: Width, cores: usize) -> Result<Lane, Refusal> {
+    let mut lanes = Lane::ALL.into_iter();
+    let found = lanes.find(|lane| lane.primes.width == word && lane.cores() as usize == cores);
+    found.ok_or_else(|| {
+        let problem = Diagnostic::new(format!("no lane of this word has {cores} cores"));
+        ("cores", problem.help("set cores = 1, or remove it"))
+    })
 }
 
 fn power_of_two(
@@ -273,8 +288,10 @@ mod tests {
         let mut identities = std::collections::HashSet::new();
         for log_units in 2..=8 {
             for log_n in 10..=16 {
-                let text = format!("units = {}\nmax_log_n = {log_n}", 1 << log_units);
-                assert!(identities.insert(parse(&text).unwrap().identity()));
+                for lane in ["", "cores = 2", "word = 'wide'"] {
+                    let text = format!("units = {}\nmax_log_n = {log_n}\n{lane}", 1 << log_units);
+                    assert!(identities.insert(parse(&text).unwrap().identity()));
+                }
             }
         }
         assert!(identities.contains(&Hardware::load("u280").unwrap().identity()));
@@ -284,6 +301,7 @@ mod tests {
     fn a_refusal_names_the_line_and_a_value_that_works() {
         for (text, line, fix) in [
             ("units = 24", 1, "units = 32"),
+            ("units = 4\nword = 'wide'\ncores = 2", 3, "cores = 1"),
             ("units = 0", 1, "units = 4"),
             ("units = 9223372036854775807", 1, "units = 256"),
             ("units = 16\nmax_log_n = 64", 2, "max_log_n = 16"),

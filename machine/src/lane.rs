@@ -2,8 +2,11 @@
 
 use std::ops::RangeInclusive;
 
+use serde::{Deserialize, Serialize};
+
 /// How residues lie in a lane's 64-bit word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Width {
     /// Two of up to 32 bits.
     Narrow,
@@ -102,6 +105,18 @@ const SOLINAS: Arithmetic = Arithmetic {
     stages: 1,
 };
 
+/// An NTT prime is 1 mod 2N, so digits of 11 bits suit every ring degree from 2^10 up.
+const ANY_NTT_PRIME: Arithmetic = Arithmetic {
+    width: Width::Wide,
+    least_bits: 12,
+    reducer: Reducer::Montgomery {
+        digit_bits: 11,
+        radix_bits: Width::Wide.bits(),
+    },
+    terms: 1,
+    stages: 1,
+};
+
 /// One kind of lane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Lane {
@@ -148,8 +163,16 @@ impl Lane {
         full_card: [77, 89, 90],
     };
 
+    /// One Montgomery core for the whole word. To it, KLSS's primes are like any others.
+    pub const WIDE: Self = Self {
+        primes: ANY_NTT_PRIME,
+        auxiliary: ANY_NTT_PRIME,
+        latency: 28,
+        ..Self::BARRETT
+    };
+
     /// Every kind.
-    pub const ALL: [Self; 2] = [Self::BARRETT, Self::TWO_CORES];
+    pub const ALL: [Self; 3] = [Self::BARRETT, Self::TWO_CORES, Self::WIDE];
 
     /// Cores that a value passes through. Each has its own factor, and so its own copy of the stream rows.
     pub fn cores(&self) -> u32 {

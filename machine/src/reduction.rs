@@ -1,4 +1,7 @@
 //! The modulus word, which tells the lanes what to reduce their results by.
+//!
+//! Where a lane's word is one residue, it is just `2^62 - q`, or 0 for plain integers. Where a word
+//! can be two, it has the fields below.
 
 use std::ops::Range;
 
@@ -15,6 +18,8 @@ pub const WIDE: u32 = SHIFT.end;
 /// The bit that is set for plain integers.
 pub const PLAIN: u32 = WIDE + 1;
 
+const WIDE_LIMIT: u64 = 1 << Width::Wide.bits();
+
 /// What the lanes reduce their results by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reduction {
@@ -27,11 +32,34 @@ pub enum Reduction {
 }
 
 impl Reduction {
-    /// The width of a modulus word.
+    /// The width of the widest modulus word.
     pub const BITS: u32 = PLAIN + 1;
+
+    /// The bits of a modulus word that this lane reads.
+    pub fn bits(lane: &Lane) -> u32 {
+        match lane.primes.width {
+            Width::Narrow => Self::BITS,
+            Width::Wide => Width::Wide.bits(),
+        }
+    }
 
     /// Its modulus word, unless the lane doesn't take this modulus.
     pub fn encode(self, lane: &Lane) -> Option<u128> {
+        match lane.primes.width {
+            Width::Narrow => self.in_fields(lane),
+            Width::Wide => self.negated(lane),
+        }
+    }
+
+    fn negated(self, lane: &Lane) -> Option<u128> {
+        match self {
+            Self::Narrow(_) => None,
+            Self::Wide(q) => (lane.primes.takes(q)).then(|| (WIDE_LIMIT - q).into()),
+            Self::Plain => Some(0),
+        }
+    }
+
+    fn in_fields(self, lane: &Lane) -> Option<u128> {
         let barrett = |negated: u128, mu: u128, bits: u32| {
             let shift = bits - lane.primes.least_bits;
             negated | mu << MU.start | u128::from(shift) << SHIFT.start
@@ -44,7 +72,7 @@ impl Reduction {
             Self::Wide(t) => lane
                 .auxiliary
                 .takes(t)
-                .then(|| ((1 << Width::Wide.bits()) - u128::from(t)) | 1 << WIDE),
+                .then(|| u128::from(WIDE_LIMIT - t) | 1 << WIDE),
             // Barrett's quotient by 2^32 is the high half, and a "modulus" of -1 passes it on.
             Self::Plain => Some(barrett(1, 1 << 33, Width::Narrow.bits()) | 1 << PLAIN),
         }
@@ -55,7 +83,8 @@ impl Reduction {
         let negated = word as u32;
         let candidates = [
             Self::Narrow(negated.wrapping_neg()),
-            Self::Wide((1 << Width::Wide.bits()) - u64::from(negated)),
+            Self::Wide(WIDE_LIMIT - u64::from(negated)),
+            Self::Wide(WIDE_LIMIT.wrapping_sub(word as u64)),
             Self::Plain,
         ];
         candidates
@@ -84,6 +113,18 @@ mod tests {
                 (Some(reduction), 0)
             );
             assert_eq!(decode(word ^ 1 << MU.start), None);
+        }
+    }
+
+    #[test]
+    fn wide_lanes_take_every_modulus_that_is_one_modulo_the_least_2n() {
+        let moduli = [12_289, 65_537, (1 << 60) + 2049, (1 << 62) - 2047].map(Reduction::Wide);
+        for reduction in moduli.into_iter().chain([wide(1), Reduction::Plain]) {
+            let word = reduction.encode(&Lane::WIDE).unwrap();
+            assert_eq!(Reduction::decode(word, &Lane::WIDE), Some(reduction));
+        }
+        for modulus in [0, 1, (1 << 40) + 1025, (1 << 62) + 1] {
+            assert_eq!(Reduction::Wide(modulus).encode(&Lane::WIDE), None);
         }
     }
 

@@ -5,7 +5,7 @@
 use keyloom_ckks::{Level, Method};
 use keyloom_machine::lane::Width::{self, Wide};
 
-use super::footprint::{early_sums, footprint, primes_raised_together};
+use super::footprint::{auxiliary_slots, early_sums, footprint, primes_raised_together};
 use super::work::Primitive::{BaseConversion, InverseNtt, KeyProduct, Ntt, Other};
 use super::work::Work;
 use crate::Benchmark;
@@ -54,9 +54,7 @@ impl<'a> Counts<'a> {
             }
             Benchmark::Mult => {
                 work.load(Other, self.width, limbs);
-                // A second pass undoes a Montgomery core's division.
-                let passes = 1 + usize::from(self.target.arithmetic(self.width).radix_bits() > 0);
-                work.sums(Other, self.width, passes * limbs, 1);
+                work.sums(Other, self.width, (1 + self.radix_passes()) * limbs, 1);
                 work.wait_for_sum(self.width, 1);
             }
             Benchmark::Rotate => {
@@ -95,6 +93,7 @@ impl<'a> Counts<'a> {
                 work.load(Other, self.width, 4 * limbs);
                 work.sums(Other, self.width, limbs, 1);
                 work.sums(Other, self.width, limbs, 2);
+                work.sums(Other, self.width, 2 * self.radix_passes() * limbs, 1);
             }
             _ => {
                 work.load(Other, self.width, limbs);
@@ -125,6 +124,16 @@ impl<'a> Counts<'a> {
             (_, Method::Hks) => self.limbs + self.p,
             (_, Method::Klss) => self.limbs + self.p + self.t,
         }
+    }
+
+    /// The passes that undo a Montgomery core's division, after a sum of products of ciphertexts.
+    fn radix_passes(&self) -> usize {
+        usize::from(self.target.arithmetic(self.width).radix_bits() > 0)
+    }
+
+    /// The passes that take a limb modulo T to the ciphertexts' width, or `None` if it has that already.
+    fn repacks(&self) -> Option<usize> {
+        Some(auxiliary_slots(self.target)).filter(|&pieces| pieces > 1)
     }
 
     fn shares(&self, work: &mut Work, count: usize, primes: usize) {
@@ -195,29 +204,28 @@ impl<'a> Counts<'a> {
     fn klss_spill(&self) -> usize {
         let excess = (footprint(self.target, Method::Klss, self.level) + 4)
             .saturating_sub(self.target.data_limbs());
-        (excess as usize / 2).min(self.digits * self.t)
+        (excess as usize / auxiliary_slots(self.target)).min(self.digits * self.t)
     }
 
     fn early(&self) -> usize {
         early_sums(self.target, self.level, self.target.data_limbs())
     }
 
-    /// Whether that many slots stay in the stream banks from use to use.
-    fn stays(&self, limbs: usize) -> bool {
-        2 * limbs <= self.target.stream_limbs() as usize
+    /// Whether that many limbs modulo T, and that many others, stay in the stream banks from use to use.
+    fn stays(&self, auxiliary: usize, others: usize) -> bool {
+        2 * (auxiliary * auxiliary_slots(self.target) + others)
+            <= self.target.stream_limbs() as usize
     }
 
     fn klss_raise(&self, work: &mut Work) {
         let (t, phases) = (self.t, self.target.geometry.phases.len());
         let together = primes_raised_together(self.target, self.level);
-        work.sums(
-            BaseConversion,
-            self.width,
-            self.limbs * t.div_ceil(together),
-            1,
-        );
+        let widenings = self
+            .repacks()
+            .map_or(0, |_| self.limbs * t.div_ceil(together));
+        work.sums(BaseConversion, self.width, widenings, 1);
         work.sums(BaseConversion, Wide, t, self.limbs);
-        let tables = if self.digit_limbs <= 2 || self.stays(2 * t * phases) {
+        let tables = if self.digit_limbs <= 2 || self.stays(t * phases, 0) {
             t
         } else {
             t * self.digits
@@ -236,20 +244,24 @@ impl<'a> Counts<'a> {
         work.load(KeyProduct, Wide, jobs * t * self.digits);
         // A spilled limb comes back for every job, and too late to hide behind other work.
         work.load(Other, Wide, late * self.klss_spill() * 7 / 4);
-        let tables_stay = self.stays(2 * (t + self.limbs) * phases + late * t * self.digits);
+        let tables_stay = self.stays(t * phases, 2 * self.limbs * phases + late * t * self.digits);
         work.transforms(
             InverseNtt,
             Wide,
             jobs * t,
             if tables_stay { t } else { jobs * t },
         );
-        work.sums(BaseConversion, self.width, jobs * (3 * t + 1), 1);
+        let (repacks, terms) = (
+            self.repacks().unwrap_or(0),
+            auxiliary_slots(self.target) * t + 1,
+        );
         work.sums(
             BaseConversion,
             self.width,
-            2 * (self.limbs + self.p),
-            2 * t + 1,
+            jobs * ((repacks + 1) * t + 1),
+            1,
         );
+        work.sums(BaseConversion, self.width, 2 * (self.limbs + self.p), terms);
         work.transforms(
             Ntt,
             self.width,
@@ -262,6 +274,6 @@ impl<'a> Counts<'a> {
         );
         self.overflow_counts(work);
         work.wait_for_transform(Wide);
-        work.wait_for_sum(self.width, 2 * t + 2);
+        work.wait_for_sum(self.width, terms + 1);
     }
 }

@@ -2,10 +2,17 @@
 
 use keyloom_ckks::{Level, Method};
 
+use keyloom_machine::lane::Width;
+
 use crate::target::Target;
 
 /// Limbs that are on their way through an NTT, or to or from HBM.
 const IN_FLIGHT: usize = 16;
+
+/// The slots of a limb modulo a prime of T.
+pub(super) fn auxiliary_slots(target: &Target) -> usize {
+    target.slots(Width::Wide) as usize
+}
 
 /// The limbs that a key switch must keep at once. With less room than this, it spills.
 pub(crate) fn footprint(target: &Target, method: Method, level: Level) -> u32 {
@@ -17,16 +24,22 @@ pub(crate) fn footprint(target: &Target, method: Method, level: Level) -> u32 {
         // The raised digits, beside either the last digit's shares or a remainder and a chunk.
         Method::Klss => {
             let chunk = target.params.gamma().min(limbs + p);
-            2 * digits.len() * t + (2 * digits[0].len()).max(p + chunk + 2) + 4
+            let size = auxiliary_slots(target);
+            size * digits.len() * t + (size * digits[0].len()).max(p + chunk + 2) + 4
         }
     }) as u32
+}
+
+/// The slots of one of KLSS's inner products.
+fn sum_slots(target: &Target) -> usize {
+    auxiliary_slots(target) * target.t().len()
 }
 
 /// The room in which a key switch runs at full speed.
 pub(crate) fn room_wanted(target: &Target, method: Method, level: Level) -> u32 {
     let early = match method {
         Method::Hks => 0,
-        Method::Klss => early_sums(target, level, target.data_limbs()) * 2 * target.t().len(),
+        Method::Klss => early_sums(target, level, target.data_limbs()) * sum_slots(target),
     };
     footprint(target, method, level) + (early + 2 * IN_FLIGHT) as u32
 }
@@ -35,13 +48,14 @@ pub(crate) fn room_wanted(target: &Target, method: Method, level: Level) -> u32 
 /// and as HBM can feed in that time. A product takes one pass, and its key the time of two.
 pub(crate) fn early_sums(target: &Target, level: Level, room: u32) -> usize {
     let params = &target.params;
-    let spare =
-        (room as usize).saturating_sub(footprint(target, Method::Klss, level) as usize + IN_FLIGHT);
+    // Four limbs modulo T are being raised at a time, on narrow lanes each beside its widened source.
+    let size = auxiliary_slots(target);
+    let being_raised = 4 * if size > 1 { 2 * size } else { size };
+    let kept = footprint(target, Method::Klss, level) as usize + being_raised;
+    let spare = (room as usize).saturating_sub(kept);
     let raising_passes = params.digits(level)[0].len() + params.log_n() as usize / 2;
     let sums = 2 * params.chunks(level).len();
-    (spare / (2 * target.t().len()))
-        .min(raising_passes)
-        .min(sums)
+    (spare / sum_slots(target)).min(raising_passes).min(sums)
 }
 
 /// How many primes of T each digit is raised to before the next digit. Short digits are cheap to
@@ -49,7 +63,8 @@ pub(crate) fn early_sums(target: &Target, level: Level, room: u32) -> usize {
 pub(crate) fn primes_raised_together(target: &Target, level: Level) -> usize {
     let tables = target.stream_limbs() as usize / 4;
     match target.params.digits(level)[0].len() {
-        1 | 2 => (tables / (2 * target.geometry.phases.len())).clamp(1, target.t().len()),
+        1 | 2 => (tables / (auxiliary_slots(target) * target.geometry.phases.len()))
+            .clamp(1, target.t().len()),
         _ => target.t().len(),
     }
 }

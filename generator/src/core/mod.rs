@@ -68,7 +68,7 @@ pub(crate) fn packages(hardware: &Hardware) -> Vec<(String, String)> {
             .map(|die| die_lanes[..die].iter().sum())
             .collect(),
         slice_lanes: SLICE_LANES,
-        reduction_bits: Reduction::BITS,
+        reduction_bits: Reduction::bits(lane),
         plain_reduction: Reduction::Plain
             .encode(lane)
             .expect("every lane has plain integers"),

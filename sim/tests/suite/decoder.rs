@@ -77,9 +77,7 @@ fn legal_operations(hardware: &Hardware) -> Vec<Operation> {
     let mut operations = vec![
         mul_add(Addend::Operand, FactorSource::Stream),
         mul_add(Addend::Scalar, FactorSource::Operand),
-        butterfly(Pairing::NarrowRows, 1),
-        repack(Direction::Widen),
-        repack(Direction::LowHalves),
+        butterfly(Pairing::WideRows, 1),
         permute(true, 2, 1),
         permute(false, 0, 5),
         load(target, false),
@@ -96,6 +94,13 @@ fn legal_operations(hardware: &Hardware) -> Vec<Operation> {
             rows: ARENA_ROWS - 8,
         }),
     ];
+    if hardware.lane().splits_words() {
+        operations.extend([
+            butterfly(Pairing::NarrowRows, 1),
+            repack(Direction::Widen),
+            repack(Direction::LowHalves),
+        ]);
+    }
     if hardware.cores() > 1 {
         operations.push(butterfly(Pairing::TwoStages, 0));
         operations.push(Operation::Compute(Compute::MulAddTwo {
@@ -120,9 +125,7 @@ fn run(device: &mut dyn Device, tested: [u8; 32]) -> Result<RunReport, DeviceErr
     let [modulus, buffer, level, halt] = [
         Operation::Control(Control::SetModulus {
             index: 0,
-            reduction: Reduction::Narrow(786_433)
-                .encode(device.hardware().lane())
-                .unwrap(),
+            reduction: Reduction::Plain.encode(device.hardware().lane()).unwrap(),
         }),
         Operation::Control(Control::SetBuffer {
             index: 0,
@@ -142,7 +145,11 @@ fn run(device: &mut dyn Device, tested: [u8; 32]) -> Result<RunReport, DeviceErr
 
 #[test]
 fn both_refuse_the_same_instructions_and_take_as_long_over_the_others() {
-    for text in ["units = 16", "units = 8\ncores = 2"] {
+    for text in [
+        "units = 16",
+        "units = 8\ncores = 2",
+        "units = 16\nword = 'wide'",
+    ] {
         let hardware = Hardware::parse(&Source::new("decoder", text)).unwrap();
         let mut rtl = RtlDevice::open(&hardware, PowerUp::Random(1), None).unwrap();
         let mut emulator = Emulator::new(&hardware);

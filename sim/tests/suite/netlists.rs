@@ -25,7 +25,7 @@ fn the_multipliers_survive_synthesis() {
 
 #[test]
 fn the_compute_units_survive_synthesis() {
-    for hardware in unit::both_kinds() {
+    for hardware in unit::every_kind() {
         check_netlist(
             arith::unit(&hardware),
             unit::random_vectors(&hardware, VECTORS),

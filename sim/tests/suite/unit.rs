@@ -4,7 +4,7 @@ use fastrand::Rng;
 use keyloom_generator::Hardware;
 use keyloom_generator::arith;
 use keyloom_input::Source;
-use keyloom_machine::lane::Lane;
+use keyloom_machine::lane::{Lane, Width};
 use keyloom_machine::reduction::Reduction;
 use keyloom_sim::verilator::{Build, PowerUp};
 
@@ -39,14 +39,14 @@ fn twice(half: u64) -> u64 {
 }
 
 fn random_reduction(rng: &mut Rng, lane: Lane) -> Reduction {
-    let bits = rng.u32(20..=34).min(32);
+    let (sizes, digit) = (lane.primes.sizes(), lane.primes.digit_bits());
+    let bits = rng.u32(*sizes.start()..=sizes.end() + 2).min(*sizes.end());
+    let prime = odd_modulus(rng, bits) >> digit << digit | 1;
     match rng.u8(..8) {
         0 => Reduction::Plain,
         1 | 2 => Reduction::Wide((1 << 62) - ((1 + corner_biased(rng, 511)) << 17) + 1),
-        _ => {
-            let digit = lane.primes.digit_bits();
-            Reduction::Narrow((odd_modulus(rng, bits) >> digit << digit | 1) as u32)
-        }
+        _ if lane.splits_words() => Reduction::Narrow(prime as u32),
+        _ => Reduction::Wide(prime),
     }
 }
 
@@ -62,7 +62,7 @@ fn random_controls(rng: &mut Rng, lane: Lane, count: usize) -> Vec<Control> {
             3 if can_chain => &[3, 3, 4, 4],
             _ => &[0],
         };
-        let (q, wide) = (modulus(reduction), is_wide(reduction));
+        let (q, wide) = (modulus(lane, reduction), is_wide(lane, reduction));
         for &chain in chains {
             let [addend, factor] = [(); 2].map(|()| {
                 let ignored = if wide { 0 } else { rng.u64(..1 << 30) << 32 };
@@ -80,8 +80,8 @@ fn random_controls(rng: &mut Rng, lane: Lane, count: usize) -> Vec<Control> {
                     rng.usize(..5)
                 },
                 inverse,
-                swap_in: rng.bool(),
-                swap_out: rng.bool(),
+                swap_in: rng.bool() && lane.splits_words(),
+                swap_out: rng.bool() && lane.splits_words(),
                 second_factor: corner_biased(rng, q) & LOW,
                 second_source: rng.usize(..4),
                 chain,
@@ -94,7 +94,10 @@ fn random_controls(rng: &mut Rng, lane: Lane, count: usize) -> Vec<Control> {
 impl Control {
     /// Legal `[a, b, c, e, d]`.
     fn operands(&self, rng: &mut Rng) -> [u64; 5] {
-        let (q, wide) = (modulus(self.reduction), is_wide(self.reduction));
+        let (q, wide) = (
+            modulus(self.lane, self.reduction),
+            is_wide(self.lane, self.reduction),
+        );
         let any = if wide { 1 << 62 } else { 1 << 32 };
         let [a, b, c, e, d] = [q, if self.inverse { q } else { any }, q, any, q].map(|bound| {
             let high = if wide { 0 } else { corner_biased(rng, bound) };
@@ -105,7 +108,7 @@ impl Control {
     }
 
     fn product(&self, x: u128, w: u128) -> u128 {
-        let q = modulus(self.reduction);
+        let q = modulus(self.lane, self.reduction);
         let halved = |y: u128, _| (y + (y & 1) * q) >> 1;
         match self.reduction {
             Reduction::Plain => x * w / q,
@@ -115,7 +118,7 @@ impl Control {
     }
 
     fn butterfly(&self, [u, v]: [u64; 2], w: u64) -> [u64; 2] {
-        let q = modulus(self.reduction);
+        let q = modulus(self.lane, self.reduction);
         let field = |shift: u32, mask: u64| {
             let [u, v, w] = [u, v, w].map(|word| u128::from(word >> shift & mask));
             let results = if self.inverse {
@@ -126,7 +129,7 @@ impl Control {
             };
             results.map(|value| ((value % q) as u64) << shift)
         };
-        if is_wide(self.reduction) {
+        if is_wide(self.lane, self.reduction) {
             return field(0, u64::MAX);
         }
         let [low, high] = [0, 32].map(|shift| field(shift, LOW));
@@ -135,7 +138,7 @@ impl Control {
 
     fn first_stage(&self, [a, b, c, ..]: [u64; 5]) -> [u64; 2] {
         let scalar = |value| {
-            if is_wide(self.reduction) {
+            if is_wide(self.lane, self.reduction) {
                 value
             } else {
                 twice(value)
@@ -168,7 +171,10 @@ impl Control {
             ]
             .map(u128::from),
         );
-        inputs.extend([self.inverse, self.swap_in, self.swap_out].map(u128::from));
+        inputs.push(self.inverse.into());
+        if self.lane.splits_words() {
+            inputs.extend([self.swap_in, self.swap_out].map(u128::from));
+        }
         if self.lane.cores() > 1 {
             inputs.extend(
                 [
@@ -185,15 +191,15 @@ impl Control {
     }
 }
 
-fn is_wide(reduction: Reduction) -> bool {
-    matches!(reduction, Reduction::Wide(_))
+fn is_wide(lane: Lane, reduction: Reduction) -> bool {
+    matches!(reduction, Reduction::Wide(_)) || lane.primes.width == Width::Wide
 }
 
-fn modulus(reduction: Reduction) -> u128 {
+fn modulus(lane: Lane, reduction: Reduction) -> u128 {
     match reduction {
         Reduction::Narrow(q) => q.into(),
         Reduction::Wide(t) => t.into(),
-        Reduction::Plain => 1 << 32,
+        Reduction::Plain => 1 << lane.primes.width.bits(),
     }
 }
 
@@ -228,11 +234,10 @@ fn lane_vectors(rng: &mut Rng, controls: &[Control]) -> Vec<Vector> {
     steps.enumerate().map(vector).collect()
 }
 
-/// A single and a chained configuration.
-pub fn both_kinds() -> [Hardware; 2] {
-    [1, 2].map(|cores| {
-        Hardware::parse(&Source::new("hw", format!("units = 16\ncores = {cores}"))).unwrap()
-    })
+/// A configuration with each kind of lane.
+pub fn every_kind() -> [Hardware; Lane::ALL.len()] {
+    ["", "cores = 2", "word = 'wide'"]
+        .map(|lane| Hardware::parse(&Source::new("hw", format!("units = 16\n{lane}"))).unwrap())
 }
 
 /// Consecutive cycles of one lane.
@@ -244,7 +249,7 @@ pub fn random_vectors(hardware: &Hardware, count: usize) -> Vec<Vector> {
 
 #[test]
 fn the_graph_evaluates_to_the_same_integers() {
-    for (hardware, dsps) in both_kinds().iter().zip([27, 31]) {
+    for (hardware, dsps) in every_kind().iter().zip([27, 31, 23]) {
         let vectors = random_vectors(hardware, 5000);
         let stream: Vec<_> = vectors.iter().map(|(inputs, _)| &inputs[..]).collect();
         let results = arith::unit(hardware).evaluate_stream(&stream);
@@ -257,7 +262,7 @@ fn the_graph_evaluates_to_the_same_integers() {
 
 #[test]
 fn every_mode_of_the_rtl_matches_integers() {
-    for hardware in both_kinds() {
+    for hardware in every_kind() {
         let unit = arith::unit(&hardware);
         let sources = unit.lane_sources("keyloom_units");
         let build = Build::new("keyloom_units", &sources).parameter("Lanes", LANES);

@@ -1,10 +1,11 @@
 //! The compute unit of each kind of lane.
 
 mod narrow;
+mod wide;
 
 use std::sync::OnceLock;
 
-use keyloom_machine::lane::Lane;
+use keyloom_machine::lane::{Lane, Width};
 
 use crate::Hardware;
 use crate::dsl::Pipeline;
@@ -15,7 +16,10 @@ pub fn unit(hardware: &Hardware) -> &'static Pipeline {
     let lane = hardware.lane();
     let kind = Lane::ALL.iter().position(|kind| kind == lane);
     UNITS[kind.expect("every lane is listed")].get_or_init(|| {
-        let pipeline = narrow::build(lane);
+        let pipeline = match lane.primes.width {
+            Width::Narrow => narrow::build(lane),
+            Width::Wide => wide::build(lane),
+        };
         assert_eq!(
             pipeline.latency(),
             lane.latency as usize,

@@ -9,11 +9,13 @@ use keyloom_ckks::{Ciphertext, HybridKey, KeyId, Level, Params, Poly, modular};
 use keyloom_compiler::{Benchmark, Program, Shape, Value};
 use keyloom_input::{Diagnostic, Source};
 
-/// A ring degree, and the number modulo which its primes must be 1.
+/// A ring degree, the number modulo which its primes must be 1, and their sizes.
 #[derive(Clone, Copy)]
 pub struct Ring {
     pub log_n: u32,
-    pub step: u32,
+    pub step: u64,
+    pub least_bits: u32,
+    pub most_bits: u32,
 }
 
 pub struct Case {
@@ -69,19 +71,17 @@ impl Case {
             program,
             description + "a key switch at the bound",
             |primes, is_key| {
-                let limb = |(index, &prime): (usize, &u32)| {
-                    let q = u64::from(prime);
+                let limb = |(index, &q): (usize, &u64)| {
                     let digit = params
                         .digits(level)
                         .into_iter()
                         .find(|digit| !is_key && digit.contains(&index));
                     let others = digit.into_iter().flatten().filter(|&other| other != index);
-                    let value = others.fold(q / 2, |value, other| {
-                        modular::mul(value, primes[other].into(), q)
-                    });
+                    let value =
+                        others.fold(q / 2, |value, other| modular::mul(value, primes[other], q));
                     flat_limb(value, q, ring.log_n)
                 };
-                Poly::from_limbs(primes.iter().enumerate().map(limb).collect())
+                Poly::from_wide_limbs(&params, primes.iter().enumerate().map(limb).collect())
             },
         )
     }
@@ -90,11 +90,14 @@ impl Case {
     fn filled(
         program: Program,
         description: String,
-        mut poly: impl FnMut(&[u32], bool) -> Poly,
+        mut poly: impl FnMut(&[u64], bool) -> Poly,
     ) -> Self {
         let params = program.params();
-        let (key_primes, digits) = (params.key_primes(), params.digits(params.top_level()).len());
-        let mut pair = |primes: &[u32], is_key| [(); 2].map(|()| poly(primes, is_key));
+        let (key_primes, digits) = (
+            params.wide_key_primes(),
+            params.digits(params.top_level()).len(),
+        );
+        let mut pair = |primes: &[u64], is_key| [(); 2].map(|()| poly(primes, is_key));
         let keys = program.keys().into_iter();
         let keys = keys
             .map(|id| {
@@ -105,7 +108,7 @@ impl Case {
             })
             .collect();
         let input = |(name, shape): (&str, Shape)| {
-            let polys = pair(&params.q()[..shape.level.limbs()], false);
+            let polys = pair(&params.wide_q()[..shape.level.limbs()], false);
             (name.to_owned(), Ciphertext::new(polys, shape.scale))
         };
         let inputs = program.inputs().map(input).collect();
@@ -154,7 +157,8 @@ fn random_level(params: &Params, random: &mut Rng) -> Level {
 }
 
 /// Draws parameter files until one is accepted.
-fn params(Ring { log_n, step }: Ring, random: &mut Rng) -> (Params, String) {
+fn params(ring: Ring, random: &mut Rng) -> (Params, String) {
+    let log_n = ring.log_n;
     // Large rings take longer, and have nothing more to show about long chains.
     let most = if log_n <= 12 { 7 } else { 4 };
     let (q_count, mut primes) = (random.usize(1..=most), Vec::new());
@@ -164,7 +168,7 @@ fn params(Ring { log_n, step }: Ring, random: &mut Rng) -> (Params, String) {
     for attempt in 1..1000 {
         primes.clear();
         while primes.len() < q_count + p_count {
-            let prime = prime(step, random);
+            let prime = prime(ring, random);
             primes.extend(Some(prime).filter(|prime| !primes.contains(prime)));
         }
         let (q, p) = primes.split_at(q_count);
@@ -180,56 +184,55 @@ fn params(Ring { log_n, step }: Ring, random: &mut Rng) -> (Params, String) {
     panic!("no set of {q_count} primes and {dnum} digits was accepted");
 }
 
-/// A prime that is 1 mod `step`: often the smallest or the largest of 20 to 32 bits.
-fn prime(step: u32, random: &mut Rng) -> u32 {
-    let is_prime = |&number: &u32| {
-        (3..=number.isqrt())
-            .step_by(2)
-            .all(|divisor| number % divisor != 0)
-    };
-    let mut candidates = ((1 << 19) / step..=u32::MAX / step).map(|multiple| multiple * step + 1);
-    let limit = match random.u32(..6) {
-        0 => 0,
-        1 => u32::MAX,
-        _ => random.u32(1 << 31..) >> random.u32(..=12),
-    };
-    let below = candidates
-        .clone()
-        .rev()
-        .filter(|&number| number <= limit)
-        .find(is_prime);
-    below.or_else(|| candidates.find(is_prime)).unwrap()
+/// One of the ring's primes: often the smallest or the largest, or the first above a power of two.
+fn prime(ring: Ring, random: &mut Rng) -> u64 {
+    let (least, most) = (1 << (ring.least_bits - 1), (1 << ring.most_bits) - 1);
+    let multiples = least / ring.step..=most / ring.step;
+    let power = 1 << random.u32(ring.least_bits - 1..ring.most_bits);
+    let start = match random.u32(..7) {
+        0 => least,
+        1 => most,
+        2 => power,
+        _ => random.u64(power..2 * power),
+    } / ring.step;
+    let (above, below) = (start..=*multiples.end(), *multiples.start()..start);
+    let mut candidates = above
+        .chain(below.rev())
+        .map(|multiple| multiple * ring.step + 1);
+    candidates
+        .find(|&number| number > least && primal_check::miller_rabin(number))
+        .unwrap()
 }
 
 /// Residues that are all uniform, or all q - 1, or a mixture of the corners.
-fn corner_poly(params: &Params, primes: &[u32], random: &mut Rng) -> Poly {
+fn corner_poly(params: &Params, primes: &[u64], random: &mut Rng) -> Poly {
     let style = random.u32(..5);
-    let limb = |&q: &u32| {
+    let limb = |&q: &u64| {
         let residue = |_| match style {
             0 => q - 1,
-            1 | 2 => [0, 1, q - 1, q / 2, q / 2 + 1, random.u32(..q)][random.usize(..6)],
-            _ => random.u32(..q),
+            1 | 2 => [0, 1, q - 1, q / 2, q / 2 + 1, random.u64(..q)][random.usize(..6)],
+            _ => random.u64(..q),
         };
         (0..params.n()).map(residue).collect()
     };
-    Poly::from_limbs(primes.iter().map(limb).collect())
+    Poly::from_wide_limbs(params, primes.iter().map(limb).collect())
 }
 
 /// The NTT form of the polynomial whose coefficients all equal `value`: `2 value / (1 - x)` at each root x.
-fn flat_limb(value: u64, q: u64, log_n: u32) -> Vec<u32> {
+fn flat_limb(value: u64, q: u64, log_n: u32) -> Vec<u64> {
     let powers = modular::root_powers(q, log_n, false);
     let roots = powers[powers.len() / 2..]
         .iter()
         .flat_map(|&root| [root, q - root]);
-    let at = |root| modular::mul(2 * value % q, modular::inverse(q + 1 - root, q), q) as u32;
+    let at = |root| modular::mul(2 * value % q, modular::inverse(q + 1 - root, q), q);
     roots.map(at).collect()
 }
 
 #[test]
 fn the_case_at_the_bound_has_flat_coefficients() {
     let params = Params::load("toy").unwrap();
-    let limb = flat_limb(77, params.q()[0].into(), params.log_n());
-    let coefficients =
-        keyloom_ckks::Context::new(params).coefficients(&Poly::from_limbs(vec![limb]));
+    let limb = flat_limb(77, params.wide_q()[0], params.log_n());
+    let poly = Poly::from_wide_limbs(&params, vec![limb]);
+    let coefficients = keyloom_ckks::Context::new(params).coefficients(&poly);
     assert!(coefficients[0].iter().all(|&coefficient| coefficient == 77));
 }

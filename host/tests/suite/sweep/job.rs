@@ -20,8 +20,13 @@ impl Job {
     pub fn new(hardware: &Hardware, log_n: u32, seed: u64) -> Self {
         let mut random =
             Rng::with_seed(seed << 16 | (hardware.units() as u64) << 5 | u64::from(log_n));
-        let step = 1 << hardware.lane().primes.digit_bits().max(log_n + 1);
-        let ring = Ring { log_n, step };
+        let lanes = hardware.lane().primes;
+        let ring = Ring {
+            log_n,
+            step: 1 << lanes.digit_bits().max(log_n + 1),
+            least_bits: lanes.least_bits,
+            most_bits: lanes.width.bits().min(61),
+        };
         let (case, table) = match seed % 4 {
             0 => (Case::at_klss_bound(ring, &mut random), MethodTable::KLSS),
             _ => (

@@ -8,6 +8,7 @@
 mod avx2;
 mod passes;
 mod permutation;
+mod wide_words;
 mod words;
 
 use std::sync::Arc;

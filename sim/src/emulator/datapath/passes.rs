@@ -6,10 +6,11 @@ use keyloom_machine::Hardware;
 use keyloom_machine::isa::{
     Addend, Compute, Direction, FactorSource, Memory, Operation, Pairing, Rows, stream_row,
 };
-use keyloom_machine::lane::{Lane, Reducer};
+use keyloom_machine::lane::{Lane, Reducer, Width};
 use keyloom_machine::reduction::Reduction;
 
-use super::words::{Arithmetic, Montgomery, Narrow, Plain, Wide, Words, swap};
+use super::wide_words::{Solinas, WideMontgomery, WidePlain};
+use super::words::{Arithmetic, Montgomery, Narrow, Plain, Words, swap};
 use crate::emulator::decoder::Work;
 
 /// A few lanes' share of every memory, row after row.
@@ -62,13 +63,24 @@ impl Lanes {
     }
 
     fn pass(&mut self, pass: &Compute, reduction: Reduction) {
-        match (reduction, self.lane.primes.reducer) {
+        let Lane {
+            primes, auxiliary, ..
+        } = self.lane;
+        match reduction {
             #[cfg(target_arch = "x86_64")]
-            (Reduction::Narrow(prime), _) if super::avx2::compute(self, prime, pass) => {}
-            (Reduction::Narrow(prime), Reducer::Barrett) => self.compute(Narrow(prime), pass),
-            (Reduction::Narrow(prime), _) => self.compute(Montgomery(prime), pass),
-            (Reduction::Wide(prime), _) => self.compute(Wide(prime), pass),
-            (Reduction::Plain, _) => self.compute(Plain, pass),
+            Reduction::Narrow(prime) if super::avx2::compute(self, prime, pass) => {}
+            Reduction::Narrow(prime) if primes.reducer == Reducer::Barrett => {
+                self.compute(Narrow(prime), pass)
+            }
+            Reduction::Narrow(prime) => self.compute(Montgomery(prime), pass),
+            Reduction::Wide(prime) if auxiliary.reducer == Reducer::Solinas => {
+                self.compute(Solinas(prime), pass)
+            }
+            Reduction::Wide(prime) => self.compute(WideMontgomery::new(prime), pass),
+            Reduction::Plain => match primes.width {
+                Width::Narrow => self.compute(Plain, pass),
+                Width::Wide => self.compute(WidePlain, pass),
+            },
         }
     }
 

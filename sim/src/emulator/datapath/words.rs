@@ -1,4 +1,4 @@
-//! The compute units' arithmetic, on four words at a time. Unreduced operands give unspecified results.
+//! The compute units' arithmetic on narrow values, four words at a time. Unreduced operands give unspecified results.
 
 use std::array::from_fn;
 
@@ -30,10 +30,6 @@ pub(super) struct Montgomery(pub u32);
 #[derive(Clone, Copy)]
 pub(super) struct Plain;
 
-/// One value a word, modulo a prime a little below 2^62.
-#[derive(Clone, Copy)]
-pub(super) struct Wide(pub u64);
-
 #[inline(always)]
 fn halves(a: Words, b: Words, operation: impl Fn(u64, u64) -> u64) -> Words {
     from_fn(|lane| {
@@ -43,7 +39,7 @@ fn halves(a: Words, b: Words, operation: impl Fn(u64, u64) -> u64) -> Words {
 }
 
 #[inline(always)]
-fn reduce_once(value: u64, modulus: u64) -> u64 {
+pub(super) fn reduce_once(value: u64, modulus: u64) -> u64 {
     value.min(value.wrapping_sub(modulus))
 }
 
@@ -93,37 +89,6 @@ impl Arithmetic for Plain {
     #[inline(always)]
     fn mul(self, b: Words, w: Words) -> Words {
         halves(b, w, |b, w| (b * w) >> 32)
-    }
-}
-
-impl Arithmetic for Wide {
-    fn spread(self, scalar: u64) -> u64 {
-        scalar
-    }
-
-    #[inline(always)]
-    fn add(self, a: Words, b: Words) -> Words {
-        from_fn(|lane| reduce_once(a[lane].wrapping_add(b[lane]), self.0))
-    }
-
-    #[inline(always)]
-    fn sub(self, a: Words, b: Words) -> Words {
-        from_fn(|lane| reduce_once(a[lane].wrapping_sub(b[lane]).wrapping_add(self.0), self.0))
-    }
-
-    #[inline(always)]
-    fn mul(self, b: Words, w: Words) -> Words {
-        const MASK: u64 = (1 << 62) - 1;
-        let shortfall = (1 << 62) - self.0;
-        from_fn(|lane| {
-            let product = u128::from(b[lane]) * u128::from(w[lane]);
-            let folded = u128::from((product >> 62) as u64) * u128::from(shortfall)
-                + u128::from(product as u64 & MASK);
-            reduce_once(
-                (folded >> 62) as u64 * shortfall + (folded as u64 & MASK),
-                self.0,
-            )
-        })
     }
 }
 
