@@ -98,7 +98,7 @@ impl Lifted {
         let counts = format.counts(n, rows.map(|((y, _), prime)| (y, format.reciprocal(prime))));
         lifted
             .terms
-            .push((lifted.width.collect(counts), -product(primes)));
+            .push((lifted.width.hold(counts), -product(primes)));
         lifted
     }
 
@@ -138,7 +138,7 @@ impl Lifted {
         for (y, cofactor) in terms {
             lifted.add_words(y.into_values(), &cofactor);
         }
-        lifted.terms.push((width.collect(counts), -product(t)));
+        lifted.terms.push((width.hold(counts), -product(t)));
         lifted
     }
 

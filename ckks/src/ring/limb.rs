@@ -22,6 +22,14 @@ impl Width {
         }
     }
 
+    /// The limb with these small values.
+    pub fn hold(self, values: Vec<u32>) -> Limb {
+        match self {
+            Self::Narrow => Limb::Narrow(values),
+            Self::Wide => self.collect(values.into_iter().map(u64::from)),
+        }
+    }
+
     /// Cuts values of any size into rows of words, each with the place of its lowest bit.
     pub fn split(self, values: Vec<u64>) -> Vec<(Limb, u32)> {
         let half = |place: u32| {

@@ -45,18 +45,19 @@ impl OverflowCount {
         &self,
         n: usize,
         terms: impl Iterator<Item = (&'a Limb, u64)>,
-    ) -> Vec<u64> {
+    ) -> Vec<u32> {
         let mut sums = vec![1 << (self.fraction_bits - 1); n];
         for (y, reciprocal) in terms {
             match y {
                 Limb::Narrow(y) => {
                     for (sum, &y) in sums.iter_mut().zip(y) {
-                        *sum += (u64::from(y) * u64::from(reciprocal as u32)) >> self.shift;
+                        *sum +=
+                            ((u64::from(y) * u64::from(reciprocal as u32)) >> self.shift) as u32;
                     }
                 }
                 Limb::Wide(y) => {
                     for (sum, &y) in sums.iter_mut().zip(y) {
-                        *sum += ((u128::from(y) * u128::from(reciprocal)) >> self.shift) as u64;
+                        *sum += ((u128::from(y) * u128::from(reciprocal)) >> self.shift) as u32;
                     }
                 }
             }

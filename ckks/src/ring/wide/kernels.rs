@@ -28,6 +28,35 @@ impl Kernel for Scale<'_> {
     }
 }
 
+/// `values = values + other`, or their difference. A shorter `other` is repeated.
+pub(super) struct Sum<'a, const SUBTRACT: bool> {
+    pub q: u64,
+    pub values: &'a mut [u64],
+    pub other: &'a [u64],
+}
+
+impl<const SUBTRACT: bool> Kernel for Sum<'_, SUBTRACT> {
+    fn largest_operand(&self) -> u64 {
+        0
+    }
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        let q = V::splat(self.q);
+        for values in self.values.chunks_exact_mut(self.other.len()) {
+            let other = self.other.chunks_exact(V::COUNT);
+            for (value, other) in values.chunks_exact_mut(V::COUNT).zip(other) {
+                let term = if SUBTRACT {
+                    q.sub(V::load(other))
+                } else {
+                    V::load(other)
+                };
+                V::load(value).add(term).reduce(q).store(value);
+            }
+        }
+    }
+}
+
 /// `out = offset + sum of row * weight`, for rows of any values.
 pub(super) struct Combination<'a, W> {
     pub q: u64,

@@ -9,8 +9,8 @@ mod transform;
 use std::array;
 use std::sync::OnceLock;
 
-use self::kernels::{Combination, Scale, add_products};
-use self::lanes::{Lanes, run};
+use self::kernels::{Combination, Scale, Sum, add_products};
+use self::lanes::run;
 use self::transform::{Transform, Twiddles};
 use super::limb::Word;
 
@@ -80,21 +80,18 @@ impl Wide {
     }
 
     pub fn add(&self, values: &mut [u64], other: &[u64]) {
-        for (a, &b) in values.iter_mut().zip(other) {
-            *a = (*a + b).reduce(self.q);
-        }
+        let q = self.q;
+        run(Sum::<false> { q, values, other });
     }
 
     pub fn sub(&self, values: &mut [u64], other: &[u64]) {
-        for (a, &b) in values.iter_mut().zip(other) {
-            *a = (*a + self.q - b).reduce(self.q);
-        }
+        let q = self.q;
+        run(Sum::<true> { q, values, other });
     }
 
     pub fn add_constant(&self, values: &mut [u64], constant: u64) {
-        for a in values {
-            *a = (*a + constant).reduce(self.q);
-        }
+        // No ring is smaller.
+        self.add(values, &[constant; 16]);
     }
 }
 
@@ -151,6 +148,23 @@ mod tests {
                 Scale { q, factor, values }.run::<u64>();
                 assert_eq!((&native, &portable), (&input, &input));
             }
+        }
+    }
+
+    #[test]
+    fn sums_and_differences_are_reduced() {
+        for q in primes(6) {
+            let values = awkward_values(q, 128);
+            let (prime, (a, other)) = (Wide::new(q, 6), values.split_at(64));
+            let (mut native, mut portable) = (a.to_vec(), a.to_vec());
+            prime.add(&mut native, other);
+            let values = &mut portable[..];
+            Sum::<false> { q, values, other }.run::<u64>();
+            let sums: Vec<u64> = a.iter().zip(other).map(|(a, b)| (a + b) % q).collect();
+            assert_eq!([&native[..], values], [&sums[..]; 2]);
+            prime.sub(&mut native, other);
+            Sum::<true> { q, values, other }.run::<u64>();
+            assert_eq!([&native[..], values], [a; 2]);
         }
     }
 
