@@ -14,7 +14,7 @@ import seal
 
 def seal_milliseconds(params: dict[str, Any], tries: int) -> float:
     """The least CPU time of a top-level `multiply` and `relinearize`, which use one thread."""
-    parameters = seal.EncryptionParameters(seal.scheme_type.ckks)
+    parameters = seal.EncryptionParameters(seal.scheme_type(seal.scheme_type.ckks))
     parameters.set_poly_modulus_degree(1 << params["log_n"])
     parameters.set_coeff_modulus([seal.Modulus(prime) for prime in params["q"] + params["p"]])
     context = seal.SEALContext(parameters, True, seal.sec_level_type(0))
