@@ -140,6 +140,7 @@ impl Report {
     }
 
     fn klss(&self) -> String {
+        let plural = if self.chunks == 1 { "" } else { "s" };
         let whole = &self.chunk_primes[..self.chunks - 1];
         let lengths = if whole.iter().all(|&primes| primes == self.gamma) {
             String::new()
@@ -147,7 +148,7 @@ impl Report {
             format!(" of {:?} primes", self.chunk_primes)
         };
         format!(
-            "gamma = {}, alpha' = {}, {} chunks{lengths}; T needs {} bits",
+            "gamma = {}, alpha' = {}, {} chunk{plural}{lengths}; T needs {} bits",
             self.gamma, self.alpha_prime, self.chunks, self.t_bits_needed
         )
     }

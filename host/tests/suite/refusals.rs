@@ -156,8 +156,8 @@ fn unsound_parameters_never_reach_a_device() {
         ),
         (set_1.replace("14", "13"), ["my.toml:3", "insecure = true"]),
         (
-            set_1.replace("p_bits = [32]", "p_bits = [60]"),
-            ["my.toml:4", "set p_bits = [30, 30]"],
+            set_1.replace("p_bits = [32]", "p_bits = [64]"),
+            ["my.toml:4", "set p_bits = [61]"],
         ),
     ] {
         folder.write("my.toml", toml);
