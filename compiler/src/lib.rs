@@ -23,12 +23,14 @@ mod benchmark;
 mod block;
 mod circuits;
 mod executable;
+mod formula;
 mod geometry;
 mod integers;
 mod ir;
 mod link;
 pub mod model;
 mod passes;
+mod placement;
 mod program;
 mod sequences;
 mod target;
@@ -36,5 +38,10 @@ mod text;
 
 pub use benchmark::Benchmark;
 pub use executable::{Executable, KeyForm, Strategy};
-pub use program::{Keys, Matrix, Operand, Plain, Program, Shape, Value};
+pub use formula::{Formula, FormulaBuilder, Function};
+#[doc(hidden)]
+pub use program::Rounded;
+pub use program::{
+    Column, Declaration, Forecast, Keys, Matrix, Operand, Plain, Program, Shape, Value,
+};
 pub use text::Surroundings;

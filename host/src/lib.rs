@@ -6,16 +6,18 @@
 pub mod files;
 
 mod board;
+mod choice;
 mod client;
 mod session;
 mod trial;
 
 pub use board::BoardDevice;
+pub use choice::{Choice, choose_params};
 pub use client::{Client, Slots};
 pub use keyloom_ckks as ckks;
 pub use keyloom_compiler::{
-    Benchmark, Executable, KeyForm, Keys, Matrix, Operand, Plain, Program, Shape, Strategy,
-    Surroundings, Value, model,
+    Benchmark, Column, Declaration, Executable, Forecast, Formula, FormulaBuilder, Function,
+    KeyForm, Keys, Matrix, Operand, Plain, Program, Shape, Strategy, Surroundings, Value, model,
 };
 pub use keyloom_generator::{Counters, Engine, EngineCounters, Hardware, MethodTable, Status};
 pub use keyloom_input::{Diagnostic, Source};

@@ -69,6 +69,13 @@ impl Params {
         PRESETS.iter().map(|(name, _)| *name)
     }
 
+    /// A preset's file.
+    #[doc(hidden)]
+    pub fn preset_text(name: &str) -> Option<&'static str> {
+        let preset = PRESETS.iter().find(|(preset, _)| *preset == name);
+        preset.map(|(_, text)| *text)
+    }
+
     /// Checks the text of a parameter file.
     pub fn parse(source: &Source) -> Result<Self, Diagnostic> {
         let spec: Spec = source.parse_toml()?;

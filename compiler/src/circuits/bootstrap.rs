@@ -10,9 +10,10 @@ use std::sync::Arc;
 use keyloom_ckks::{BootstrapLayout, KeyId, Level};
 use keyloom_input::Diagnostic;
 
-use super::polynomial::interpolate;
-use super::{descent, divisor};
-use crate::program::{Matrix, Program, Shape, Step, Transforms, Value, Weight};
+use super::{descent, interpolate};
+use crate::program::{
+    Error, Matrix, Program, Rounded, Shape, Step, Transforms, Value, Weight, noise,
+};
 
 /// q_0 over the scale of a coefficient. More of it straightens the sine, and lets in more noise.
 const RATIO: f64 = 512.0;
@@ -30,22 +31,44 @@ impl Program {
     /// Both parts of every value must lie in [-1, 1]; beyond that, the error grows with the cube.
     /// The values must repeat every `slots` slots, a power of two that may be all of them.
     pub fn bootstrap(&mut self, x: Value, slots: usize) -> Result<Value, Diagnostic> {
-        self.refresh(x, slots, true)
+        self.refresh_unit(x, slots, true)
     }
 
     /// As [`Program::bootstrap`], but faster, as it keeps only the real parts.
     pub fn bootstrap_real(&mut self, x: Value, slots: usize) -> Result<Value, Diagnostic> {
-        self.refresh(x, slots, false)
+        self.refresh_unit(x, slots, false)
     }
 
-    fn refresh(&mut self, x: Value, slots: usize, complex: bool) -> Result<Value, Diagnostic> {
+    fn refresh_unit(&mut self, x: Value, slots: usize, complex: bool) -> Result<Value, Diagnostic> {
+        let fresh = self.refresh(x, slots, complex, 1.0)?;
+        let largest = self.estimate(x).bounds.all().magnitude();
+        if largest > 2.0 {
+            let warning = Diagnostic::new(format!(
+                "a bootstrap takes values from -1 to 1, and these may reach {}",
+                Rounded(largest)
+            ));
+            let help = "divide them first; or, if they are smaller, end the line that makes them with `range LOW HIGH`";
+            self.warn(fresh, warning.help(help));
+        }
+        Ok(fresh)
+    }
+
+    /// A bootstrap of values up to `bound`, a whole number. The first matrix divides them by it.
+    pub(crate) fn refresh(
+        &mut self,
+        x: Value,
+        slots: usize,
+        complex: bool,
+        bound: f64,
+    ) -> Result<Value, Diagnostic> {
         let (params, layout) = (self.params().clone(), self.check_bootstrap(x, slots)?);
         let transforms = self.transforms.entry(slots);
         let transforms = transforms
             .or_insert_with(|| Arc::new(Transforms::new(&params, &layout, slots)))
             .clone();
 
-        let low = self.move_to_coefficients(x, &transforms.to_coefficients, &layout, slots)?;
+        let low =
+            self.move_to_coefficients(x, &transforms.to_coefficients, &layout, slots, bound)?;
         let raised = self.raise(low)?;
         let upper = descent(params.top_level(), &layout.to_slots);
         let reduction = Reduction::plan(self, descent(upper[upper.len() - 1], &layout.reduction));
@@ -71,21 +94,34 @@ impl Program {
             program.id(sine)
         };
         let one = Weight::integer(1.0);
-        let mut terms = vec![(part(self, [one; 2])?, one)];
+        let mut terms = vec![(part(self, [one; 2])?, Weight::integer(bound))];
         if complex {
             let weights = [
                 self.weight(&transforms.i, t.level(), -1.0)?,
                 self.weight(&transforms.i, t.level(), 1.0)?,
             ];
-            terms.push((part(self, weights)?, weights[1]));
+            terms.push((
+                part(self, weights)?,
+                self.weight(&transforms.i, t.level(), bound)?,
+            ));
         }
-        self.push(
-            Step::Combine {
-                terms,
-                offset: None,
-            },
-            Shape::fresh(&params),
-        )
+        let offset = None;
+        let fresh = self.push(Step::Combine { terms, offset }, Shape::fresh(&params))?;
+        self.equate(fresh, x, self.bootstrap_error(x, bound));
+        Ok(fresh)
+    }
+
+    fn bootstrap_error(&self, x: Value, bound: f64) -> Error {
+        let params = self.params();
+        let largest = (self.magnitude(x) / bound).max(1.0);
+        let cubic = (TAU / RATIO).powi(2) / 6.0 * largest * (largest * largest - 0.75);
+        // At level 0, a rescale and a key switch each round coefficients whose scale is q_0 / RATIO.
+        let in_coefficient = noise::of_rounding(params) / (params.slots() as f64).sqrt();
+        let at_bottom = 1.5 * in_coefficient * RATIO / params.wide_q()[0] as f64;
+        // The first matrix is encoded at a scale that is smaller by `bound`.
+        let in_matrix = 8.0 * noise::of_encoding(params) * bound / params.wide_q()[1] as f64;
+        let noise = at_bottom.hypot(in_matrix);
+        Error { noise, bias: cubic }.times(bound)
     }
 
     fn check_bootstrap(&self, x: Value, slots: usize) -> Result<BootstrapLayout, Diagnostic> {
@@ -125,11 +161,12 @@ impl Program {
         matrices: &[Matrix],
         layout: &BootstrapLayout,
         slots: usize,
+        bound: f64,
     ) -> Result<Value, Diagnostic> {
         let (level, usual) = (layout.input_level(), self.params().scale());
         let gain = self.params().wide_q()[0] as f64 / RATIO * (slots as f64).sqrt() / usual;
         // Rounded, so that inputs whose scales differ only in the last bits share their plaintexts.
-        let adjustment = f64::from((usual / x.scale()) as f32);
+        let adjustment = f64::from((usual / x.scale() / bound) as f32);
         let x = self.linear(
             &[(x, 1.0)],
             0.0,
@@ -154,13 +191,13 @@ impl Program {
         [mut adjustment, gain]: [f64; 2],
         mut x: Value,
     ) -> Result<Value, Diagnostic> {
-        let total = gain * divisor(self.params(), levels[0], levels[matrices.len()]);
+        let total = gain * self.divisor(levels[0], levels[matrices.len()]);
         let each = total.powf(1.0 / matrices.len() as f64);
         for (matrix, &level) in matrices.iter().zip(&levels[1..]) {
             let scale = each * std::mem::replace(&mut adjustment, 1.0);
             let shape = Shape {
                 level,
-                scale: x.scale() * scale / divisor(self.params(), x.level(), level),
+                scale: x.scale() * scale / self.divisor(x.level(), level),
             };
             x = self.apply(matrix, scale, x, shape)?;
         }
@@ -203,7 +240,7 @@ impl Reduction {
             };
             scales.insert(
                 0,
-                (halving * scales[0] * divisor(program.params(), pair[0], pair[1])).sqrt(),
+                (halving * scales[0] * program.divisor(pair[0], pair[1])).sqrt(),
             );
         }
         Self { levels, scales }

@@ -6,7 +6,6 @@ use std::ops::Range;
 use keyloom_ckks::{KeyId, Level, Params};
 use keyloom_input::Diagnostic;
 
-use super::divisor;
 use crate::program::{
     Diagonals, Encoding, MAX_KEYS_IN_A_STEP, Matrix, Program, Shape, Step, Value,
 };
@@ -25,7 +24,7 @@ impl Program {
             )));
         }
         let level = x.level().spend(1, "a matrix product")?;
-        let scale = divisor(self.params(), x.level(), level);
+        let scale = self.divisor(x.level(), level);
         self.product(x.level(), x.scale() * scale)?;
         self.apply(
             matrix,
@@ -39,7 +38,7 @@ impl Program {
     }
 
     /// The product with the matrix encoded at `scale`, rescaled to the level of `shape`.
-    pub(super) fn apply(
+    pub(crate) fn apply(
         &mut self,
         matrix: &Matrix,
         scale: f64,
@@ -47,6 +46,11 @@ impl Program {
         shape: Shape,
     ) -> Result<Value, Diagnostic> {
         self.apply_part(matrix, 0..matrix.offsets.len(), scale, x, shape)
+    }
+
+    /// Whether the keys at hand are enough for a product at this level.
+    pub(crate) fn has_keys_for(&self, matrix: &Matrix, level: Level) -> bool {
+        Split::best(matrix, &matrix.offsets, self, level).has_keys(self)
     }
 
     fn apply_part(
@@ -57,12 +61,7 @@ impl Program {
         x: Value,
         shape: Shape,
     ) -> Result<Value, Diagnostic> {
-        let split = Split::best(
-            matrix,
-            &matrix.offsets[part.clone()],
-            self.params(),
-            x.level(),
-        );
+        let split = Split::best(matrix, &matrix.offsets[part.clone()], self, x.level());
         if split.count(BABY) + split.count(GIANT) > MAX_KEYS_IN_A_STEP {
             let middle = part.start.midpoint(part.end);
             let first = self.apply_part(matrix, part.start..middle, scale, x, shape)?;
@@ -110,7 +109,7 @@ struct Split(Vec<[i64; 2]>);
 
 impl Split {
     /// Tries giant steps that are multiples of each power of two, with the baby steps above or around them.
-    fn best(matrix: &Matrix, offsets: &[usize], params: &Params, level: Level) -> Self {
+    fn best(matrix: &Matrix, offsets: &[usize], program: &Program, level: Level) -> Self {
         let size = matrix.size as i64;
         let nearest_zero = |steps: i64| (steps + size / 2).rem_euclid(size) - size / 2;
         let strides = (0..=size.ilog2()).map(|bit| 1 << bit);
@@ -129,15 +128,24 @@ impl Split {
         let rank = |split: &Self| {
             let keys = split.count(BABY) + split.count(GIANT);
             (
+                !split.has_keys(program),
                 if matrix.saves_keys {
                     keys
                 } else {
                     keys.max(MAX_KEYS_IN_A_STEP)
                 },
-                split.cost(params, level),
+                split.cost(program.params(), level),
             )
         };
         splits.min_by_key(rank).expect("there is a stride")
+    }
+
+    fn has_keys(&self, program: &Program) -> bool {
+        let steps: BTreeSet<i64> = self.0.as_flattened().iter().copied().collect();
+        let key = |steps| KeyId::Galois(program.params().rotation_element(steps));
+        steps
+            .into_iter()
+            .all(|steps| steps == 0 || program.has_key(key(steps)))
     }
 
     /// The different steps of one kind that need a key.

@@ -6,17 +6,13 @@ mod bootstrap;
 mod fourier;
 mod matrix_product;
 mod polynomial;
+mod series;
 
-use keyloom_ckks::{KeyId, Level, Params};
+use keyloom_ckks::{KeyId, Level};
 use keyloom_input::Diagnostic;
 
+pub(crate) use self::series::{Cut, cut_series, interpolate, series_depth};
 use crate::program::{Program, Shape, Step, Value, Weight};
-
-/// What a rescale between two levels divides by.
-fn divisor(params: &Params, from: Level, to: Level) -> f64 {
-    let primes = &params.wide_q()[to.limbs()..from.limbs()];
-    primes.iter().map(|&prime| prime as f64).product()
-}
 
 /// `top`, and the level after each of these numbers of primes is dropped.
 fn descent(top: Level, drops: &[usize]) -> Vec<Level> {
@@ -32,19 +28,17 @@ impl Program {
     pub fn mul_rescale(&mut self, a: Value, b: Value) -> Result<Value, Diagnostic> {
         let level = a.level().min(b.level());
         let lower = level.spend(1, "a product")?;
-        let scale = self.product(level, a.scale() * b.scale())?.scale
-            / divisor(self.params(), level, lower);
-        self.sum_of_products(
-            &[(a, b)],
-            None,
-            Shape {
-                level: lower,
-                scale,
-            },
-        )
+        let scale = self.product(level, a.scale() * b.scale())?.scale / self.divisor(level, lower);
+        let shape = Shape {
+            level: lower,
+            scale,
+        };
+        let product = self.sum_of_products(&[(a, b)], None, shape)?;
+        self.check_rescaled(product);
+        Ok(product)
     }
 
-    fn sum_of_products(
+    pub(crate) fn sum_of_products(
         &mut self,
         pairs: &[(Value, Value)],
         addend: Option<Value>,

@@ -4,13 +4,12 @@
 //! exactly equal scales, and all the products in one sum share a key switch.
 
 use std::collections::HashMap;
-use std::f64::consts::PI;
 
 use keyloom_ckks::Level;
 use keyloom_input::Diagnostic;
 
-use super::{descent, divisor};
-use crate::program::{Program, Shape, Step, Value};
+use super::{Cut, cut_series, descent, series_depth};
+use crate::program::{Interval, Program, Shape, Step, Value};
 
 /// Each squaring doubles the distance from the scale to the primes, and precision goes with it.
 const MAX_DRIFT_BITS: f64 = 8.0;
@@ -21,15 +20,18 @@ impl Program {
     /// A degree below 2^d spends d levels, and at least one. The scale must be near the primes'.
     pub fn polynomial(&mut self, x: Value, coefficients: &[f64]) -> Result<Value, Diagnostic> {
         self.id(x)?;
-        let coefficients = trimmed(coefficients);
-        let depth = coefficients.len().max(2).next_power_of_two().ilog2() as usize;
+        let depth = series_depth(coefficients);
         x.level().spend(depth, "this polynomial")?;
-        self.chebyshev(
-            x,
-            coefficients,
-            &descent(x.level(), &vec![1; depth]),
-            x.scale(),
-        )
+        let levels = descent(x.level(), &vec![1; depth]);
+        let result = self.chebyshev(x, coefficients, &levels, x.scale())?;
+        let bounds = self.estimate(x).bounds;
+        if !bounds.is_assumed && !Interval::UNIT.contains(bounds.all()) {
+            let values = bounds.all();
+            let warning =
+                format!("a polynomial takes values from -1 to 1, and these may lie from {values}");
+            self.warn(result, Diagnostic::new(warning).help("divide them first"));
+        }
+        Ok(result)
     }
 
     /// The same down these levels, the first of which is that of `x`, to this scale.
@@ -44,39 +46,16 @@ impl Program {
         let mut evaluation = Evaluation {
             program: self,
             levels,
-            babies: 1 << (depth / 2).max(1),
             powers: HashMap::from([(1, x)]),
         };
         evaluation.part(coefficients.to_vec(), depth, scale)
     }
 }
 
-/// The polynomial with `count` coefficients that agrees with `function` at the Chebyshev nodes.
-pub(super) fn interpolate(function: impl Fn(f64) -> f64, count: usize) -> Vec<f64> {
-    let angles = (0..count).map(|node| PI * (node as f64 + 0.5) / count as f64);
-    let coefficient = |k: usize| {
-        let sum: f64 = angles
-            .clone()
-            .map(|angle| function(angle.cos()) * (k as f64 * angle).cos())
-            .sum();
-        sum / count as f64 * if k == 0 { 1.0 } else { 2.0 }
-    };
-    (0..count).map(coefficient).collect()
-}
-
-fn trimmed(coefficients: &[f64]) -> &[f64] {
-    let last = coefficients
-        .iter()
-        .rposition(|&coefficient| coefficient != 0.0);
-    &coefficients[..last.map_or(0, |last| last + 1)]
-}
-
 struct Evaluation<'a> {
     program: &'a mut Program,
     /// By depth.
     levels: &'a [Level],
-    /// Every `T_k` below this may be computed. Above it, only powers of two are.
-    babies: usize,
     powers: HashMap<usize, Value>,
 }
 
@@ -84,34 +63,25 @@ impl Evaluation<'_> {
     /// A polynomial of degree below `2^depth`, at that depth's level and at `scale`.
     fn part(
         &mut self,
-        mut coefficients: Vec<f64>,
+        coefficients: Vec<f64>,
         depth: usize,
         scale: f64,
     ) -> Result<Value, Diagnostic> {
         let (above, level) = (self.levels[depth - 1], self.levels[depth]);
-        let raised = scale * divisor(self.program.params(), above, level);
+        let raised = scale * self.program.divisor(above, level);
         let unscaled = self.program.product(above, raised)?;
         let (mut pairs, mut terms) = (Vec::new(), Vec::new());
-        while let Some(degree) = trimmed(&coefficients)
-            .len()
-            .checked_sub(1)
-            .filter(|&degree| degree > 0)
-        {
-            let is_at_hand = degree.is_power_of_two() || degree < self.babies.min(1 << (depth - 1));
-            if is_at_hand {
-                terms.push((self.power(degree)?, coefficients[degree]));
-                coefficients.truncate(degree);
-            } else {
-                let giant = 1 << degree.ilog2();
-                let (quotient, power) =
-                    (divide(&mut coefficients, degree, giant), self.power(giant)?);
-                pairs.push((
-                    self.part(quotient, depth - 1, raised / power.scale())?,
-                    power,
-                ));
+        let (cuts, constant) = cut_series(coefficients, depth, self.levels.len() - 1);
+        for cut in cuts {
+            match cut {
+                Cut::Multiple { degree, factor } => terms.push((self.power(degree)?, factor)),
+                Cut::Product { degree, quotient } => {
+                    let power = self.power(degree)?;
+                    let quotient = self.part(quotient, depth - 1, raised / power.scale())?;
+                    pairs.push((quotient, power));
+                }
             }
         }
-        let constant = coefficients.first().copied().unwrap_or(0.0);
         if terms.is_empty() && (constant != 0.0 || pairs.is_empty()) {
             terms.push((self.powers[&1], 0.0));
         }
@@ -141,7 +111,7 @@ impl Evaluation<'_> {
             .product(above, first.scale() * second.scale())?;
         let shape = Shape {
             level,
-            scale: unscaled.scale / divisor(self.program.params(), above, level),
+            scale: unscaled.scale / self.program.divisor(above, level),
         };
         if (shape.scale / self.powers[&1].scale()).log2().abs() > MAX_DRIFT_BITS {
             return Err(Diagnostic::new(format!(
@@ -170,18 +140,8 @@ impl Evaluation<'_> {
             self.program
                 .sum_of_products(&[(first, doubled)], Some(addend), shape)?
         };
+        self.program.set_unit_bounds(power);
         self.powers.insert(k, power);
         Ok(power)
     }
-}
-
-/// The quotient by `T_giant`, for a degree below twice that. The remainder is left in `coefficients`.
-fn divide(coefficients: &mut Vec<f64>, degree: usize, giant: usize) -> Vec<f64> {
-    coefficients.truncate(degree + 1);
-    let mut quotient = coefficients.split_off(giant);
-    for (k, coefficient) in quotient.iter_mut().enumerate().skip(1) {
-        coefficients[giant - k] -= *coefficient;
-        *coefficient *= 2.0;
-    }
-    quotient
 }

@@ -132,6 +132,16 @@ impl Executable {
         self.linked.keys.iter().map(form).collect()
     }
 
+    /// The bytes that each run moves to the card, and from it: those of the inputs and the outputs.
+    pub fn transfer_bytes(&self) -> [u64; 2] {
+        [&self.program.inputs, &self.program.outputs].map(|ciphertexts| {
+            let limbs = ciphertexts
+                .values()
+                .map(|&id| 2 * self.program.level(id).limbs());
+            self.bytes(limbs.sum::<usize>() as u64 * u64::from(self.target.limb_rows()))
+        })
+    }
+
     /// The bytes that a run must write to HBM for its outputs. Anything more is spilled.
     #[doc(hidden)]
     pub fn result_bytes(&self) -> u64 {

@@ -1,10 +1,14 @@
 //! Programs over ciphertexts. Each operation is checked as it is added.
 
 mod checks;
+mod declaration;
 mod encoding;
+mod estimate;
+mod forecast;
 mod matrix;
 mod operand;
 mod operations;
+mod pitfalls;
 mod reference;
 mod step;
 
@@ -16,9 +20,18 @@ use keyloom_ckks::{Context, KeyId, Level, Params};
 use keyloom_input::Diagnostic;
 
 pub use self::checks::Keys;
+pub(crate) use self::declaration::interval;
+pub use self::declaration::{Column, Declaration};
 pub(crate) use self::encoding::{Diagonals, Encoding};
+pub use self::estimate::Rounded;
+pub(crate) use self::estimate::{Bounds, Error, Interval, noise, times};
+use self::estimate::{Estimate, Summary};
+use self::forecast::Doubt;
+pub use self::forecast::Forecast;
+pub(crate) use self::forecast::{Gravity, Place, locate};
 pub use self::matrix::Matrix;
 pub(crate) use self::matrix::{ByOffset, Transforms, accumulate};
+pub(crate) use self::operand::Numbers;
 pub use self::operand::{Operand, Plain, Shape, Value};
 pub(crate) use self::step::{Id, MAX_KEYS_IN_A_STEP, Step, Weight};
 
@@ -45,6 +58,16 @@ pub struct Program {
     keys_at_hand: Option<BTreeSet<KeyId>>,
     /// The steps that each rotation key was first asked for by.
     rotation_steps: BTreeMap<KeyId, i64>,
+    declarations: BTreeMap<String, Declaration>,
+    /// One for each node.
+    estimates: Vec<Estimate>,
+    /// One for each plaintext.
+    summaries: Vec<Summary>,
+    /// How many inputs and rotations there have been.
+    noise_sources: u32,
+    doubts: Vec<Doubt>,
+    /// The line that the next steps come from.
+    pub(crate) place: Option<Place>,
 }
 
 impl Program {
@@ -66,6 +89,12 @@ impl Program {
             transforms: HashMap::new(),
             keys_at_hand: None,
             rotation_steps: BTreeMap::new(),
+            declarations: BTreeMap::new(),
+            estimates: Vec::new(),
+            summaries: Vec::new(),
+            noise_sources: 0,
+            doubts: Vec::new(),
+            place: None,
         }
     }
 
@@ -116,12 +145,14 @@ impl Program {
     /// Makes `value` a result.
     pub fn output(&mut self, name: &str, value: Value) -> Result<(), Diagnostic> {
         if self.outputs.contains_key(name) {
-            return Err(Diagnostic::new(format!(
-                "there is already an output `{name}`"
-            )));
+            return Err(Self::repeated_output(name));
         }
         self.outputs.insert(name.to_owned(), self.id(value)?);
         Ok(())
+    }
+
+    pub(crate) fn repeated_output(name: &str) -> Diagnostic {
+        Diagnostic::new(format!("there is already an output `{name}`"))
     }
 
     /// The inputs, in the order of their names.
@@ -182,6 +213,12 @@ impl Program {
         self.nodes[id.0].shape.level
     }
 
+    /// What a rescale between two levels divides by.
+    pub(crate) fn divisor(&self, from: Level, to: Level) -> f64 {
+        let primes = &self.params().wide_q()[to.limbs()..from.limbs()];
+        primes.iter().map(|&prime| prime as f64).product()
+    }
+
     pub(crate) fn id(&self, value: Value) -> Result<Id, Diagnostic> {
         let node = self
             .nodes
@@ -197,6 +234,8 @@ impl Program {
     pub(crate) fn intern(&mut self, encoding: Encoding) -> usize {
         let known = self.plaintext_indices.entry(encoding.identity());
         *known.or_insert_with(|| {
+            self.summaries
+                .push(Summary::new(&encoding, self.context.params()));
             self.plaintexts.push(encoding);
             self.plaintexts.len() - 1
         })
@@ -219,12 +258,18 @@ impl Program {
                     .help("split it, and pass the outputs of one part to the next"),
             );
         }
+        let estimate = self.estimate_step(&step, shape);
+        self.estimates.push(estimate);
         self.nodes.push(Node { step, shape });
-        Ok(Value {
+        Ok(self.value(Id(self.nodes.len() - 1)))
+    }
+
+    pub(crate) fn value(&self, id: Id) -> Value {
+        Value {
             program: self.identity,
-            id: Id(self.nodes.len() - 1),
-            shape,
-        })
+            id,
+            shape: self.nodes[id.0].shape,
+        }
     }
 
     fn shapes<'a>(

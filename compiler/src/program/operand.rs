@@ -10,8 +10,8 @@ use super::Id;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Value {
     pub(super) program: u64,
-    pub(super) id: Id,
-    pub(super) shape: Shape,
+    pub(crate) id: Id,
+    pub(crate) shape: Shape,
 }
 
 impl Value {
@@ -54,7 +54,7 @@ impl Shape {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Numbers {
+pub(crate) enum Numbers {
     Constant(f64),
     Slots(Arc<[Complex64]>),
 }
@@ -65,11 +65,18 @@ pub(super) enum Numbers {
 /// plaintext has the same scale as a product of two ciphertexts, and the two can be added.
 #[derive(Clone, Debug)]
 pub struct Plain {
-    pub(super) numbers: Numbers,
+    pub(crate) numbers: Numbers,
     pub(super) scale: Option<f64>,
 }
 
 impl Plain {
+    pub(crate) fn of(numbers: Numbers) -> Self {
+        Self {
+            numbers,
+            scale: None,
+        }
+    }
+
     /// The same numbers, to be encoded at this scale.
     pub fn at_scale(self, scale: f64) -> Self {
         Self {
@@ -81,19 +88,13 @@ impl Plain {
 
 impl From<f64> for Plain {
     fn from(constant: f64) -> Self {
-        Self {
-            numbers: Numbers::Constant(constant),
-            scale: None,
-        }
+        Self::of(Numbers::Constant(constant))
     }
 }
 
 impl<T: Into<Complex64>> FromIterator<T> for Plain {
     fn from_iter<I: IntoIterator<Item = T>>(slots: I) -> Self {
-        Self {
-            numbers: Numbers::Slots(slots.into_iter().map(Into::into).collect()),
-            scale: None,
-        }
+        Self::of(Numbers::Slots(slots.into_iter().map(Into::into).collect()))
     }
 }
 

@@ -4,7 +4,7 @@ use keyloom_ckks::{KeyId, Level};
 use keyloom_input::Diagnostic;
 
 use super::operand::Numbers;
-use super::{Encoding, Operand, Plain, Program, Shape, Step, Value, Weight, check_scale};
+use super::{Encoding, Error, Operand, Plain, Program, Shape, Step, Value, Weight, check_scale};
 
 /// Scales that differ by less than this fraction differ only in how their floats were rounded.
 const SCALE_TOLERANCE: f64 = 1e-12;
@@ -29,20 +29,31 @@ impl Program {
         self.weigh(a, Weight::integer(-1.0), a.shape)
     }
 
+    /// The same ciphertext as another value, which can be given other bounds.
+    pub(crate) fn copy(&mut self, a: Value) -> Result<Value, Diagnostic> {
+        self.weigh(a, Weight::integer(1.0), a.shape)
+    }
+
     /// `a * b`, relinearised but not rescaled. The scales multiply.
     pub fn mul(&mut self, a: Value, b: impl Into<Operand>) -> Result<Value, Diagnostic> {
+        self.id(a)?;
         match b.into() {
             Operand::Cipher(b) => {
-                let shape = self.product(a.level().min(b.level()), a.scale() * b.scale())?;
+                let shape = self.product(a.level().min(b.level()), a.scale() * b.scale());
+                let shape = shape.map_err(|overflow| self.explain_overflow(overflow, a))?;
                 self.require(KeyId::Relinearise)?;
                 self.push(Step::Mul(self.id(a)?, self.id(b)?), shape)
             }
             Operand::Plain(b) => {
                 let scale = b.scale.unwrap_or(a.scale());
                 check_scale(scale)?;
-                let shape = self.product(a.level(), a.scale() * scale)?;
+                let shape = self.product(a.level(), a.scale() * scale);
+                let shape = shape.map_err(|overflow| self.explain_overflow(overflow, a))?;
                 let weight = self.weight(&b, a.level(), scale)?;
-                self.weigh(a, weight, shape)
+                let product = self.weigh(a, weight, shape)?;
+                self.count_rounding(product, a, &b, scale);
+                self.check_rounding(product, &b, scale);
+                Ok(product)
             }
         }
     }
@@ -54,7 +65,17 @@ impl Program {
         terms: &[(Value, Plain)],
         shape: Shape,
     ) -> Result<Value, Diagnostic> {
-        let (shape, mut sum) = (self.product(shape.level, shape.scale)?, None);
+        self.product(shape.level, shape.scale)?;
+        self.combine(terms, shape)
+    }
+
+    /// The same, whatever room the scale leaves.
+    pub(crate) fn combine(
+        &mut self,
+        terms: &[(Value, Plain)],
+        shape: Shape,
+    ) -> Result<Value, Diagnostic> {
+        let mut sum = None;
         for chunk in terms.chunks(TERMS_IN_A_STEP) {
             let earlier = sum.map(|sum: Value| (sum.id, Weight::integer(1.0)));
             let mut terms = Vec::from_iter(earlier);
@@ -69,7 +90,11 @@ impl Program {
                 terms.push((self.id(*value)?, weight));
             }
             let offset = None;
-            sum = Some(self.push(Step::Combine { terms, offset }, shape)?);
+            let part = self.push(Step::Combine { terms, offset }, shape)?;
+            for (value, plain) in chunk {
+                self.count_rounding(part, *value, plain, shape.scale / value.scale());
+            }
+            sum = Some(part);
         }
         sum.ok_or_else(|| Diagnostic::new("the sum has no terms"))
     }
@@ -93,7 +118,9 @@ impl Program {
         let dropped = self.params().wide_q()[level.limbs()..a.level().limbs()].iter();
         let scale = dropped.rfold(a.scale(), |scale, &prime| scale / prime as f64);
         check_scale(scale)?;
-        self.push(Step::Rescale(id), Shape { level, scale })
+        let rescaled = self.push(Step::Rescale(id), Shape { level, scale })?;
+        self.check_rescaled(rescaled);
+        Ok(rescaled)
     }
 
     /// Forgets the last prime, and keeps the scale.
@@ -143,18 +170,23 @@ impl Program {
     fn sum(&mut self, a: Value, sign: f64, b: Operand) -> Result<Value, Diagnostic> {
         let mut terms = vec![(self.id(a)?, Weight::integer(1.0))];
         let (mut shape, mut offset) = (a.shape, None);
+        let mut mismatch = Error::default();
         match b {
             Operand::Cipher(b) => {
                 check_equal(a.scale(), b.scale())?;
                 shape.level = shape.level.min(b.level());
                 terms.push((self.id(b)?, Weight::integer(sign)));
+                mismatch =
+                    Error::bias((b.scale() / a.scale() - 1.0).abs()).times(self.magnitude(b));
             }
             Operand::Plain(b) => {
                 check_equal(a.scale(), b.scale.unwrap_or(a.scale()))?;
                 offset = Some(self.weight(&b, a.level(), sign * a.scale())?);
             }
         }
-        self.push(Step::Combine { terms, offset }, shape)
+        let sum = self.push(Step::Combine { terms, offset }, shape)?;
+        self.add_error(sum, mismatch);
+        Ok(sum)
     }
 
     fn weigh(&mut self, a: Value, weight: Weight, shape: Shape) -> Result<Value, Diagnostic> {
@@ -221,13 +253,13 @@ impl Program {
         }))
     }
 
-    fn has_key(&self, key: KeyId) -> bool {
+    pub(crate) fn has_key(&self, key: KeyId) -> bool {
         self.keys_at_hand
             .as_ref()
             .is_none_or(|keys| keys.contains(&key))
     }
 
-    fn require_switching(&self) -> Result<(), Diagnostic> {
+    pub(crate) fn require_switching(&self) -> Result<(), Diagnostic> {
         if !self.params().wide_p().is_empty() {
             return Ok(());
         }
@@ -264,8 +296,8 @@ fn check_equal(a: f64, b: f64) -> Result<(), Diagnostic> {
         b.log2()
     );
     Err(Diagnostic::new(message).help(if ratio > 8.0 {
-        "rescale the product first"
+        "rescale the product first, or write the sum as a formula, such as `z = a + b`"
     } else {
-        "a rescale changes the scale a little: bring the other operand down the same way, by `mul` with 1 and `rescale`"
+        "a rescale changes the scale a little. Write the sum as a formula, such as `z = a + b`, which matches the scales itself"
     }))
 }

@@ -1,8 +1,10 @@
 //! The words of one line of a program.
 
 use std::collections::VecDeque;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
+use keyloom_ckks::Complex64;
 use keyloom_input::Diagnostic;
 
 pub(super) struct Words<'a>(VecDeque<&'a str>);
@@ -29,6 +31,10 @@ impl<'a> Words<'a> {
 
     pub fn take(&mut self) -> Option<&'a str> {
         self.0.pop_front()
+    }
+
+    pub fn peek(&self, ahead: usize) -> Option<&'a str> {
+        self.0.get(ahead).copied()
     }
 
     pub fn take_keyword(&mut self, keyword: &str) -> bool {
@@ -60,10 +66,22 @@ impl<'a> Words<'a> {
             .transpose()
     }
 
+    /// An optional `range LOW HIGH`.
+    pub fn range(&mut self) -> Result<Option<RangeInclusive<f64>>, Diagnostic> {
+        if !self.take_keyword("range") {
+            return Ok(None);
+        }
+        let mut end = |what| {
+            number(self.expect(what)?)
+                .map_err(|fault| fault.help("write a range as two numbers, such as `range -1 1`"))
+        };
+        Ok(Some(end("the lowest value")?..=end("the highest value")?))
+    }
+
     pub fn finish(mut self) -> Result<(), Diagnostic> {
         match self.take() {
             Some(word) => Err(Diagnostic::new(format!("`{word}` is one word too many"))
-                .help("write one operation a line; begin a comment with `#`, and put a path with blanks in quotes")),
+                .help("write one operation or one formula a line; begin a comment with `#`, and put a path with blanks in quotes")),
             None => Ok(()),
         }
     }
@@ -74,12 +92,22 @@ pub(super) fn is_name(word: &str) -> bool {
         && word.chars().all(|c| c.is_alphanumeric() || c == '_')
 }
 
-/// A finite decimal number, or a power of two such as `2^30`.
+/// A number that may be complex, such as `1-2i`.
+pub(super) fn complex(word: &str) -> Result<Complex64, Diagnostic> {
+    let parsed = word.replace('−', "-").parse::<Complex64>().ok();
+    match parsed.filter(|parsed| word.ends_with(['i', 'j']) && parsed.is_finite()) {
+        Some(parsed) => Ok(parsed),
+        None => number(word).map(Complex64::from),
+    }
+}
+
+/// A finite decimal number, or a power of two such as `2^30` or `-2^30`.
 pub(super) fn number(word: &str) -> Result<f64, Diagnostic> {
     let text = word.replace('−', "-");
-    let parsed = match text.strip_prefix("2^") {
-        Some(exponent) => exponent.parse().map(f64::exp2),
-        None => text.parse(),
+    let parsed = match text.split_once('^') {
+        Some(("2", exponent)) => exponent.parse().map(f64::exp2),
+        Some(("-2", exponent)) => exponent.parse().map(|exponent: f64| -exponent.exp2()),
+        _ => text.parse(),
     };
     match parsed {
         Ok(number) if number.is_finite() => Ok(number),
@@ -90,7 +118,7 @@ pub(super) fn number(word: &str) -> Result<f64, Diagnostic> {
         .help("write numbers with a decimal point, and put blanks between operands")),
         Err(_) => Err(
             Diagnostic::new(format!("`{word}` is neither a name nor a number"))
-                .help("write numbers as 0.5, -3e-2 or 2^30"),
+                .help("write numbers as 0.5, -3e-2, 2^30 or 1+2i"),
         ),
     }
 }

@@ -1,5 +1,9 @@
 //! Tests of the compiler's public interface. Those that need a device are in the host's suite.
 
 mod dumps;
+mod forecasts;
+mod formulas;
+mod golden;
 mod layers;
+mod random;
 mod text;

@@ -12,7 +12,7 @@ use super::figures::{Figures, Output};
 use super::program::ProgramArgs;
 use super::{Claims, HardwareChoice, ParamsArg, Report};
 
-/// Tell a program's cycles and the keys that it needs, with no keys or ciphertexts at hand
+/// Tell a program's cycles, its keys, and its outputs' room and precision, with no keys or ciphertexts at hand
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
@@ -65,6 +65,8 @@ struct Fields<'a> {
     figures: Figures,
     instructions: usize,
     hbm_bytes: u64,
+    pcie_in_bytes: u64,
+    pcie_out_bytes: u64,
     keys: Vec<Key>,
     outputs: Vec<Output<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -85,15 +87,15 @@ impl Args {
             level: form.level,
             bytes: form.bytes,
         });
-        let outputs = program
-            .outputs()
-            .map(|(name, shape)| Output::new(name, shape, None));
+        let [pcie_in_bytes, pcie_out_bytes] = executable.transfer_bytes();
         let fields = Fields {
             figures: self.execution.cost(&executable)?,
             instructions: executable.instructions(),
             hbm_bytes: executable.arena_bytes(),
+            pcie_in_bytes,
+            pcie_out_bytes,
             keys: keys.collect(),
-            outputs: outputs.collect(),
+            outputs: Output::all(&program),
             dump: self.dump.map(|form| form.of(&executable)).transpose()?,
         };
 
@@ -105,6 +107,11 @@ impl Args {
         writeln!(
             text,
             "size          {data} of keys and data, and {instructions} instructions"
+        )?;
+        let [sent, returned] = [pcie_in_bytes, pcie_out_bytes].map(HumanBytes);
+        writeln!(
+            text,
+            "PCIe          {sent} to the card and {returned} back, in each run"
         )?;
         for Key {
             key,

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use indicatif::{HumanBytes, HumanCount};
 use keyloom::ckks::Level;
-use keyloom::{ASSUMED_MEGAHERTZ, Counters, Engine, Executable, RunReport, Shape, WallTimes};
+use keyloom::{ASSUMED_MEGAHERTZ, Counters, Engine, Executable, Program, RunReport, WallTimes};
+use keyloom_compiler::Rounded;
 use serde::Serialize;
 
 use super::device::Executor;
@@ -149,7 +150,7 @@ fn profile_table(counters: &Counters) -> Result<String, fmt::Error> {
     Ok(table + "\n\n")
 }
 
-/// One of a program's results, and its file if it was written.
+/// One of a program's results, what to expect of it, and its file if it was written.
 #[derive(Serialize)]
 pub struct Output<'a> {
     name: &'a str,
@@ -157,17 +158,38 @@ pub struct Output<'a> {
     file: Option<String>,
     level: Level,
     scale: f64,
+    length: Option<usize>,
+    room: f64,
+    precision_bits: f64,
+    range: [f64; 2],
+    /// Whether an input with no declared range was taken to lie in [-1, 1].
+    assumes_unit_inputs: bool,
 }
 
 impl<'a> Output<'a> {
-    pub fn new(name: &'a str, Shape { level, scale }: Shape, file: Option<&Path>) -> Self {
-        let file = file.map(|path| path.display().to_string());
+    /// `name` must be one of the program's outputs.
+    pub fn new(program: &Program, name: &'a str, file: Option<&Path>) -> Self {
+        let forecast = program
+            .forecast(name)
+            .expect("the output's name was checked");
         Self {
             name,
-            file,
-            level,
-            scale,
+            file: file.map(|path| path.display().to_string()),
+            level: forecast.shape.level,
+            scale: forecast.shape.scale,
+            length: program.output_length(name),
+            room: forecast.room,
+            precision_bits: forecast.precision_bits,
+            range: forecast.range.into_inner().into(),
+            assumes_unit_inputs: forecast.is_assumed,
         }
+    }
+
+    pub fn all(program: &'a Program) -> Vec<Self> {
+        let outputs = program.outputs();
+        outputs
+            .map(|(name, _)| Self::new(program, name, None))
+            .collect()
     }
 }
 
@@ -177,11 +199,21 @@ impl fmt::Display for Output<'_> {
         if let Some(file) = &self.file {
             write!(f, " in {file}")?;
         }
-        write!(
+        writeln!(
             f,
             ", at level {} and scale 2^{:.3}",
             self.level,
             self.scale.log2()
-        )
+        )?;
+        let ([low, high], room) = (self.range.map(Rounded), Rounded(self.room));
+        write!(
+            f,
+            "              room ±{room}; {:.1} bits after the point, and values from {low} to {high}",
+            self.precision_bits
+        )?;
+        if self.assumes_unit_inputs {
+            f.write_str(" if inputs lie within ±1")?;
+        }
+        Ok(())
     }
 }

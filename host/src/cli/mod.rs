@@ -85,7 +85,7 @@ impl Command {
             Self::Infer(args) => args.run(claims),
             Self::Generate(args) => args.run(claims),
             Self::Resources(args) => args.run(claims),
-            Self::Params(args) => args.run(),
+            Self::Params(args) => args.run(claims),
             Self::Keygen(args) => args.run(claims),
             Self::Encrypt(args) => args.run(claims),
             Self::Decrypt(args) => args.run(claims),

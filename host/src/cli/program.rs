@@ -3,17 +3,19 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
-use keyloom_ckks::{Ciphertext, Params};
+use keyloom::files::Numbers;
+use keyloom_ckks::{Ciphertext, Complex64, Params};
 use keyloom_compiler::{Plain, Program, Shape, Surroundings};
 use keyloom_input::{Diagnostic, Source};
 
 use super::Claims;
 use super::given::{Given, GivenArgs};
 use super::numbers::NumberArgs;
+use super::report::warn;
 
 #[derive(clap::Args)]
 pub struct ProgramArgs {
-    /// The program, one operation a line
+    /// The program: a formula or an operation on each line
     #[arg(value_name = "PROGRAM")]
     pub path: PathBuf,
 
@@ -47,11 +49,10 @@ impl ProgramArgs {
         let mut folder = Folder::beside(&self.path, &given.inputs, &self.numbers);
         let program = program.parse(&source, &mut folder)?;
         claims.read("the program", &self.path);
-        for path in folder.plaintexts.keys() {
-            claims.read("a plaintext", folder.folder.join(path));
-        }
+        folder.claim(claims);
         self.given
             .check(&mut given, (&program, source.name()), must_run)?;
+        warn(&program.check()?);
         Ok(Loaded { program, given })
     }
 
@@ -67,6 +68,7 @@ pub struct Folder<'a> {
     inputs: &'a BTreeMap<String, Ciphertext>,
     options: &'a NumberArgs,
     plaintexts: HashMap<String, Plain>,
+    matrices: HashMap<String, Vec<Vec<Complex64>>>,
 }
 
 impl<'a> Folder<'a> {
@@ -80,7 +82,24 @@ impl<'a> Folder<'a> {
             inputs,
             options,
             plaintexts: HashMap::new(),
+            matrices: HashMap::new(),
         }
+    }
+
+    /// Keeps a command's output from replacing a file that the program read.
+    pub fn claim(&self, claims: &mut Claims) {
+        for path in self.plaintexts.keys().chain(self.matrices.keys()) {
+            claims.read("a plaintext", self.folder.join(path));
+        }
+    }
+
+    fn read(&self, path: &str) -> Result<Numbers, Diagnostic> {
+        let file = self.folder.join(path);
+        if matches!(file.try_exists(), Ok(false)) {
+            let missing = Diagnostic::new(format!("there is no file {}", file.display()));
+            return Err(missing.help("paths start from the program's own folder"));
+        }
+        self.options.read(&file)
     }
 }
 
@@ -91,15 +110,17 @@ impl Surroundings for Folder<'_> {
 
     fn plaintext(&mut self, path: &str) -> Result<Plain, Diagnostic> {
         if !self.plaintexts.contains_key(path) {
-            let file = self.folder.join(path);
-            if matches!(file.try_exists(), Ok(false)) {
-                let missing = Diagnostic::new(format!("there is no file {}", file.display()));
-                return Err(missing.help("paths start from the program's own folder"));
-            }
-            let numbers = self.options.read(&file)?;
-            self.plaintexts
-                .insert(path.to_owned(), numbers.values.into_iter().collect());
+            let plain = self.read(path)?.values.into_iter().collect();
+            self.plaintexts.insert(path.to_owned(), plain);
         }
         Ok(self.plaintexts[path].clone())
+    }
+
+    fn matrix(&mut self, path: &str) -> Result<Vec<Vec<Complex64>>, Diagnostic> {
+        if !self.matrices.contains_key(path) {
+            let rows = self.read(path)?.rows();
+            self.matrices.insert(path.to_owned(), rows);
+        }
+        Ok(self.matrices[path].clone())
     }
 }

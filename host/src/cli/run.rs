@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use keyloom::files::Lengths;
-use keyloom::{Diagnostic, Program, Shape};
+use keyloom::{Diagnostic, Program};
 use keyloom_input::Batch;
 use serde::Serialize;
 
@@ -83,7 +83,7 @@ impl Args {
                 ciphertext,
                 Lengths::default(),
             )?;
-            outputs.push(Output::new(name, Shape::of(ciphertext), Some(path)));
+            outputs.push(Output::new(&program, name, Some(path)));
         }
         batch.commit()?;
         let figures = self.execution.figures(

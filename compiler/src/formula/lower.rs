@@ -1,0 +1,276 @@
+//! From a formula's graph to sums for the placer. It takes two passes, and neither recurses.
+//!
+//! The first goes from the results back, and finds how often and how widely each node is used. The second
+//! goes forward, and keeps each node as a sum for as long as only one other node needs it.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
+
+use keyloom_input::Diagnostic;
+
+use super::curve::Curve;
+use super::expression::{Extent, Node, Operation};
+use super::ranges::Ranges;
+use crate::placement::{Placer, Sum};
+use crate::program::{Program, Value, locate};
+
+/// A sum of up to so many ciphertexts is cheaper to repeat than to rescale, if several nodes need it.
+const FEW_TERMS: usize = 4;
+
+/// What is asked of a node.
+struct Demand<'a> {
+    node: &'a Arc<Node>,
+    uses: usize,
+    /// If it is a number, the slots that must hold it.
+    reach: usize,
+}
+
+/// A node as far as it has been computed.
+#[derive(Clone, Debug)]
+pub(super) struct Lowered {
+    pub sum: Sum,
+    pub ranges: Ranges,
+    /// Its ciphertext, once something has needed that.
+    pub value: Option<Value>,
+    /// How often its sum has been multiplied through.
+    pub passes: usize,
+    pub is_shared: bool,
+    curve: Option<Curve>,
+    reach: usize,
+    uses_left: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Lowering {
+    pub placer: Placer,
+    /// By serial number.
+    pub lowered: HashMap<u64, Lowered>,
+    /// The nodes that were used up. If a later result needs one again, it is kept for good.
+    spent: HashSet<u64>,
+}
+
+impl Lowering {
+    pub fn new(program: Program) -> Self {
+        Self {
+            placer: Placer::new(program),
+            lowered: HashMap::new(),
+            spent: HashSet::new(),
+        }
+    }
+
+    /// The ciphertexts of these nodes.
+    pub fn compute(&mut self, roots: &[&Arc<Node>]) -> Result<Vec<Value>, Diagnostic> {
+        let line = self.placer.program.place.clone();
+        let values = self
+            .demands(roots)
+            .into_iter()
+            .try_for_each(|demand| self.lower(&demand));
+        let values = values.and_then(|()| {
+            let value = |root: &&Arc<Node>| {
+                self.placer.program.place = root.place.get().cloned();
+                self.value(root)
+            };
+            roots.iter().map(value).collect()
+        });
+        let place = std::mem::replace(&mut self.placer.program.place, line);
+        values.map_err(|fault| locate(fault, place.as_ref()))
+    }
+
+    /// The nodes that have yet to be lowered, operands first.
+    fn demands<'a>(&mut self, roots: &[&'a Arc<Node>]) -> Vec<Demand<'a>> {
+        let mut pending: BTreeMap<u64, Demand> = BTreeMap::new();
+        let ask = |pending: &mut BTreeMap<u64, Demand<'a>>, node: &'a Arc<Node>, reach: usize| {
+            let demand = pending.entry(node.serial).or_insert(Demand {
+                node,
+                uses: 0,
+                reach: 1,
+            });
+            demand.uses += 1;
+            if node.extent == Extent::Number {
+                demand.reach = demand.reach.max(reach);
+            }
+        };
+        roots.iter().for_each(|root| ask(&mut pending, root, 1));
+        let mut demands = Vec::new();
+        while let Some((serial, demand)) = pending.pop_last() {
+            if let Some(known) = self
+                .lowered
+                .get_mut(&serial)
+                .filter(|known| known.reach >= demand.reach)
+            {
+                (known.uses_left, known.is_shared) = (demand.uses, true);
+                continue;
+            }
+            let reach = match demand.node.extent {
+                Extent::Number => demand.reach,
+                Extent::Vector(length) => length,
+                Extent::Open => self.placer.slots(),
+            };
+            demand
+                .node
+                .operands
+                .iter()
+                .for_each(|operand| ask(&mut pending, operand, reach));
+            demands.push(demand);
+        }
+        demands.reverse();
+        demands
+    }
+
+    fn lower(&mut self, &Demand { node, uses, reach }: &Demand) -> Result<(), Diagnostic> {
+        self.placer.program.place = node.place.get().cloned();
+        self.check_fit(node)?;
+        let operands: Vec<&Lowered> = node
+            .operands
+            .iter()
+            .map(|operand| &self.lowered[&operand.serial])
+            .collect();
+        let ranges: Vec<&Ranges> = operands.iter().map(|operand| &operand.ranges).collect();
+        let mut ranges = Ranges::of(node, &ranges, &self.placer.program)?;
+        let is_alike = node
+            .operands
+            .iter()
+            .all(|operand| operand.extent == node.extent);
+        let curves: Option<Vec<&Curve>> = operands
+            .iter()
+            .map(|operand| operand.curve.as_ref())
+            .collect();
+        let curve = curves
+            .filter(|_| is_alike)
+            .and_then(|curves| Curve::of(&node.operation, &curves));
+        if let Some(curve) = &curve {
+            ranges.narrow(curve.range());
+        }
+        let passes = operands
+            .iter()
+            .map(|operand| operand.passes)
+            .max()
+            .unwrap_or(0);
+        let is_shared = uses > 1 || self.spent.contains(&node.serial);
+
+        let mut sum = self.sum_of(node, reach, &ranges)?;
+        if is_shared {
+            sum = self.placer.compute_totals(sum)?;
+        }
+        let is_cheap =
+            sum.terms.len() <= FEW_TERMS && sum.terms.keys().all(|term| term.as_linear().is_some());
+        let is_fresh_start = is_shared && curve.as_ref().is_some_and(Curve::is_a_fresh_start);
+        let own = Curve::identity(node.serial, ranges.data());
+        let lowered = Lowered {
+            passes: if is_cheap {
+                0
+            } else {
+                passes + usize::from(matches!(node.operation, Operation::Scale(_)))
+            },
+            sum,
+            ranges,
+            value: None,
+            is_shared,
+            curve: curve.or(own.clone()),
+            reach,
+            uses_left: uses,
+        };
+        self.lowered.insert(node.serial, lowered);
+        if is_shared && !is_cheap || self.is_due(node) {
+            let value = self.value(node)?;
+            let lowered = self.known(node);
+            (lowered.sum, lowered.passes) = (value.into(), 0);
+        }
+        if is_fresh_start {
+            self.known(node).curve = own;
+        }
+        node.operands
+            .iter()
+            .for_each(|operand| self.release(operand));
+        Ok(())
+    }
+
+    /// Whether a node must be computed now, though nothing needs its ciphertext yet.
+    fn is_due(&self, node: &Node) -> bool {
+        /// A long sum that kept being multiplied through would take quadratic time.
+        const MOST_PASSES: usize = 32;
+        let lowered = &self.lowered[&node.serial];
+        match node.operation {
+            Operation::Given(_) => true,
+            // The estimates of later steps see a stated range only on a ciphertext.
+            Operation::Within(_) => lowered.sum.as_ciphertext().is_some(),
+            _ => lowered.passes > MOST_PASSES && lowered.sum.terms.len() > MOST_PASSES,
+        }
+    }
+
+    fn check_fit(&self, node: &Node) -> Result<(), Diagnostic> {
+        let length = match &node.operation {
+            Operation::Given(value) => return self.placer.program.id(*value).map(drop),
+            Operation::Matrix(rows) => rows.len().max(rows[0].len()),
+            Operation::Offset(clear) | Operation::Scale(clear) => clear.values().len(),
+            _ => 1,
+        };
+        let slots = self.placer.slots();
+        if length <= slots {
+            return Ok(());
+        }
+        Err(Diagnostic::new(format!(
+            "there are {length} values, and these parameters have {slots} slots"
+        ))
+        .help("`keyloom params --for PROGRAM` finds parameters with enough slots, up to 32768"))
+    }
+
+    pub fn known(&mut self, node: &Node) -> &mut Lowered {
+        self.lowered
+            .get_mut(&node.serial)
+            .expect("operands are lowered first")
+    }
+
+    /// A node's ciphertext, with all that the formula knows of its range and its error.
+    pub fn value(&mut self, node: &Node) -> Result<Value, Diagnostic> {
+        let lowered = self.known(node).clone();
+        if let Some(value) = lowered.value {
+            return Ok(value);
+        }
+        let bounds = lowered.ranges.bounds(self.placer.slots());
+        let value = match node.operation {
+            Operation::Given(value) => value,
+            _ => {
+                let steps = self.placer.program.nodes.len();
+                let mut value = self.placer.compute(lowered.sum)?;
+                let program = &mut self.placer.program;
+                if value.id.0 < steps && program.estimate(value).bounds.length != bounds.length {
+                    value = program.copy(value)?;
+                }
+                program.set_bounds(value, bounds);
+                value
+            }
+        };
+        if let Some(curve) = &lowered.curve
+            && let Some(argument) = self
+                .lowered
+                .get(&curve.argument)
+                .and_then(|known| known.value)
+        {
+            self.placer
+                .program
+                .limit_slope(value, argument, curve.slope());
+        }
+        self.known(node).value = Some(value);
+        Ok(value)
+    }
+
+    /// After its last use, only a node with a ciphertext, or one that was needed again, is kept.
+    fn release(&mut self, node: &Node) {
+        let is_kept = self.spent.contains(&node.serial);
+        let lowered = self.known(node);
+        lowered.uses_left -= 1;
+        if lowered.uses_left > 0 {
+            return;
+        }
+        lowered.ranges.merge();
+        match lowered.value {
+            Some(value) => (lowered.sum, lowered.passes) = (value.into(), 0),
+            None if is_kept => {}
+            None => {
+                self.lowered.remove(&node.serial);
+                self.spent.insert(node.serial);
+            }
+        }
+    }
+}

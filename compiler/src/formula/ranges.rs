@@ -1,0 +1,202 @@
+//! The range of each value of a formula, slot by slot.
+
+use std::ops::{Add, Mul};
+
+use keyloom_input::Diagnostic;
+
+use super::expression::{Extent, Node, Operation};
+use crate::placement::Clear;
+use crate::program::{Bounds, Interval, Program};
+
+#[derive(Clone, Debug)]
+pub(super) struct Ranges {
+    /// One for each value, or one for all.
+    values: Vec<Interval>,
+    /// What the other slots hold.
+    pub padding: Interval,
+    pub is_assumed: bool,
+    extent: Extent,
+}
+
+impl Ranges {
+    pub fn of(node: &Node, operands: &[&Self], program: &Program) -> Result<Self, Diagnostic> {
+        let (extent, slots) = (node.extent, program.params().slots());
+        if let Operation::Given(value) = node.operation {
+            let bounds = program.estimate(value).bounds;
+            let is_whole = bounds.length == extent.length();
+            return Ok(Self {
+                values: vec![if is_whole { bounds.data } else { bounds.all() }],
+                padding: bounds.padding,
+                is_assumed: bounds.is_assumed,
+                extent,
+            });
+        }
+        let x = operands[0];
+        let with = |values, padding| Self {
+            values,
+            padding,
+            extent,
+            ..*x
+        };
+        Ok(match &node.operation {
+            Operation::Given(_) | Operation::Conjugate => x.clone(),
+            Operation::Add => x.zip(operands[1], extent, Add::add),
+            Operation::Multiply => x.zip(operands[1], extent, Mul::mul),
+            Operation::Offset(clear) => x.zip(&Self::clear(clear), extent, Add::add),
+            Operation::Scale(clear) => x.zip(&Self::clear(clear), extent, Mul::mul),
+            Operation::Power(exponent) => x.map(|part| part.power(*exponent)),
+            Operation::Rotate(_) => with(vec![x.bounds(slots).all()], x.padding),
+            Operation::Total => {
+                let count = x.extent.length().unwrap_or(slots);
+                let terms = x.as_vector();
+                let repeats = Interval::from((count / terms.len()) as f64);
+                let total = |part: fn(Interval) -> Interval| {
+                    terms
+                        .iter()
+                        .copied()
+                        .map(part)
+                        .fold(Interval::ZERO, Add::add)
+                        * repeats
+                };
+                // The other slots hold sums of some of the terms, unless every slot is a term.
+                let (all, some) = (total(|term| term), total(|term| term.hull(Interval::ZERO)));
+                with(vec![all], if count > slots / 2 { all } else { some })
+            }
+            Operation::Matrix(rows) => {
+                let columns = x.as_vector();
+                let row = |row: &Vec<_>| {
+                    let terms = row.iter().zip(columns.iter().cycle());
+                    terms.fold(Interval::ZERO, |sum, (&entry, &x)| {
+                        sum + Interval::from(entry) * x
+                    })
+                };
+                with(rows.iter().map(row).collect(), Interval::ZERO)
+            }
+            Operation::Apply(function, _) => {
+                let image = x.map(|part| function.image(part));
+                let padding = match extent {
+                    Extent::Number => image.data(),
+                    Extent::Vector(_) => Interval::ZERO,
+                    Extent::Open => image.padding,
+                };
+                with(image.values, padding)
+            }
+            Operation::Within(stated) => x.stated(*stated)?,
+        })
+    }
+
+    pub fn data(&self) -> Interval {
+        Interval::around(self.values.iter().copied())
+    }
+
+    pub fn bounds(&self, slots: usize) -> Bounds {
+        let is_full = self.extent == Extent::Vector(slots);
+        Bounds {
+            data: self.data(),
+            padding: if is_full { self.data() } else { self.padding },
+            length: self.extent.length(),
+            is_assumed: self.is_assumed,
+        }
+    }
+
+    /// Keeps only what lies in `range` too.
+    pub fn narrow(&mut self, range: Interval) {
+        for value in &mut self.values {
+            *value = value.overlap(range).unwrap_or(range);
+        }
+    }
+
+    /// Keeps one range for all the values, to save memory.
+    pub fn merge(&mut self) {
+        self.values = vec![self.data()];
+    }
+
+    fn clear(clear: &Clear) -> Self {
+        let values: Vec<Interval> = clear.values().iter().map(|&value| value.into()).collect();
+        let extent = Extent::of(clear);
+        Self {
+            padding: if extent == Extent::Number {
+                values[0]
+            } else {
+                Interval::ZERO
+            },
+            values,
+            is_assumed: false,
+            extent,
+        }
+    }
+
+    /// Where the length isn't known, any slot may be padding.
+    fn as_vector(&self) -> Vec<Interval> {
+        match self.extent {
+            Extent::Open => vec![self.data().hull(self.padding)],
+            _ => self.values.clone(),
+        }
+    }
+
+    fn map(&self, function: impl Fn(Interval) -> Interval) -> Self {
+        Self {
+            values: self.values.iter().copied().map(&function).collect(),
+            padding: function(self.padding),
+            ..*self
+        }
+    }
+
+    /// Its values and padding as a result of this extent sees them, beside an operand of the `other`.
+    fn seen_by(&self, extent: Extent, other: Extent) -> (Vec<Interval>, Interval) {
+        match (self.extent, extent) {
+            (Extent::Number, Extent::Vector(_)) => (self.values.clone(), Interval::ZERO),
+            (Extent::Number, Extent::Open) => (self.values.clone(), self.values[0]),
+            (Extent::Vector(_), Extent::Open) => {
+                (vec![self.data().hull(Interval::ZERO)], Interval::ZERO)
+            }
+            (Extent::Open, _) if matches!(other, Extent::Vector(_)) => {
+                (self.as_vector(), self.padding)
+            }
+            _ => (self.values.clone(), self.padding),
+        }
+    }
+
+    fn zip(
+        &self,
+        other: &Self,
+        extent: Extent,
+        function: fn(Interval, Interval) -> Interval,
+    ) -> Self {
+        let (a, b) = (
+            self.seen_by(extent, other.extent),
+            other.seen_by(extent, self.extent),
+        );
+        let pairs =
+            a.0.iter()
+                .cycle()
+                .zip(b.0.iter().cycle())
+                .take(a.0.len().max(b.0.len()));
+        Self {
+            values: pairs.map(|(&a, &b)| function(a, b)).collect(),
+            padding: function(a.1, b.1),
+            is_assumed: self.is_assumed || other.is_assumed,
+            extent,
+        }
+    }
+
+    fn stated(&self, range: Interval) -> Result<Self, Diagnostic> {
+        let mut stated = self.clone();
+        if self.is_assumed {
+            (stated.values, stated.is_assumed) = (vec![range], false);
+            if self.extent == Extent::Number {
+                // Nothing is known of the leftovers, so they must not pass for being in range.
+                stated.padding = self
+                    .padding
+                    .hull(Interval::within(2.0 * range.magnitude(), true));
+            }
+        } else if self.data().overlap(range).is_none() {
+            let data = self.data();
+            return Err(Diagnostic::new(format!(
+                "these values lie from {data}, and so never from {range}"
+            )));
+        }
+        stated.narrow(range);
+        Ok(stated)
+    }
+}
