@@ -62,7 +62,7 @@ seal: keyloom ## Compare with Microsoft SEAL in RTL: N = 2^12 to 2^15 on small, 
 
 fuzz: ## Feed the parsers CASES random files each, from a new seed
 	@seed=$${SEED:-$$(date +%s)}; echo "SEED=$$seed"; PROPTEST_RNG_SEED=$$seed PROPTEST_CASES=$(CASES) \
-	  cargo test --locked --workspace --test suite -- mutation:: numbers::any_ params::any_
+	  cargo test --locked --workspace --test suite -- mutation:: numbers::any_ shapes::any_ params::any_
 
 install: tools ## Install an optimised `keyloom` with cargo, and the tools that it calls
 	cargo install --locked --path host

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
+use keyloom::files::NumberOptions;
 use keyloom_generator::arith::{Barrett, Block, Montgomery, Solinas};
 use keyloom_generator::{FileSet, Permutation};
-use keyloom_input::{Diagnostic, Source};
+use keyloom_input::Diagnostic;
 
 const DEFAULT_BITS: u32 = 32;
 
@@ -46,7 +47,7 @@ pub struct BlockArgs {
     #[arg(long, value_name = "T", value_parser = integer)]
     prime: Option<u64>,
 
-    /// Permutation: a list of each output word's index in the input
+    /// Permutation: a file of numbers, with each output word's index in the input
     #[arg(long, value_name = "FILE")]
     order: Option<PathBuf>,
 
@@ -63,14 +64,18 @@ fn integer(text: &str) -> Result<u64, std::num::ParseIntError> {
 }
 
 impl BlockArgs {
-    pub fn files(&self) -> Result<FileSet, Diagnostic> {
+    pub fn has_order(&self) -> bool {
+        self.order.is_some()
+    }
+
+    pub fn files(&self, reading: &NumberOptions) -> Result<FileSet, Diagnostic> {
         self.refuse_foreign_options()?;
         let block = match self.block {
             Kind::Barrett => Block::Barrett(self.barrett()?),
             Kind::Butterfly => Block::Butterfly(self.barrett()?),
             Kind::Montgomery => Block::Montgomery(self.montgomery()?),
             Kind::Solinas => Block::Solinas(self.solinas()?),
-            Kind::Permutation => return Ok(self.permutation()?.files()),
+            Kind::Permutation => return Ok(self.permutation(reading)?.files()),
         };
         Ok(block.files())
     }
@@ -128,18 +133,14 @@ impl BlockArgs {
         multiplier.ok_or_else(|| out_of_range("--word-bits", word, 1, width - 1))
     }
 
-    fn permutation(&self) -> Result<Permutation, Diagnostic> {
+    fn permutation(&self, reading: &NumberOptions) -> Result<Permutation, Diagnostic> {
         let (Some(order), Some(lanes)) = (&self.order, self.lanes) else {
             return Err(
                 Diagnostic::new("a permutation needs its order and its lanes")
                     .help("add, for example, --order order.txt --lanes 8"),
             );
         };
-        Permutation::parse(
-            &Source::read(order)?,
-            lanes,
-            self.bits.unwrap_or(DEFAULT_BITS),
-        )
+        super::order::read(order, reading, lanes, self.bits.unwrap_or(DEFAULT_BITS))
     }
 
     fn solinas(&self) -> Result<Solinas, Diagnostic> {

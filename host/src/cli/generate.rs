@@ -2,10 +2,13 @@
 
 use std::path::PathBuf;
 
+use keyloom::Diagnostic;
+use keyloom::files::NumberOptions;
 use keyloom_generator::{Design, FileSet, Overwrite};
 use serde_json::json;
 
 use super::block::BlockArgs;
+use super::numbers::NumberArgs;
 use super::{Claims, HardwareArg, Report};
 
 /// Write the SystemVerilog of the accelerator or of one block, with files.f and manifest.json
@@ -23,13 +26,22 @@ pub struct Args {
 
     #[command(flatten)]
     block: Option<BlockArgs>,
+
+    #[command(flatten)]
+    reading: NumberArgs,
 }
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
+        let reading = self.reading.options();
+        let has_order = self.block.as_ref().is_some_and(BlockArgs::has_order);
+        if reading != NumberOptions::default() && !has_order {
+            let unused = Diagnostic::new("the options for files of numbers apply only to --order");
+            return Err(unused.help("remove them").into());
+        }
         let files = match (self.hardware, self.block) {
             (Some(hardware), _) => Design::generate(&hardware.load(claims)?).files(),
-            (None, block) => block.expect("clap requires one of them").files()?,
+            (None, block) => block.expect("clap requires one of them").files(&reading)?,
         };
         self.folder.write(&files)
     }

@@ -21,6 +21,7 @@ mod keygen;
 mod model;
 mod numbers;
 mod options;
+mod order;
 mod params;
 mod plot;
 mod program;

@@ -2,38 +2,94 @@
 
 use std::path::Path;
 
+use clap::builder::BoolishValueParser;
 use keyloom::Diagnostic;
-use keyloom::files::{DecimalMark, NumberOptions, Numbers};
+use keyloom::files::{DecimalMark, EmptyRows, Header, NumberOptions, Numbers};
 
 use super::report::warn;
 
+const HEADING: &str = "Files of numbers";
+
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Mark {
-    /// 1.5
     Point,
-    /// 1,5
     Comma,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Totals {
+    Keep,
+    Skip,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Empty {
+    Skip,
+    Zero,
 }
 
 #[derive(clap::Args)]
 pub struct NumberArgs {
     /// Read only this column: its name in the header row, or its position from 1
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
     column: Option<String>,
+
     /// The decimal mark, where the file leaves it open
-    #[arg(long, value_name = "MARK")]
+    #[arg(long, value_name = "MARK", help_heading = HEADING)]
     decimal: Option<Mark>,
+
+    /// The line of the header row, from 1, or `none` if every row holds values
+    #[arg(long, value_name = "LINE", value_parser = header, help_heading = HEADING)]
+    header: Option<Header>,
+
+    /// Whether `#` begins a comment
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true, help_heading = HEADING)]
+    comments: Option<bool>,
+
+    /// What to do with a row of totals
+    #[arg(long, value_name = "WHAT", help_heading = HEADING)]
+    totals: Option<Totals>,
+
+    /// What to do with an empty row among the values
+    #[arg(long, value_name = "WHAT", help_heading = HEADING)]
+    empty_rows: Option<Empty>,
+
+    /// The sheet of a workbook: its name, or its position from 1
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    sheet: Option<String>,
+}
+
+fn header(text: &str) -> Result<Header, &'static str> {
+    match text.parse() {
+        Ok(line @ 1..) => Ok(Header::Line(line)),
+        _ if text == "none" => Ok(Header::None),
+        _ => Err("expected a line's number from 1, or `none`"),
+    }
 }
 
 impl NumberArgs {
-    /// Reads a file, and prints its warnings.
-    pub fn read(&self, path: &Path) -> Result<Numbers, Diagnostic> {
+    /// For `Table::read`.
+    pub fn options(&self) -> NumberOptions {
         let mut options = NumberOptions::default();
         options.column.clone_from(&self.column);
         options.decimal = self.decimal.map(|mark| match mark {
             Mark::Point => DecimalMark::Point,
             Mark::Comma => DecimalMark::Comma,
         });
-        Numbers::read(path, &options).inspect(|numbers| warn(&numbers.warnings))
+        options.header = self.header;
+        options.comments = self.comments;
+        options.keep_totals = self.totals.map(|totals| totals == Totals::Keep);
+        options.empty_rows = self.empty_rows.map(|empty| match empty {
+            Empty::Skip => EmptyRows::Skip,
+            Empty::Zero => EmptyRows::Zero,
+        });
+        options.sheet.clone_from(&self.sheet);
+        options
+    }
+
+    /// Reads a file as a list, and prints its warnings.
+    /// For columns or a matrix, pass [`NumberArgs::options`] to `Table::read`.
+    pub fn read(&self, path: &Path) -> Result<Numbers, Diagnostic> {
+        Numbers::read(path, &self.options()).inspect(|numbers| warn(&numbers.warnings))
     }
 }

@@ -28,7 +28,9 @@ use keyloom_input::{Diagnostic, write_secret, write_streamed};
 pub use self::key_folder::KeyFolder;
 use self::kind::Kind;
 pub use self::label::{Fingerprint, Lengths};
-pub use self::numbers::{DecimalMark, NumberOptions, Numbers};
+pub use self::numbers::{
+    Columns, DecimalMark, EmptyRows, Header, NumberOptions, Numbers, Rows, Table,
+};
 use self::opened::Opened;
 pub use self::provenance::Provenance;
 

@@ -1,34 +1,24 @@
-//! Text and CSV files of numbers, as editors, spreadsheets and scripts save them.
+//! Files of numbers, as editors, spreadsheets and scripts save them.
+//!
+//! `formats` and `text` cut a file into a `sheet` of cells. `layout` finds its header and the cells
+//! that hold values, and `notation` reads those.
 
+mod formats;
+mod layout;
 mod notation;
-mod split;
+mod options;
+mod sheet;
 mod table;
+mod text;
+mod words;
 
 use std::path::Path;
 
 use keyloom_ckks::{Complex64, Context, Level, Plaintext};
-use keyloom_input::{Diagnostic, Source, excerpt};
+use keyloom_input::{Diagnostic, Source};
 
-pub use self::notation::DecimalMark;
-use self::notation::Notation;
-use self::table::Table;
-use super::kind::Kind;
-use super::naming;
-use super::opened::Opened;
-
-/// The size of the largest file of numbers.
-const MAX_BYTES: u64 = 16 << 20;
-
-/// What settles a file that could be read in more than one way.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct NumberOptions {
-    /// Read only this column: its name in the header row, or its position from 1.
-    pub column: Option<String>,
-
-    /// The decimal mark, where the file leaves it open.
-    pub decimal: Option<DecimalMark>,
-}
+pub use self::options::{DecimalMark, EmptyRows, Header, NumberOptions};
+pub use self::table::{Columns, Rows, Table};
 
 /// The contents of a file of numbers.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,17 +28,13 @@ pub struct Numbers {
     /// What the user should be told about how the file was understood.
     pub warnings: Vec<Diagnostic>,
     file: String,
-    /// The line of each value.
     lines: Vec<usize>,
 }
 
 impl Numbers {
-    /// Reads a file.
+    /// Reads text, CSV, .xlsx or .npy, gzipped or not.
     pub fn read(path: &Path, options: &NumberOptions) -> Result<Self, Diagnostic> {
-        let source = naming(path, || {
-            Opened::new(path, None)?.text(path, Kind::Numbers, MAX_BYTES)
-        })?;
-        Self::parse(&source, options)
+        Table::read(path, options)?.numbers()
     }
 
     /// Reads text that is already in memory.
@@ -62,22 +48,17 @@ impl Numbers {
     /// # Ok::<(), keyloom_input::Diagnostic>(())
     /// ```
     pub fn parse(source: &Source, options: &NumberOptions) -> Result<Self, Diagnostic> {
-        naming(Path::new(source.name()), || {
-            let (separator, rows) = split::rows(source.text(), options.decimal)?;
-            let table = Table::new(rows, options.column.as_deref())?;
-            let notation = Notation::infer(&table.cells, separator, options.decimal)?;
-            let values = table.cells.iter().map(|cell| notation.parse(cell));
-            Ok(Self {
-                values: values.collect::<Result<_, _>>()?,
-                file: source.name().to_owned(),
-                lines: table.cells.iter().map(|cell| cell.line).collect(),
-                warnings: table
-                    .warnings
-                    .into_iter()
-                    .map(|warning| warning.in_file(source.name()))
-                    .collect(),
-            })
-        })
+        Table::parse(source, options)?.numbers()
+    }
+
+    /// The file's name, for a message about one of its values.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The line of each value, from 1. In a workbook or an array, it is the row.
+    pub fn lines(&self) -> &[usize] {
+        &self.lines
     }
 
     /// The values of each row, as for a matrix.
@@ -112,20 +93,5 @@ impl Numbers {
                     None => error.in_file(&self.file),
                 }
             })
-    }
-}
-
-/// One field of a row, without its quotes and the spaces around it.
-#[derive(Clone, Debug)]
-struct Cell {
-    text: String,
-    line: usize,
-}
-
-impl Cell {
-    /// A refusal that quotes the cell.
-    fn refuse(&self, complaint: &str) -> Diagnostic {
-        let quoted = excerpt(&self.text);
-        Diagnostic::new(format!("`{quoted}` {complaint}")).at_line(self.line)
     }
 }

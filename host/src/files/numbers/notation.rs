@@ -1,19 +1,11 @@
 //! How a file spells its numbers: the decimal mark, and marks between thousands.
 
 use keyloom_ckks::Complex64;
-use keyloom_input::Diagnostic;
+use keyloom_input::{Diagnostic, excerpt};
 
-use super::Cell;
-use super::split::Separator;
-
-/// What stands between a number's whole part and its fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DecimalMark {
-    /// 1.5
-    Point,
-    /// 1,5
-    Comma,
-}
+use super::DecimalMark;
+use super::sheet::{Cell, Separator};
+use super::words::{is_placeholder, looks_numeric, starts_with_error};
 
 impl DecimalMark {
     fn of(character: char) -> Self {
@@ -37,25 +29,11 @@ impl DecimalMark {
     }
 }
 
-/// Replaces typographic minus signs and quotes, and drops invisible characters.
-pub(super) fn unify(text: &str) -> String {
-    let plain = |character| match character {
-        '\u{2212}' | '\u{2010}'..='\u{2013}' => Some('-'),
-        '\u{201C}'..='\u{201E}' => Some('"'),
-        '\u{2018}' | '\u{2019}' => Some('\''),
-        '\u{200B}'..='\u{200F}' | '\u{2060}' => None,
-        other => Some(other),
-    };
-    text.chars().filter_map(plain).collect()
-}
-
-/// Whether this is meant as a value. A misspelt or missing one must not pass for a header.
-pub(super) fn looks_numeric(text: &str) -> bool {
-    let text = text.trim_start_matches(|c: char| c.is_whitespace() || "\"'[(+-.,$€£".contains(c));
-    let missing = ["nan", "na", "n/a", "inf", "infinity", "null", "none"];
-    text.starts_with(char::is_numeric)
-        || text.starts_with('#') && text.len() > 1
-        || missing.iter().any(|word| text.eq_ignore_ascii_case(word))
+/// Whether the text is a number, with one decimal mark or the other.
+pub(super) fn is_number(text: &str) -> bool {
+    let reads = |decimal| Notation { decimal }.value(text).is_some();
+    text.contains(|c: char| c.is_ascii_digit())
+        && (reads(DecimalMark::Point) || reads(DecimalMark::Comma))
 }
 
 /// What one number says of the file's decimal mark.
@@ -66,7 +44,12 @@ enum Evidence {
     Strong(DecimalMark),
 }
 
-fn evidence(text: &str) -> Evidence {
+fn evidence(cell: &Cell) -> Evidence {
+    let text = if cell.stored.is_some() {
+        ""
+    } else {
+        &cell.text
+    };
     let Some((at, mark)) = text.char_indices().rfind(|(_, c)| matches!(c, '.' | ',')) else {
         return Evidence::None;
     };
@@ -92,32 +75,32 @@ pub(super) struct Notation {
 
 impl Notation {
     pub fn infer(
-        cells: &[Cell],
-        separator: Separator,
+        cells: &[&Cell],
+        separator: Option<Separator>,
         given: Option<DecimalMark>,
     ) -> Result<Self, Diagnostic> {
         if let Some(decimal) = given {
             return Ok(Self { decimal });
         }
-        let strong = cells.iter().find_map(|cell| match evidence(&cell.text) {
+        let strong = cells.iter().find_map(|cell| match evidence(cell) {
             Evidence::Strong(mark) if looks_numeric(&cell.text) => Some(mark),
             _ => None,
         });
         // Spreadsheets separate by semicolons where the comma is the decimal mark.
         let usual = match separator {
-            Separator::Character(b';') => DecimalMark::Comma,
+            Some(Separator::Character(b';')) => DecimalMark::Comma,
             _ => DecimalMark::Point,
         };
         let decimal = strong.unwrap_or(usual);
         let groups_thousands = cells.iter().any(|cell| {
             cell.text.contains(decimal.other().character())
-                && matches!(evidence(&cell.text), Evidence::Strong(mark) if mark == decimal)
+                && matches!(evidence(cell), Evidence::Strong(mark) if mark == decimal)
         });
         let doubtful =
-            |cell: &&Cell| matches!(evidence(&cell.text), Evidence::Weak(mark) if mark != decimal);
+            |cell: &&&Cell| matches!(evidence(cell), Evidence::Weak(mark) if mark != decimal);
         match cells.iter().find(doubtful) {
             Some(cell) if !groups_thousands => Err(cell
-                .refuse(
+                .remark(
                     "is ambiguous: its mark may be a decimal mark, or may stand between thousands",
                 )
                 .help("pass --decimal point or --decimal comma")),
@@ -125,28 +108,62 @@ impl Notation {
         }
     }
 
+    /// A warning if the chosen cells leave their mark open, and another cell has the other mark.
+    pub fn doubt<'a>(
+        &self,
+        chosen: &[&Cell],
+        mut all: impl Iterator<Item = &'a Cell>,
+    ) -> Option<Diagnostic> {
+        if chosen
+            .iter()
+            .any(|cell| matches!(evidence(cell), Evidence::Strong(_)))
+        {
+            return None;
+        }
+        let weak = chosen
+            .iter()
+            .find(|cell| matches!(evidence(cell), Evidence::Weak(_)))?;
+        let other = all.find(|cell| {
+            matches!(evidence(cell), Evidence::Strong(mark) if mark != self.decimal)
+                && cell.is_number()
+        })?;
+        let words = format!(
+            "is read as a fraction, though `{}` has the other decimal mark",
+            excerpt(&other.text)
+        );
+        Some(
+            weak.remark(&words)
+                .help("pass --decimal point or --decimal comma"),
+        )
+    }
+
+    fn value(&self, text: &str) -> Option<Complex64> {
+        let text = self.ungrouped(text)?.replace(self.decimal.character(), ".");
+        let real = text.parse::<f64>().map(Complex64::from);
+        real.ok().or_else(|| complex(&text))
+    }
+
     pub fn parse(&self, cell: &Cell) -> Result<Complex64, Diagnostic> {
-        let value = self.ungrouped(&cell.text).and_then(|text| {
-            let text = text.replace(self.decimal.character(), ".");
-            text.parse::<f64>()
-                .map(Complex64::from)
-                .ok()
-                .or_else(|| complex(&text))
-        });
-        match value {
+        match cell.stored.or_else(|| self.value(&cell.text)) {
             Some(value) if value.is_finite() => Ok(value),
-            Some(_) => Err(cell.refuse("is not a finite number")),
+            Some(_) => Err(cell.remark("is not a finite number")),
+            None if is_placeholder(&cell.text) || starts_with_error(&cell.text) => Err(cell
+                .remark("is not a number")
+                .help("put the value in its place, or 0 if the slot is unused")),
+            None if cell.text.starts_with('#') => Err(cell.remark("is not a number").help(
+                "a spreadsheet shows ##### in a column that is too narrow; if this is a comment, pass --comments yes",
+            )),
             None if looks_numeric(&cell.text)
                 && cell.text.contains(self.decimal.other().character()) =>
             {
                 Err(cell
-                    .refuse(&format!(
+                    .remark(&format!(
                         "is not a number whose decimal mark is `{}`",
                         self.decimal.character()
                     ))
                     .help("use one decimal mark and one separator throughout the file"))
             }
-            None => Err(cell.refuse("is not a number").help(
+            None => Err(cell.remark("is not a number").help(
                 "write numbers as in -1.5, 2e-3 or 1+2i; to skip other columns, pass --column NAME",
             )),
         }

@@ -1,141 +1,263 @@
-//! From rows to the cells that hold values: titles, the header, and the choice of columns.
+//! A file of numbers as a list, as columns or as a matrix.
 
-use keyloom_input::Diagnostic;
+use std::path::Path;
 
-use super::Cell;
-use super::notation::looks_numeric;
+use keyloom_ckks::Complex64;
+use keyloom_input::{Diagnostic, Source};
 
-pub(super) struct Table {
-    /// In reading order.
-    pub cells: Vec<Cell>,
+use super::super::kind::Kind;
+use super::super::naming;
+use super::super::opened::Opened;
+use super::layout::Layout;
+use super::notation::Notation;
+use super::sheet::{Cell, Sheet};
+use super::{NumberOptions, Numbers, formats, text};
+
+/// A file of numbers that has been cut into cells. Its methods take values from it in several shapes.
+///
+/// ```
+/// # use keyloom::files::{NumberOptions, Table};
+/// # use keyloom_input::Source;
+/// let source = Source::new("people.csv", "name,age,Body Mass\nAda,36,61.5\nBo,41,80");
+/// let table = Table::parse(&source, &NumberOptions::default())?;
+/// let read = table.columns(&["body_mass", "age"])?;
+/// assert_eq!(read.names, ["Body Mass", "age"]);
+/// assert_eq!(read.columns[1].values, [36.0.into(), 41.0.into()]);
+/// # Ok::<(), keyloom_input::Diagnostic>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Table {
+    file: String,
+    sheet: Sheet,
+    options: NumberOptions,
+}
+
+/// Columns of one table, with a value from every row.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Columns {
+    /// Each one's name in the header, or its position from 1 if it has none.
+    pub names: Vec<String>,
+    /// Each one's values. Their own lists of warnings are empty.
+    pub columns: Vec<Numbers>,
+    /// What the user should be told about how the file was understood.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// The rows of a matrix.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Rows {
+    /// At least one. All have the same length.
+    pub rows: Vec<Vec<Complex64>>,
+    /// What the user should be told about how the file was understood.
     pub warnings: Vec<Diagnostic>,
 }
 
 impl Table {
-    pub fn new(mut rows: Vec<Vec<Cell>>, column: Option<&str>) -> Result<Self, Diagnostic> {
-        let data = rows.split_off(count_headings(&rows));
-        let mut warnings: Vec<_> = (rows.iter())
-            .filter(|row| !is_header(row))
-            .map(|row| row[0].refuse("starts a line that is skipped as a title, numbers and all"))
-            .collect();
-        let header = rows.pop().unwrap_or_default();
-        let columns = match column {
-            Some(column) => vec![find_column(&header, column)?],
-            None => value_columns(&header, &data, &mut warnings),
-        };
+    /// Reads text, CSV, .xlsx or .npy, gzipped or not.
+    pub fn read(path: &Path, options: &NumberOptions) -> Result<Self, Diagnostic> {
+        Self::from_bytes(&path.display().to_string(), &Self::contents(path)?, options)
+    }
 
-        let mut cells = Vec::new();
-        for (number, row) in data.iter().enumerate() {
-            let filled = row
-                .iter()
-                .rposition(|cell| !cell.text.is_empty())
-                .map_or(0, |last| last + 1);
-            // A list that is wrapped over lines may have short ones. In a table, only the last may be.
-            let length = match column {
-                None if number + 1 == data.len() => filled,
-                None if header.len() < columns.len() || columns.len() == 1 => row.len(),
-                _ => usize::MAX,
-            };
-            for &index in columns.iter().take_while(|&&index| index < length) {
-                let cell = row.get(index).filter(|cell| !cell.text.is_empty());
-                cells.push(cell.ok_or_else(|| missing(row[0].line, index))?.clone());
-            }
+    /// A file's bytes, unpacked, for a caller that will try several readings of them.
+    #[doc(hidden)]
+    pub fn contents(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+        naming(path, || match Opened::new(path, None)? {
+            Opened::Other(stream) => formats::contents(stream),
+            other => Err(other.kind().instead_of(Kind::Numbers)),
+        })
+    }
+
+    /// Reads what [`Table::contents`] gave.
+    #[doc(hidden)]
+    pub fn from_bytes(
+        file: &str,
+        bytes: &[u8],
+        options: &NumberOptions,
+    ) -> Result<Self, Diagnostic> {
+        Self::new(file, formats::sheet(bytes, options), options)
+    }
+
+    /// Reads text that is already in memory.
+    pub fn parse(source: &Source, options: &NumberOptions) -> Result<Self, Diagnostic> {
+        Self::new(source.name(), text::sheet(source.text(), options), options)
+    }
+
+    fn new(
+        file: &str,
+        sheet: Result<Sheet, Diagnostic>,
+        options: &NumberOptions,
+    ) -> Result<Self, Diagnostic> {
+        Ok(Self {
+            file: file.to_owned(),
+            sheet: sheet.map_err(|error| error.in_file(file))?,
+            options: options.clone(),
+        })
+    }
+
+    /// The names in the header, of columns of text too.
+    pub fn names(&self) -> Vec<String> {
+        Layout::new(&self.sheet, &self.options, &[]).map_or(Vec::new(), |layout| layout.names())
+    }
+
+    /// Every value in reading order, or those of the options' column.
+    pub fn numbers(&self) -> Result<Numbers, Diagnostic> {
+        if let Some(column) = &self.options.column {
+            let Columns {
+                mut columns,
+                warnings,
+                ..
+            } = self.columns(&[column])?;
+            return Ok(Numbers {
+                warnings,
+                ..columns.remove(0)
+            });
         }
+        self.naming(|| {
+            let mut layout = self.layout(&[])?;
+            let columns = layout.value_columns();
+            layout.warn_of_flattening(columns.len());
+            let cells = layout.list(&columns)?;
+            let (values, warnings) = self.values(&cells, &layout)?;
+            Ok(Numbers {
+                values,
+                warnings,
+                file: self.file.clone(),
+                lines: cells.iter().map(|cell| cell.line).collect(),
+            })
+        })
+    }
+
+    /// The columns with these names, or at these positions from 1, in this order.
+    ///
+    /// Where no name matches exactly, case and punctuation are ignored.
+    pub fn columns(&self, wanted: &[&str]) -> Result<Columns, Diagnostic> {
+        self.naming(|| {
+            let mut layout = self.layout(wanted)?;
+            let columns = wanted.iter().map(|name| layout.find(name));
+            let columns = columns.collect::<Result<Vec<_>, _>>()?;
+            self.take(layout, &columns)
+        })
+    }
+
+    /// Every column of values, from left to right. Row labels and columns of text are left out.
+    pub fn all_columns(&self) -> Result<Columns, Diagnostic> {
+        self.naming(|| {
+            let mut layout = self.layout(&[])?;
+            let columns = layout.value_columns();
+            self.take(layout, &columns)
+        })
+    }
+
+    /// Every column of values as a matrix, with a row on each line or in each inner pair of brackets.
+    pub fn matrix(&self) -> Result<Rows, Diagnostic> {
+        self.naming(|| {
+            let mut layout = Layout::new(&self.sheet, &self.options, &[])?;
+            // A matrix has several columns more often than decimal commas in a single one.
+            layout
+                .warnings
+                .extend(self.sheet.ambiguity.iter().map(|doubt| {
+                    Diagnostic::new(
+                        "the commas are taken to separate two columns, and may be decimal marks",
+                    )
+                    .at_line(doubt.line().unwrap_or(1))
+                    .help("pass --decimal point if they separate, or --decimal comma")
+                }));
+            let columns = layout.value_columns();
+            let ends_list = |cell: &Cell| cell.ends_list && cell.is_number();
+            let lists = layout
+                .rows
+                .iter()
+                .flat_map(|row| &row.cells)
+                .filter(|cell| ends_list(cell));
+            let cells = match lists.count() > 1 {
+                true => layout.rows.iter().flat_map(|row| row.filled()).collect(),
+                false => layout.grid(&columns)?,
+            };
+            let width = match cells.iter().filter(|cell| ends_list(cell)).count() > 1 {
+                true => length_of_lists(&cells)?,
+                false => columns.len(),
+            };
+            let (values, warnings) = self.values(&cells, &layout)?;
+            let rows = values.chunks(width).map(<[_]>::to_vec).collect();
+            Ok(Rows { rows, warnings })
+        })
+    }
+
+    fn layout(&self, wanted: &[&str]) -> Result<Layout<'_>, Diagnostic> {
+        match &self.sheet.ambiguity {
+            Some(ambiguity) => Err(ambiguity.clone()),
+            None => Layout::new(&self.sheet, &self.options, wanted),
+        }
+    }
+
+    fn take(&self, mut layout: Layout, columns: &[usize]) -> Result<Columns, Diagnostic> {
+        layout.warn_of_uneven_rows(columns);
+        let (values, warnings) = self.values(&layout.grid(columns)?, &layout)?;
+        let numbers = |place: usize| Numbers {
+            values: values[place..]
+                .iter()
+                .copied()
+                .step_by(columns.len())
+                .collect(),
+            warnings: Vec::new(),
+            file: self.file.clone(),
+            lines: layout.rows.iter().map(|row| row.line()).collect(),
+        };
+        Ok(Columns {
+            names: columns.iter().map(|&column| layout.name(column)).collect(),
+            columns: (0..columns.len()).map(numbers).collect(),
+            warnings,
+        })
+    }
+
+    /// The cells' values, and all the warnings.
+    fn values(
+        &self,
+        cells: &[&Cell],
+        layout: &Layout,
+    ) -> Result<(Vec<Complex64>, Vec<Diagnostic>), Diagnostic> {
         if cells.is_empty() {
             return Err(Diagnostic::new("the file has no numbers")
                 .help("list them one a line, or separated by commas, semicolons, tabs or spaces"));
         }
-        Ok(Self { cells, warnings })
-    }
-}
-
-pub(super) fn missing(line: usize, index: usize) -> Diagnostic {
-    Diagnostic::new(format!("the value in column {} is missing", index + 1))
-        .at_line(line)
-        .help("fill it in, with 0 if the slot is unused")
-}
-
-/// Words only, or the column numbers that pandas puts after an empty corner.
-fn is_header(row: &[Cell]) -> bool {
-    let numbered = |(index, cell): (usize, &Cell)| cell.text == index.to_string();
-    !row.iter().any(|cell| looks_numeric(&cell.text))
-        || row[0].text.is_empty() && row[1..].iter().enumerate().all(numbered)
-}
-
-/// The titles and the header. A title such as "Run 7" is told from data by the rows after it.
-fn count_headings(rows: &[Vec<Cell>]) -> usize {
-    let headers = rows.iter().take_while(|row| is_header(row)).count();
-    let starts_with_word = |row: &&Vec<Cell>| {
-        row[0].text.starts_with(char::is_alphabetic) && !looks_numeric(&row[0].text)
-    };
-    match headers + rows[headers..].iter().take_while(starts_with_word).count() {
-        titles
-            if titles < rows.len() && !rows[titles..].iter().any(|row| starts_with_word(&row)) =>
-        {
-            titles
-        }
-        _ => headers,
-    }
-}
-
-/// All columns but the empty ones, row labels, and named columns of text.
-fn value_columns(
-    header: &[Cell],
-    data: &[Vec<Cell>],
-    warnings: &mut Vec<Diagnostic>,
-) -> Vec<usize> {
-    let width = data.iter().map(Vec::len).max().unwrap_or(0);
-    let (mut filled, mut numeric) = (vec![false; width], vec![false; width]);
-    for (index, cell) in data.iter().flat_map(|row| row.iter().enumerate()) {
-        filled[index] |= !cell.text.is_empty();
-        numeric[index] |= looks_numeric(&cell.text);
-    }
-    let mut texts = Vec::new();
-    let mut columns: Vec<usize> = (0..width).filter(|&index| filled[index]).collect();
-    columns.retain(|&index| match header.get(index) {
-        // pandas and R leave the column of row labels without a name.
-        Some(name) if index == 0 && name.text.is_empty() => false,
-        Some(name) if !numeric[index] => {
-            texts.push(name);
-            false
-        }
-        _ => true,
-    });
-    warnings.extend(
-        texts
+        let notation = Notation::infer(cells, self.sheet.separator, self.options.decimal)?;
+        let values = cells
             .iter()
-            .map(|name| name.refuse("is a column of text, and is skipped")),
-    );
-    if let Some(corner) = header
-        .first()
-        .filter(|_| columns.len() > 1 && data.len() > 1)
-    {
-        let message = format!(
-            "the table has {} columns, which are read row by row",
-            columns.len()
-        );
-        warnings.push(
-            Diagnostic::new(message)
-                .at_line(corner.line)
-                .help("to read just one, pass --column NAME"),
-        );
+            .map(|cell| notation.parse(cell))
+            .collect::<Result<_, _>>()?;
+        let all_cells = layout.rows.iter().flat_map(|row| &row.cells);
+        let doubt = self
+            .options
+            .decimal
+            .is_none()
+            .then(|| notation.doubt(cells, all_cells));
+        let warnings = layout.warnings.iter().cloned().chain(doubt.flatten());
+        Ok((
+            values,
+            warnings
+                .map(|warning| warning.in_file(&self.file))
+                .collect(),
+        ))
     }
-    columns
+
+    fn naming<T>(&self, work: impl FnOnce() -> Result<T, Diagnostic>) -> Result<T, Diagnostic> {
+        naming(Path::new(&self.file), work)
+    }
 }
 
-fn find_column(header: &[Cell], wanted: &str) -> Result<usize, Diagnostic> {
-    let names = || header.iter().map(|cell| cell.text.as_str());
-    let lower_case = wanted.trim().to_lowercase();
-    let position = wanted
-        .parse::<usize>()
-        .ok()
-        .and_then(|position| position.checked_sub(1));
-    (names().position(|name| name == wanted))
-        .or_else(|| names().position(|name| name.to_lowercase() == lower_case))
-        .or(position)
-        .ok_or_else(|| {
-            Diagnostic::new(format!("there is no column `{wanted}`"))
-                .help("give a name from the header row, or a position from 1")
-                .suggest(wanted, names())
-        })
+/// The length that all the lists of a nested list have.
+fn length_of_lists(cells: &[&Cell]) -> Result<usize, Diagnostic> {
+    let mut lists = cells.split_inclusive(|cell| cell.ends_list);
+    let length = lists.next().map_or(0, <[_]>::len);
+    match lists.find(|list| list.len() != length) {
+        Some(list) => Err(list[0]
+            .remark(&format!(
+                "starts a row of {} values, and the first row has {length}",
+                list.len()
+            ))
+            .help("give every row of a matrix the same length")),
+        None => Ok(length),
+    }
 }

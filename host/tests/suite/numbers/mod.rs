@@ -1,6 +1,9 @@
 //! Files of numbers, as people save them.
 
-use keyloom::files::{DecimalMark, NumberOptions, Numbers};
+mod doubts;
+mod shapes;
+
+use keyloom::files::{DecimalMark, NumberOptions, Numbers, Table};
 use keyloom_ckks::Complex64;
 use keyloom_input::{Diagnostic, Source};
 use proptest::prelude::*;
@@ -170,10 +173,17 @@ proptest! {
 
     #[test]
     fn any_text_gives_finite_values_or_a_refusal(
-        text in "([-+0-9.,;eij\t\n \"'#()|\\[\\]x\u{A0}\u{2212}é]|sep=|nan|000){0,40}",
+        text in "([-+0-9.,;eij\t\n \"'#()|\\[\\]x?<\u{A0}\u{2212}é]|sep=|nan|000|###|Total|2023){0,40}",
         column in prop::option::of("[x0-3]"),
     ) {
-        match parse(&text, &options(column, None)) {
+        let options = options(column, None);
+        if let Ok(table) = Table::parse(&Source::new("x.csv", &text), &options) {
+            let rows = table.matrix().map_or(Vec::new(), |matrix| matrix.rows);
+            prop_assert!(rows.iter().all(|row| row.len() == rows[0].len()));
+            let columns = table.all_columns().map_or(Vec::new(), |all| all.columns);
+            prop_assert!(columns.iter().all(|column| column.values.len() == column.lines().len()));
+        }
+        match parse(&text, &options) {
             Ok(numbers) => prop_assert!(!numbers.values.is_empty() && numbers.values.iter().all(|value| value.is_finite())),
             Err(error) => prop_assert_eq!(error.file(), Some("x.csv")),
         }
