@@ -2,8 +2,11 @@
 //!
 //! Files are recognised by content, and may be gzipped.
 
+mod decode;
 mod drawing;
 mod idx;
+mod ink;
+mod page;
 mod picture;
 mod weights;
 
@@ -13,7 +16,6 @@ use std::path::Path;
 use flate2::read::MultiGzDecoder;
 use keyloom_input::{Diagnostic, read_bytes};
 
-use self::picture::Picture;
 pub use self::weights::Weights;
 
 const MAX_BYTES: u64 = 1 << 30;
@@ -33,12 +35,12 @@ impl Images {
     /// The side of what [`Images::photos`] gives.
     pub const PHOTO_SIDE: usize = 32;
 
-    /// Digits of 28 x 28: an IDX file of MNIST, or a PNG of one digit in any size and colours.
+    /// Digits of 28 x 28: an IDX file of MNIST, or a PNG or JPEG of one digit in any size and colours.
     pub fn digits(path: &Path) -> Result<Self, Diagnostic> {
         let pixels = read(path, |bytes| match Kind::of(bytes) {
             Kind::Idx => idx::images(bytes, DIGIT_SIDE),
-            Kind::Png => drawing::as_mnist(&Picture::decode(bytes)?),
-            other => Err(other.refuse("an IDX file of MNIST or a PNG")),
+            Kind::Picture(decode) => drawing::as_mnist(&decode(bytes)?),
+            other => Err(other.refuse("an IDX file of MNIST, a PNG or a JPEG")),
         })?;
         Ok(Self {
             pixels,
@@ -47,18 +49,20 @@ impl Images {
         })
     }
 
-    /// Colour images of 32 x 32: a binary file of CIFAR-10 with its labels, or a PNG of any size.
+    /// Colour images of 32 x 32: a binary file of CIFAR-10 with its labels, or a PNG or JPEG of any size.
     pub fn photos(path: &Path) -> Result<Self, Diagnostic> {
-        let (pixels, labels) = read(path, |bytes| match Kind::of(bytes) {
-            Kind::Png => Ok((Picture::decode(bytes)?.thumbnail(Self::PHOTO_SIDE), None)),
-            Kind::Cifar => {
-                let records = bytes.chunks(1 + PHOTO_BYTES);
-                let pixels = records.clone().flat_map(|record| &record[1..]).copied();
-                let labels = records.map(|record| record[0]).collect();
-                Ok((pixels.collect(), Some(labels)))
-            }
-            other => Err(other.refuse("a binary file of CIFAR-10 (3,073 bytes an image) or a PNG")),
-        })?;
+        let (pixels, labels) =
+            read(path, |bytes| match Kind::of(bytes) {
+                Kind::Picture(decode) => Ok((decode(bytes)?.thumbnail(Self::PHOTO_SIDE), None)),
+                Kind::Cifar => {
+                    let records = bytes.chunks(1 + PHOTO_BYTES);
+                    let pixels = records.clone().flat_map(|record| &record[1..]).copied();
+                    let labels = records.map(|record| record[0]).collect();
+                    Ok((pixels.collect(), Some(labels)))
+                }
+                other => Err(other
+                    .refuse("a binary file of CIFAR-10 (3,073 bytes an image), a PNG or a JPEG")),
+            })?;
         Ok(Self {
             pixels,
             bytes_each: PHOTO_BYTES,
@@ -95,7 +99,8 @@ impl Images {
 enum Kind {
     Empty,
     Idx,
-    Png,
+    /// With what decodes it.
+    Picture(fn(&[u8]) -> Result<picture::Picture, Diagnostic>),
     Cifar,
     OtherPicture,
     Archive,
@@ -118,10 +123,13 @@ impl Kind {
                 }
             }
             [0, 0, 8..=14, 1..=4, ..] => Self::Idx,
-            [0x89, b'P', b'N', b'G', ..] => Self::Png,
-            [0xff, 0xd8, 0xff, ..] | [b'B', b'M', ..] | [b'G', b'I', b'F', b'8', ..] => {
+            [0x89, b'P', b'N', b'G', ..] => Self::Picture(decode::png),
+            [0xff, 0xd8, 0xff, ..] => Self::Picture(decode::jpeg),
+            // WebP, and the HEIC and AVIF of phones.
+            _ if bytes.get(8..12) == Some(b"WEBP") || bytes.get(4..8) == Some(b"ftyp") => {
                 Self::OtherPicture
             }
+            [b'B', b'M', ..] | [b'G', b'I', b'F', b'8', ..] => Self::OtherPicture,
             [b'P', b'K', 3, 4, ..] => Self::Archive,
             _ if bytes.get(257..262) == Some(b"ustar") => Self::Archive,
             [0x80, 2..=5, ..] => Self::Pickle,
@@ -133,9 +141,9 @@ impl Kind {
         let (found, help) = match self {
             Self::Empty => ("an empty file", "fetch it again"),
             Self::Idx => ("an IDX file", "MNIST's files are for `lola`"),
-            Self::Png => ("a PNG", "pictures go with --images"),
+            Self::Picture(_) => ("a picture", "pictures go with --images"),
             Self::Cifar => ("images of CIFAR-10", "they are for `resnet20`"),
-            Self::OtherPicture => ("a picture in another format", "save it as a PNG"),
+            Self::OtherPicture => ("a picture in another format", "save it as a PNG or a JPEG"),
             Self::Archive => ("an archive", "unpack it, and pass one of its files"),
             Self::Pickle => ("a Python pickle", "CIFAR-10 also has a binary version"),
             Self::Unknown => ("something else", "check that the file is whole"),

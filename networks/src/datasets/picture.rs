@@ -1,44 +1,29 @@
-//! PNG files of any colour type.
+//! A picture's pixels.
 
-use std::io::Cursor;
 use std::ops::Range;
 
-use keyloom_input::Diagnostic;
-use png::{Decoder, DecodingError, Transformations};
-
-const MAX_PIXELS: usize = 1 << 26;
+/// Red, green and blue, already multiplied by the opacity; and the opacity.
+pub(super) type Pixel = [u8; 4];
 
 pub(super) struct Picture {
     pub width: usize,
     pub height: usize,
-    /// Red, green and blue, already multiplied by the opacity; and the opacity.
-    pub pixels: Vec<[u8; 4]>,
+    pub pixels: Vec<Pixel>,
 }
 
 impl Picture {
-    pub fn decode(bytes: &[u8]) -> Result<Self, Diagnostic> {
-        let damaged =
-            |error: DecodingError| Diagnostic::new(format!("the PNG is damaged: {error}"));
-        let mut decoder = Decoder::new(Cursor::new(bytes));
-        decoder.set_transformations(Transformations::normalize_to_color8());
-        let mut reader = decoder.read_info().map_err(damaged)?;
-        let (width, height) = reader.info().size();
-        let fits = (width as usize).saturating_mul(height as usize) <= MAX_PIXELS;
-        let size = reader
-            .output_buffer_size()
-            .filter(|_| fits)
-            .ok_or_else(|| {
-                Diagnostic::new(format!("the picture is too large: {width} x {height}"))
-                    .help("scale it down")
-            })?;
-        let mut samples = vec![0; size];
-        let frame = reader.next_frame(&mut samples).map_err(damaged)?;
-        let pixels = samples[..frame.buffer_size()].chunks(frame.color_type.samples());
-        Ok(Self {
-            width: frame.width as usize,
-            height: frame.height as usize,
-            pixels: pixels.map(premultiplied).collect(),
-        })
+    /// From each pixel's grey or colours, and perhaps its opacity, row by row.
+    pub fn new<'a>(width: usize, samples: impl Iterator<Item = &'a [u8]>) -> Self {
+        let pixels: Vec<_> = samples.map(premultiplied).collect();
+        Self {
+            width,
+            height: pixels.len() / width,
+            pixels,
+        }
+    }
+
+    pub fn at(&self, x: usize, y: usize) -> Pixel {
+        self.pixels[y * self.width + x]
     }
 
     /// The square in the middle, on white, averaged down to that side: red, then green, then blue.
@@ -50,7 +35,7 @@ impl Picture {
             let (mut sum, mut count) = (0, 0);
             for y in span(row, side, size) {
                 for x in span(column, side, size) {
-                    let pixel = self.pixels[(top + y) * self.width + left + x];
+                    let pixel = self.at(left + x, top + y);
                     sum += usize::from(pixel[colour] + (u8::MAX - pixel[3]));
                     count += 1;
                 }
@@ -67,13 +52,13 @@ pub(super) fn span(cell: usize, cells: usize, size: usize) -> Range<usize> {
     start..((cell + 1) * size / cells).max(start + 1)
 }
 
-fn premultiplied(samples: &[u8]) -> [u8; 4] {
+fn premultiplied(samples: &[u8]) -> Pixel {
     let (colours, opacity) = match *samples {
         [grey] => ([grey; 3], u8::MAX),
         [grey, opacity] => ([grey; 3], opacity),
         [red, green, blue] => ([red, green, blue], u8::MAX),
         [red, green, blue, opacity] => ([red, green, blue], opacity),
-        _ => unreachable!("a PNG has one to four samples a pixel"),
+        _ => unreachable!("a picture has one to four samples a pixel"),
     };
     let [red, green, blue] =
         colours.map(|colour| (u16::from(colour) * u16::from(opacity) / 255) as u8);

@@ -79,7 +79,7 @@ pub struct Args {
     #[command(flatten)]
     device: DeviceArgs,
 
-    /// An IDX file for lola, a binary file of CIFAR-10 for resnet20, or a PNG; gzipped or not
+    /// An IDX file for lola, a binary file of CIFAR-10 for resnet20, or a PNG or JPEG; gzipped or not
     #[arg(long, value_name = "FILE")]
     images: PathBuf,
 
