@@ -21,11 +21,13 @@ Result = dict[str, Any]
 ROOT = Path(__file__).resolve().parent.parent
 WORK = ROOT / "build" / "bench"
 PAGES = [ROOT / "docs" / "performance.md", ROOT / "README.md"]
-TOP_LEVELS = {"toy": 5, "set-1": 8, "set-2": 38, "set-3": 25}
+TOP_LEVELS = {"toy": 5, "set-1": 8, "set-2": 38, "set-3": 25, "wide-1": 19, "wide-2": 23}
 SETS = ["set-1", "set-2", "set-3"]
+WIDE_SETS = ["wide-1", "wide-2"]
+OPERATIONS = ["mult", "rotate"]
 METHODS = ["hks", "klss"]
 
-# Modular products of a top-level key switch, without corrections, over the lanes of `u280`.
+# Modular products of a top-level key switch, without corrections, over 256 lanes of one core.
 FLOORS = {
     ("set-1", "hks"): 31_000,
     ("set-1", "klss"): 38_000,
@@ -33,6 +35,9 @@ FLOORS = {
     ("set-2", "klss"): 1_210_000,
     ("set-3", "hks"): 456_000,
     ("set-3", "klss"): 316_000,
+    ("wide-1", "hks"): 556_000,
+    ("wide-1", "klss"): 330_000,
+    ("wide-2", "hks"): 633_000,
 }
 PAPER_PER_SECOND = {"mult": 763, "rotate": 793}
 HERTZ = 300e6
@@ -100,10 +105,12 @@ def operations(keyloom: Keyloom, hw: str, cases: Sequence[tuple[str, str, str]])
     def row(case: tuple[str, str, str]) -> list[object]:
         params, op, method = case
         result = keyloom.bench(op, hw, params, method, "rtl")
-        reference = keyloom.bench(op, "u280", params, "hks", "emulator")
+        # Wide lanes are the only others that take every set.
+        other = "u280-wide" if hw == "u280" or params in WIDE_SETS else "u280"
+        reference = keyloom.bench(op, other, params, "hks", "emulator")
         if result["output_sha256"] != reference["output_sha256"]:
-            sys.exit(f"{case} on {hw} differs from HKS on u280")
-        floor = FLOORS[params, method] // (1 if hw == "u280" else 2)
+            sys.exit(f"{case} on {hw} differs from HKS on {other}")
+        floor = FLOORS[params, method] // (2 if hw == "u280-fast" else 1)
         return [
             f"`{params}`",
             op,
@@ -132,13 +139,39 @@ def operations(keyloom: Keyloom, hw: str, cases: Sequence[tuple[str, str, str]])
 
 
 def u280(keyloom: Keyloom) -> str:
-    return operations(keyloom, "u280", list(product(SETS, ["mult", "rotate"], METHODS)))
+    return operations(keyloom, "u280", list(product(SETS, OPERATIONS, METHODS)))
 
 
 def u280_fast(keyloom: Keyloom) -> str:
     return operations(
-        keyloom, "u280-fast", list(product(["set-1", "set-2"], ["mult", "rotate"], ["hks"]))
+        keyloom, "u280-fast", list(product(["set-1", "set-2"], OPERATIONS, ["hks"]))
     )
+
+
+def u280_wide(keyloom: Keyloom) -> str:
+    cases = [*product(["wide-1"], OPERATIONS, METHODS), *product(["wide-2"], OPERATIONS, ["hks"])]
+    return operations(keyloom, "u280-wide", cases)
+
+
+def beside_seal(keyloom: Keyloom) -> str:
+    timing = [str(ROOT / "scripts" / "time-seal"), "wide-1"]
+    times = json.loads(subprocess.run(timing, check=True, stdout=subprocess.PIPE).stdout)
+    cycles = keyloom.bench("mult", "u280-wide", "wide-1", "klss", "rtl")["cycles"]
+    cpu = "CPU time on one core"
+    rows = [
+        [f"Microsoft SEAL {times['seal_version']}", cpu, "", f"{times['seal_ms']:.0f} ms"],
+        *(
+            [f"The golden model, by {m.upper()}", cpu, "", f"{times[f'golden_{m}_ms']:.0f} ms"]
+            for m in METHODS
+        ),
+        [
+            "`u280-wide`, by KLSS",
+            "RTL, bit-exact, at an assumed 300 MHz",
+            cycles,
+            f"{cycles / HERTZ * 1e3:.2f} ms",
+        ],
+    ]
+    return table(["one `wide-1` multiplication", "obtained by", "cycles", "time"], 2, rows)
 
 
 def headline(keyloom: Keyloom) -> str:
@@ -162,7 +195,8 @@ def headline(keyloom: Keyloom) -> str:
 
 def choices(keyloom: Keyloom) -> str:
     rows = []
-    for hw, params in product(["u280", "u280-fast"], TOP_LEVELS):
+    narrow = product(["u280", "u280-fast"], ["toy", *SETS])
+    for hw, params in [*narrow, *product(["u280-wide"], WIDE_SETS)]:
         levels = keyloom("model", "--hw", hw, "--params", params)["levels"]
         worst = 0.0
         for entry in levels:
@@ -217,12 +251,14 @@ def chain(keyloom: Keyloom) -> str:
 def accuracy(keyloom: Keyloom) -> str:
     ops = [(op, "hks") for op in ["add", "ntt", "rescale", "keyswitch", "mult", "rotate"]]
     ops += [("mult", "klss"), ("rotate", "klss")]
-    sweep = [(4, "toy", [1, 3, 5]), (16, "toy", [1, 3, 5]), (16, "set-1", [1, 5])]
-    sweep += [(64, "set-1", [1, 4]), (256, "set-1", [1, 4])]
+    sweep = [("4", "toy", [1, 3, 5]), ("16", "toy", [1, 3, 5]), ("16", "set-1", [1, 5])]
+    sweep += [("64", "set-1", [1, 4]), ("256", "set-1", [1, 4])]
+    sweep += [("16 wide", "toy-wide", [1, 3, 5]), ("256 wide", "wide-1", [1, 4])]
     rows = []
     for units, params, levels in sweep:
-        hw = f"{units}.toml"
-        (WORK / hw).write_text(f"units = {units}")
+        hw = f"{units.replace(' ', '-')}.toml"
+        count, _, word = units.partition(" ")
+        (WORK / hw).write_text(f"units = {count}\nword = '{word or 'narrow'}'")
         emulator, model = [], []
         for (op, method), level in product(ops, levels):
             rtl = keyloom.bench(op, hw, params, method, "rtl", level)["cycles"]
@@ -259,15 +295,17 @@ def accuracy(keyloom: Keyloom) -> str:
 
 
 def plots(keyloom: Keyloom) -> None:
-    for params in SETS:
+    for hw, params in [*product(["u280"], SETS), ("u280-wide", "wide-1")]:
         plot = ROOT / "docs" / "images" / f"{params}.svg"
-        command = [keyloom.path, "model", "--hw", "u280", "--params", params, "--plot", str(plot)]
+        command = [keyloom.path, "model", "--hw", hw, "--params", params, "--plot", str(plot)]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
 
 
 TABLES: dict[str, Callable[[Keyloom], str]] = {
     "u280": u280,
     "u280-fast": u280_fast,
+    "u280-wide": u280_wide,
+    "seal": beside_seal,
     "headline": headline,
     "choices": choices,
     "chain": chain,

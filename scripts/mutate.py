@@ -96,23 +96,30 @@ def sample(files: list[list[Fault]], count: int, seed: int) -> list[Fault]:
 
 
 def choose(keyloom: str, count: int, seed: int) -> list[Fault]:
-    """Four fifths in `small`, and the rest in chained cores and the permutation block."""
+    """A sixth in what only each of two other groups of designs has, and the rest in `small`."""
     WORK.mkdir(parents=True, exist_ok=True)
-    (WORK / "chained.toml").write_text("units = 8\ncores = 2\n")
+    (WORK / "two-cores.toml").write_text("units = 8\ncores = 2\n")
     (WORK / "order.txt").write_text(str(list(reversed(range(40)))))
-    small = generated(keyloom, "small", "--hw", "small")
-    others = generated(keyloom, "chained", "--hw", str(WORK / "chained.toml"))
     block = ["--block", "permutation", "--lanes", "8", "--order", str(WORK / "order.txt")]
-    others += generated(keyloom, "permutation", *block)
+    two_cores = generated(keyloom, "two-cores", "--hw", str(WORK / "two-cores.toml"))
+    groups = [
+        (generated(keyloom, "small", "--hw", "small"), count - count // 6 * 2),
+        (two_cores + generated(keyloom, "permutation", *block), count // 6),
+        (generated(keyloom, "wide", "--hw", "small-wide"), count // 6),
+    ]
 
-    in_small = {fault.name for file in small for fault in file}
-    chosen = sample(small, count - count // 5, seed)
-    names = {fault.name for fault in chosen}
-    for file in others:
-        for fault in [fault for fault in file if fault.name in names]:
-            file[:] = apart(file, fault)
-        file[:] = [fault for fault in file if fault.name not in in_small]
-    return chosen + sample(others, count // 5, seed)
+    chosen: list[Fault] = []
+    seen: set[str] = set()
+    for files, share in groups:
+        names = {fault.name for fault in chosen}
+        own = {fault.name for file in files for fault in file}
+        for file in files:
+            for fault in [fault for fault in file if fault.name in names]:
+                file[:] = apart(file, fault)
+            file[:] = [fault for fault in file if fault.name not in seen]
+        chosen += sample(files, share, seed)
+        seen |= own
+    return chosen
 
 
 def set_up(chosen: list[Fault]) -> None:

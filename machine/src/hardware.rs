@@ -22,6 +22,7 @@ const FORMAT: usize = 1;
 const MAX_ROWS: usize = 1 << 18;
 const MAX_DIES: usize = 3;
 const HBM_CHANNELS: usize = 32;
+const CHANNEL_BYTES: u64 = 256 << 20;
 
 /// A hardware file as the user wrote it.
 #[derive(Default, Deserialize)]
@@ -187,6 +188,18 @@ impl Hardware {
     #[doc(hidden)]
     pub fn channels_per_port(&self) -> usize {
         (HBM_CHANNELS / self.ports()).min(8)
+    }
+
+    /// Bytes in a pseudo-channel of HBM.
+    #[doc(hidden)]
+    pub fn channel_bytes(&self) -> u64 {
+        CHANNEL_BYTES
+    }
+
+    /// Bytes of HBM that its ports reach together.
+    #[doc(hidden)]
+    pub fn hbm_bytes(&self) -> u64 {
+        (self.ports() * self.channels_per_port()) as u64 * self.channel_bytes()
     }
 
     /// The value of the identity register: a hash of everything that a program depends on.

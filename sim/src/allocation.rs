@@ -6,7 +6,7 @@ use keyloom_generator::Hardware;
 use keyloom_input::Diagnostic;
 use keyloom_machine::registers::INSTRUCTION_BYTES;
 
-use crate::hbm::{CHANNEL_BYTES, PAGE_BYTES};
+use crate::hbm::PAGE_BYTES;
 
 /// An arena and a program buffer that fit in HBM. Every device checks requests against one.
 ///
@@ -42,7 +42,7 @@ impl Allocation {
             instructions,
             ..Self::empty(hardware)
         };
-        let port_bytes = hardware.channels_per_port() as u64 * CHANNEL_BYTES;
+        let port_bytes = hardware.channels_per_port() as u64 * hardware.channel_bytes();
         if allocation
             .stripe_bytes()
             .saturating_add(allocation.program_bytes())

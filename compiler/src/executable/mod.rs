@@ -8,7 +8,7 @@ use keyloom_input::Diagnostic;
 use keyloom_machine::Hardware;
 use keyloom_machine::registers::MethodTable;
 
-use crate::link::{Linked, StoredKey, Variants, link};
+use crate::link::{Linked, StoredKey, Variants, key_bytes, link};
 use crate::model::Model;
 use crate::program::{Program, Step};
 use crate::target::Target;
@@ -56,6 +56,42 @@ impl Program {
         hardware: &Hardware,
         strategy: Strategy,
     ) -> Result<Executable, Diagnostic> {
+        let (target, variants) = self.plan(hardware, strategy)?;
+        Ok(Executable {
+            linked: link(&target, self, variants)?,
+            program: self.clone(),
+            target,
+            table: variants.table,
+        })
+    }
+
+    /// Refuses a program whose keys alone would overfill HBM, without the time that compiling takes.
+    #[doc(hidden)]
+    pub fn check_keys_fit(
+        &self,
+        hardware: &Hardware,
+        strategy: Strategy,
+    ) -> Result<(), Diagnostic> {
+        let (target, variants) = self.plan(hardware, strategy)?;
+        let (needed, there) = (key_bytes(&target, self, variants), hardware.hbm_bytes());
+        if needed <= there {
+            return Ok(());
+        }
+        Err(Diagnostic::new(format!(
+            "the program does not fit in HBM: its {} keys take {} MiB, and `{}` reaches {} MiB",
+            self.keys().len(),
+            needed >> 20,
+            hardware.name(),
+            there >> 20
+        ))
+        .help("use fewer distinct rotations, a smaller dnum, or HKS, whose keys are smaller"))
+    }
+
+    fn plan(
+        &self,
+        hardware: &Hardware,
+        strategy: Strategy,
+    ) -> Result<(Target, Variants), Diagnostic> {
         let model = Model::new(hardware, self.params())?;
         let table = match strategy {
             Strategy::Only(Method::Hks) => MethodTable::HKS,
@@ -63,13 +99,7 @@ impl Program {
             Strategy::Adaptive | Strategy::AnyTable => model.table(),
         };
         let all = strategy == Strategy::AnyTable;
-        let target = model.into_target();
-        Ok(Executable {
-            linked: link(&target, self, Variants { table, all })?,
-            program: self.clone(),
-            target,
-            table,
-        })
+        Ok((model.into_target(), Variants { table, all }))
     }
 }
 

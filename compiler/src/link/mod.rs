@@ -125,14 +125,19 @@ pub(crate) fn link(
     let linked =
         attempt(Cut::Long, MOST_IN_LONG_BLOCKS).or_else(|| attempt(Cut::Short, MOST_INSTRUCTIONS));
     linked.ok_or_else(|| {
-        let mut arena = Arena::default();
-        store_keys(target, program, variants, &mut arena);
-        let mebibytes = (arena.rows() * target.hardware.row_bytes()) >> 20;
+        let mebibytes = key_bytes(target, program, variants) >> 20;
         Diagnostic::new(format!(
             "the program does not fit in HBM: its keys take {mebibytes} MiB, and it needs more than {MOST_INSTRUCTIONS} instructions"
         ))
         .help("use fewer distinct rotations, or split it and pass the outputs of one part to the next")
     })
+}
+
+/// The size of the keys that the image would read, which is known before anything is compiled.
+pub(crate) fn key_bytes(target: &Target, program: &Program, variants: Variants) -> u64 {
+    let mut arena = Arena::default();
+    store_keys(target, program, variants, &mut arena);
+    arena.rows() * target.hardware.row_bytes()
 }
 
 /// Gives up when the sequences have more than `most` instructions.

@@ -63,7 +63,8 @@ pub(crate) fn early_sums(target: &Target, level: Level, room: u32) -> usize {
 pub(crate) fn primes_raised_together(target: &Target, level: Level) -> usize {
     let tables = target.stream_limbs() as usize / 4;
     match target.params.digits(level)[0].len() {
-        1 | 2 => (tables / (auxiliary_slots(target) * target.geometry.phases.len()))
+        1 | 2 => tables
+            .div_ceil(auxiliary_slots(target) * target.geometry.phases.len())
             .clamp(1, target.t().len()),
         _ => target.t().len(),
     }

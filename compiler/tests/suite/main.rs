@@ -1,5 +1,6 @@
 //! Tests of the compiler's public interface. Those that need a device are in the host's suite.
 
+mod admission;
 mod dumps;
 mod forecasts;
 mod formulas;

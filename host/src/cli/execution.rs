@@ -62,6 +62,7 @@ impl ExecutionArgs {
     /// Refuses what does not fit before any slow work begins.
     pub fn compile(&self, program: &Program, hardware: &Hardware) -> anyhow::Result<Executable> {
         let _stage = Stage::new("Compiling");
+        program.check_keys_fit(hardware, self.method.into())?;
         let executable = program.compile(hardware, self.method.into())?;
         Allocation::new(hardware, executable.arena_rows(), executable.instructions())?;
         Ok(executable)

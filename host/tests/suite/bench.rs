@@ -54,6 +54,37 @@ fn users_parameters_work_in_rtl_at_every_level() {
 }
 
 #[test]
+fn wide_lanes_run_every_operation_in_rtl() {
+    let folder = Folder::new();
+    let on_wide = "--hw small-wide --params toy-wide --on rtl";
+    let switched =
+        ["mult", "rotate --level 2"].map(|op| by_both_methods(&folder, &format!("{op} {on_wide}")));
+    let others =
+        ["add", "ntt", "rescale"].map(|op| folder.run(&format!("bench {op} {on_wide} --seed 7")));
+    for result in switched.iter().chain(&others) {
+        assert_eq!(result["bit_exact"], true, "{result}");
+        assert!(
+            result["precision_bits"].as_f64().unwrap() > 25.0,
+            "{result}"
+        );
+    }
+}
+
+#[test]
+fn narrow_primes_give_the_same_bits_on_wide_lanes() {
+    let folder = Folder::new();
+    // The smallest primes have the largest reciprocals in ModDown's overflow count.
+    let small_primes =
+        "log_n = 10\nq_bits = [32, 20, 25]\np_bits = [20, 21, 32]\ndnum = 2\nscale_bits = 25";
+    folder.write("p.toml", format!("{small_primes}\ninsecure = true"));
+    for words in ["mult --params toy", "rotate --params p.toml"] {
+        let [narrow, wide] = ["small", "small-wide"]
+            .map(|hw| by_both_methods(&folder, &format!("{words} --hw {hw} --on rtl")));
+        assert_eq!(narrow["output_sha256"], wide["output_sha256"], "{words}");
+    }
+}
+
+#[test]
 fn the_emulator_gives_the_rtls_bits_counters_and_traffic() {
     let folder = Folder::new();
     for op in ["add", "ntt", "keyswitch", "mult", "rescale", "rotate"] {

@@ -78,6 +78,11 @@ fn no_operation_has_become_slower() {
 #[test]
 fn the_recorded_cycles_meet_their_targets() {
     let recorded = fs::read_to_string(in_repository("host/tests/cycles.csv")).unwrap();
+    let figures = |case: &str| -> [u64; 2] {
+        let line = recorded.lines().find_map(|line| line.strip_prefix(case));
+        let (cycles, spill) = line.unwrap().split_once(',').unwrap();
+        [cycles, spill].map(|figure| figure.parse().unwrap())
+    };
     for (case, most) in [
         ("u280,set-1,rotate,8,hks,", 42_000),
         ("u280,set-2,rotate,38,hks,", 800_000),
@@ -87,15 +92,14 @@ fn the_recorded_cycles_meet_their_targets() {
         ("u280,set-3,rotate,25,klss,", 420_000),
         ("u280-fast,set-2,rotate,38,hks,", 377_999),
         ("u280-fast,set-2,mult,38,hks,", 392_999),
+        ("u280-wide,wide-1,mult,19,klss,", 470_000),
     ] {
-        let figures = recorded
-            .lines()
-            .find_map(|line| line.strip_prefix(case))
-            .unwrap();
-        let (cycles, spill) = figures.split_once(',').unwrap();
-        assert!(
-            cycles.parse::<u64>().unwrap() <= most && spill == "0",
-            "{case}{figures}"
-        );
+        let [cycles, spill] = figures(case);
+        assert!(cycles <= most && spill == 0, "{case}{cycles},{spill}");
     }
+    let [hks, klss] =
+        ["hks", "klss"].map(|method| figures(&format!("u280-wide,wide-1,mult,19,{method},"))[0]);
+    assert!(10 * hks >= 13 * klss, "{hks} {klss}");
+    // Its key switch needs a little more than the data banks hold, so it spills.
+    assert!(figures("u280-wide,wide-2,mult,23,hks,")[0] <= 730_000);
 }

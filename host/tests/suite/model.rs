@@ -36,6 +36,10 @@ fn the_model_is_within_ten_percent() {
         ("units = 256", "set-3", [7, 19]),
         ("units = 256\ncores = 2", "set-2", [2, 12]),
         ("units = 256\ncores = 2", "set-3", [10, 22]),
+        // No constant of the model was fitted to wide lanes.
+        ("units = 16\nword = 'wide'", "toy-wide", [2, 5]),
+        ("units = 256\nword = 'wide'", "wide-1", [4, 19]),
+        ("units = 256\nword = 'wide'", "wide-2", [3, 9]),
     ] {
         let (hardware, params) = (
             Hardware::parse(&Source::new(hardware, hardware)).unwrap(),
@@ -67,10 +71,15 @@ fn the_model_is_within_ten_percent() {
 #[test]
 fn adaptive_is_within_three_percent_of_the_better_method() {
     let plain = [("toy", 1), ("set-1", 1), ("set-2", 13), ("set-3", 1)].map(|case| ("u280", case));
-    for (preset, (name, stride)) in plain.into_iter().chain([("u280-fast", ("set-3", 11))]) {
+    let others = [
+        ("u280-fast", ("set-3", 11)),
+        ("u280-wide", ("wide-1", 1)),
+        ("u280-wide", ("wide-2", 23)),
+    ];
+    for (preset, (name, stride)) in plain.into_iter().chain(others) {
         let (hardware, params) = (Hardware::load(preset).unwrap(), Params::load(name).unwrap());
         let table = Model::new(&hardware, &params).unwrap().table();
-        for level in (0..params.q().len()).step_by(stride) {
+        for level in (0..params.wide_q().len()).step_by(stride) {
             let [hks, klss] = [HKS, KLSS]
                 .map(|strategy| cycles(Benchmark::KeySwitch, &hardware, &params, level, strategy));
             let chosen = if table.uses_klss(level) { klss } else { hks };
