@@ -29,7 +29,7 @@ run: keyloom ## Multiply and rotate encrypted numbers on the small design, in Ve
 	"$(KEYLOOM)" demo
 
 test: ## Run the tests
-	@$(INSTALL) verilator compression slang tclsh xrt seal
+	@$(INSTALL) verilator compression slang tclsh xrt seal tenseal
 	cargo test --locked --workspace
 
 record: ## Write the checked-in cycle counts and the manual's instruction tables again
@@ -56,7 +56,7 @@ check-install: ## Install the last commit from git and from packages, and use bo
 mutate: keyloom ## Inject 150 faults into the RTL, and count those that the tests catch
 	scripts/mutate "$(KEYLOOM)"
 
-seal: keyloom ## Compare with Microsoft SEAL in RTL: N = 2^12 to 2^15 on small, then full size
+seal: keyloom ## Compare with Microsoft SEAL in RTL: N = 2^12 to 2^15 on small-wide and small, then full size
 	@$(INSTALL) verilator seal
 	scripts/compare-seal "$(KEYLOOM)"
 

@@ -17,18 +17,17 @@ z = rescale r
 output z
 """
 
-# Keyloom takes primes of at most 32 bits. The last is SEAL's special prime, and should be the largest.
 parameters = seal.EncryptionParameters(seal.scheme_type.ckks)  # type: ignore[call-overload]
 parameters.set_poly_modulus_degree(8192)
-parameters.set_coeff_modulus(seal.CoeffModulus.Create(8192, [32, 28, 28, 32]))
+parameters.set_coeff_modulus(seal.CoeffModulus.Create(8192, [60, 40, 40, 60]))
 context = seal.SEALContext(parameters)
 
 keys, galois = seal.KeyGenerator(context), seal.GaloisKeys()
 relin = keys.create_relin_keys()
 keys.create_galois_keys([1], galois)
 encoder, encryptor = seal.CKKSEncoder(context), seal.Encryptor(context, keys.create_public_key())
-x = encryptor.encrypt(encoder.encode([1.0, 2.0, 3.0], 2.0**28))
-y = encryptor.encrypt(encoder.encode([4.0, -0.5, 0.5], 2.0**28))
+x = encryptor.encrypt(encoder.encode([1.0, 2.0, 3.0], 2.0**40))
+y = encryptor.encrypt(encoder.encode([4.0, -0.5, 0.5], 2.0**40))
 
 z = seal.Ciphertext()
 with tempfile.TemporaryDirectory() as folder:
@@ -39,7 +38,7 @@ with tempfile.TemporaryDirectory() as folder:
     x.save(f"{folder}/x")
     y.save(f"{folder}/y")
     command = [os.environ.get("KEYLOOM", "keyloom"), "run", f"{folder}/program"]
-    command += ["--hw", "small", "--on", os.environ.get("ON", "emulator")]
+    command += ["--hw", "small-wide", "--on", os.environ.get("ON", "emulator")]
     command += [
         "--params",
         f"{folder}/parms",

@@ -46,13 +46,29 @@ def every_operation(
     def plain(values: float | list[float], like: seal.Ciphertext) -> seal.Plaintext:
         return evaluator.mod_switch_to(user.encoder.encode(values, like.scale()), like.parms_id())
 
-    product = evaluator.relinearize(evaluator.multiply(x, y), user.relin)
-    rescaled, dropped = evaluator.rescale_to_next(product), evaluator.mod_switch_to_next(y)
     steps: Steps = {
         "sum": ("add x y", evaluator.add(x, y)),
         "difference": ("sub x y", evaluator.sub(x, y)),
         "negated": ("neg x", evaluator.negate(x)),
         "unseeded": ("add blake shake", evaluator.add(inputs["blake"], inputs["shake"])),
+    }
+    if user.switches_keys:
+        steps |= with_keys(user, x, y)
+    name, base = ("rescaled", steps["rescaled"][1]) if user.switches_keys else ("y", y)
+    for kind, operand, values in ("constant", "-0.3", -0.3), ("file", "weights", weights):
+        encoded = plain(values, base)
+        steps[f"plus_{kind}"] = (f"add {name} {operand}", evaluator.add_plain(base, encoded))
+        steps[f"less_{kind}"] = (f"sub {name} {operand}", evaluator.sub_plain(base, encoded))
+        steps[f"times_{kind}"] = (f"mul x {operand}", evaluator.multiply_plain(x, plain(values, x)))
+    return steps
+
+
+def with_keys(user: User, x: seal.Ciphertext, y: seal.Ciphertext) -> Steps:
+    """The operations that need more than one prime."""
+    evaluator = user.evaluator
+    product = evaluator.relinearize(evaluator.multiply(x, y), user.relin)
+    rescaled, dropped = evaluator.rescale_to_next(product), evaluator.mod_switch_to_next(y)
+    steps: Steps = {
         "product": ("mul x y", product),
         "rescaled": ("rescale product", rescaled),
         "dropped": ("drop y", dropped),
@@ -61,11 +77,6 @@ def every_operation(
         "rotated": ("rotate x 5", evaluator.rotate_vector(x, 5, user.galois)),
         "conjugated": ("conjugate rescaled", evaluator.complex_conjugate(rescaled, user.galois)),
     }
-    for kind, operand, values in ("constant", "-0.3", -0.3), ("file", "weights", weights):
-        encoded = plain(values, rescaled)
-        steps[f"plus_{kind}"] = (f"add rescaled {operand}", evaluator.add_plain(rescaled, encoded))
-        steps[f"less_{kind}"] = (f"sub rescaled {operand}", evaluator.sub_plain(rescaled, encoded))
-        steps[f"times_{kind}"] = (f"mul x {operand}", evaluator.multiply_plain(x, plain(values, x)))
 
     # The rest run at the last level, where the two methods rank the other way round.
     name, last = "dropped", dropped
@@ -78,22 +89,29 @@ def every_operation(
     return steps
 
 
+def describe(bits: list[int]) -> str:
+    return (
+        str(bits) if len(bits) <= 10 else f"{len(bits)} primes of {min(bits)} to {max(bits)} bits"
+    )
+
+
 def run(
     user: User, options: argparse.Namespace, method: str, names: list[str], steps: Steps
 ) -> int:
     """Compares one run's outputs with SEAL's, and returns its cycles."""
     command = [options.keyloom, "run", "program", "--json", "--method", method, "--params", "parms"]
-    command += ["--hw", options.hw, "--on", options.on, "--keys", "relin", "--keys", "galois"]
+    command += ["--hw", options.hw, "--on", options.on]
+    command += ["--keys", "relin", "--keys", "galois"] if user.switches_keys else []
     command += ["--insecure"] if options.insecure else []
     command += [f"--input={name}={name}" for name in names]
     command += [f"--output={name}={name}.{method}" for name in steps]
     report = json.loads(subprocess.check_output(command, cwd=user.folder))
     for name, (line, expected) in steps.items():
-        if user.load(f"{name}.{method}").to_string() != expected.to_string():
+        if (user.folder / f"{name}.{method}").read_bytes() != expected.to_string():
             sys.exit(f"error: under {method}, `{line}` differs from SEAL's result")
     switches = report["switches"]
     print(
-        f"N = 2^{options.log_n}, {len(options.bits) - 1} + 1 primes, {options.hw}, {options.on}, "
+        f"N = 2^{options.log_n}, {describe(options.bits)}, {options.hw}, {options.on}, "
         f"{method}: {len(steps)} of {len(steps)} results identical, {report['cycles']} cycles, "
         f"{switches['hks']} HKS and {switches['klss']} KLSS switches",
         flush=True,
@@ -108,16 +126,18 @@ def main() -> None:
     parser.add_argument("--on", default="rtl")
     parser.add_argument("--log-n", type=int, required=True)
     parser.add_argument("--bits", type=int, nargs="+", required=True, help="of each prime, P last")
+    parser.add_argument("--scale-bits", type=int, help="by default, those of the prime before P")
+    parser.add_argument("--distant", action="store_true", help="primes far from a power of two")
     parser.add_argument("--race", action="store_true", help="one rotation, which KLSS must win")
     parser.add_argument("--insecure", action="store_true", help="allow more primes than SEAL would")
     options = parser.parse_args()
 
     numbers = random.Random(1)
     with tempfile.TemporaryDirectory() as folder:
-        user = User(
-            Path(folder), options.log_n, options.bits, [5] if options.race else [5, -1, 4, 0]
-        )
-        slots, scale = range(user.encoder.slot_count()), 2.0 ** options.bits[-2]
+        rotations = [5] if options.race else [5, -1, 4, 0]
+        user = User(Path(folder), options.log_n, options.bits, rotations, options.distant)
+        slots = range(user.encoder.slot_count())
+        scale = 2.0 ** (options.scale_bits or options.bits[-2])
         inputs = {
             name: user.encrypt(name, [numbers.uniform(-1, 1) for _ in slots], scale)
             for name in (["x"] if options.race else ["x", "y"])

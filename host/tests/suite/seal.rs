@@ -2,6 +2,8 @@
 
 use std::process::Command;
 
+use serde_json::json;
+
 use crate::folder::Folder;
 use crate::tools::{in_repository, install, succeed};
 
@@ -38,6 +40,69 @@ fn every_operation_gives_seals_bytes_in_rtl() {
 }
 
 #[test]
+fn every_operation_gives_seals_bytes_on_its_usual_chain_in_rtl() {
+    compare("--hw small-wide --on rtl --log-n 13 --bits 60 40 40 60");
+}
+
+#[test]
+fn every_operation_gives_seals_bytes_on_primes_of_any_size() {
+    for chain in [
+        "--log-n 13 --bits 58 17 33 18 31 60",
+        "--log-n 13 --bits 60 59 37 60 --distant",
+        "--log-n 12 --bits 60 --scale-bits 25",
+    ] {
+        compare(&format!("--hw small-wide --on emulator {chain}"));
+    }
+}
+
+#[test]
+fn a_client_with_seal_4_1_loads_our_results() {
+    let (folder, mut client) = (Folder::new(), python("host/tests/seal/older_client.py"));
+    client.env("PYTHONPATH", install("tenseal"));
+    let printed = succeed(
+        client
+            .arg(env!("CARGO_BIN_EXE_keyloom"))
+            .current_dir(folder.path("")),
+    );
+    assert!(printed.ends_with("3.000\n-8.000\n150.000\n"), "{printed}");
+}
+
+#[test]
+fn a_chain_of_one_prime_does_all_that_needs_no_key() {
+    let folder = Folder::new();
+    succeed(python("host/tests/seal/samples.py").current_dir(folder.path("")));
+    let params = "--params single/parms";
+    let run = format!("run p.kl --hw small-wide --on emulator {params} --input x=y --output z=z");
+    assert_eq!(
+        folder.run(&format!("keygen {params} --out keys"))["keys"],
+        json!([])
+    );
+    folder.write("y.csv", "1\n4");
+    folder.write("p.kl", "input x\nd = add x x\nz = mul d 0.25\noutput z");
+    for (public, secret) in [
+        ("single/public", "single/secret"),
+        ("keys/public.key", "keys/secret.key"),
+    ] {
+        folder.run(&format!(
+            "encrypt y.csv {params} --key {public} --out y --scale-bits 26"
+        ));
+        folder.run(&run);
+        let printed = folder.run(&format!(
+            "decrypt z {params} --key {secret} --count 2 --digits 1"
+        ));
+        assert_eq!(printed["values"], json!([0.5, 2.0]));
+    }
+    folder.write("p.kl", "input x\nz = rotate x 1\noutput z");
+    folder.assert_refused(&run, &["p.kl:2", "one prime"]);
+    for keys in ["--rotations 1", "--for p.kl"] {
+        folder.assert_refused(
+            &format!("keygen {params} --out more {keys}"),
+            &["one prime"],
+        );
+    }
+}
+
+#[test]
 fn every_operation_gives_seals_bytes_on_larger_rings() {
     compare("--on emulator --log-n 13 --bits 32 20 27 25 32");
     let lines = compare(
@@ -64,7 +129,7 @@ fn seals_keys_serve_our_client_and_its_bad_files_are_refused() {
     folder.run(run);
     assert_eq!(
         folder.run("decrypt z --params parms --key secret --count 2 --digits 1")["values"],
-        serde_json::json!([-8.0, 0.0])
+        json!([-8.0, 0.0])
     );
 
     let (good, galois) = (folder.read("z"), folder.read("galois"));
@@ -97,11 +162,6 @@ fn seals_keys_serve_our_client_and_its_bad_files_are_refused() {
         ),
         ("z=z", "z=secret", ["--> secret", "overwrite a secret key"]),
         ("parms", "bfv", ["--> bfv", "BFV"]),
-        (
-            "parms",
-            "wide",
-            ["has 60 bits", "CoeffModulus.Create(8192, [32, 28, 28, 32])"],
-        ),
         ("parms", "relin", ["--> relin", "expected parameters"]),
         (
             "parms",
