@@ -8,8 +8,10 @@ use std::sync::Arc;
 use keyloom_ckks::{
     Ciphertext, Complex64, Context, HybridKey, KeyId, Level, PublicKey, Randomness, SecretKey,
 };
-use keyloom_compiler::{Keys, Program, Shape};
+use keyloom_compiler::{Declaration, Keys, Program, Shape};
 use keyloom_input::Diagnostic;
+
+use crate::declared::check_values;
 
 /// The slots of each of a program's inputs, by name.
 pub type Slots = BTreeMap<String, Vec<f64>>;
@@ -19,7 +21,7 @@ pub type Slots = BTreeMap<String, Vec<f64>>;
 /// It makes each switching key when that is asked for, and keeps none: together they can fill a card.
 pub struct Client {
     context: Arc<Context>,
-    inputs: Vec<(String, Shape)>,
+    inputs: Vec<(String, Shape, Declaration)>,
     key_levels: BTreeMap<KeyId, Level>,
     randomness: Randomness,
     secret: SecretKey,
@@ -35,7 +37,8 @@ impl Client {
             context: Arc::clone(program.context()),
             inputs: program
                 .inputs()
-                .map(|(name, shape)| (name.to_owned(), shape))
+                .zip(program.declared_inputs())
+                .map(|((name, shape), (_, declaration))| (name.to_owned(), shape, declaration))
                 .collect(),
             key_levels: program.key_levels(),
             public: program.context().public_key(&secret, &randomness),
@@ -45,15 +48,18 @@ impl Client {
     }
 
     /// Encrypts each input at the level and scale that the program takes it at.
+    ///
+    /// Values are refused unless they have the length and the range that the program declares.
     pub fn encrypt<T: Copy + Into<Complex64>>(
         &mut self,
         slots: &BTreeMap<String, Vec<T>>,
     ) -> Result<BTreeMap<String, Ciphertext>, Diagnostic> {
         let (context, mut inputs) = (&self.context, BTreeMap::new());
-        for (name, shape) in &self.inputs {
+        for (name, shape, declaration) in &self.inputs {
             let missing = || Diagnostic::new(format!("the input `{name}` is missing"));
             let values = slots.get(name).ok_or_else(missing)?;
             let values: Vec<Complex64> = values.iter().map(|&value| value.into()).collect();
+            check_values(name, declaration, &values, &[])?;
             let plaintext = context.encode_complex(&values, shape.level, shape.scale)?;
             let input = context.encrypt(&self.public, &plaintext, &mut self.randomness);
             inputs.insert(name.to_owned(), input);

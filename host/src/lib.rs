@@ -8,6 +8,7 @@ pub mod files;
 mod board;
 mod choice;
 mod client;
+mod declared;
 mod session;
 mod trial;
 
@@ -32,6 +33,7 @@ pub use session::{Outcome, Session, cost, timeline};
 #[doc(hidden)]
 pub use {
     board::Xclbin,
+    declared::{check_lengths, check_values},
     trial::{Trial, Verdict},
 };
 

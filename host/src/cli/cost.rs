@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::execution::ExecutionArgs;
 use super::figures::{Figures, Output};
-use super::program::ProgramArgs;
+use super::program::{Loaded, ProgramArgs};
 use super::{Claims, HardwareChoice, ParamsArg, Report};
 
 /// Tell a program's cycles, its keys, and its outputs' room and precision, with no keys or ciphertexts at hand
@@ -77,8 +77,8 @@ impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
         let params = self.params.load(claims)?;
         let hardware = self.hardware.load(&params, claims)?;
-        let program = self.program.load(&params, false, claims)?.program;
-        self.program.claim_inputs(claims);
+        let Loaded { program, given } = self.program.load(&params, false, claims)?;
+        given.claim_inputs(claims);
         self.execution.claim(claims)?;
         let executable = self.execution.compile(&program, &hardware)?;
         let keys = executable.key_forms().into_iter().map(|form| Key {

@@ -1,11 +1,11 @@
 //! The keys and ciphertexts that a program is given.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use keyloom::ckks::{Ciphertext, HybridKey, KeyId, Params};
-use keyloom::files::Provenance;
-use keyloom::{Diagnostic, Program};
+use keyloom::files::{Lengths, Provenance};
+use keyloom::{Diagnostic, Program, Shape, check_lengths};
 
 use super::Claims;
 use super::binding::{Binding, binding, check_bindings};
@@ -20,6 +20,10 @@ pub struct GivenArgs {
     /// A ciphertext for one of the program's inputs
     #[arg(long = "input", value_name = "NAME=FILE", value_parser = binding)]
     inputs: Vec<Binding>,
+
+    /// A folder with NAME.ct for each other input, as `encrypt --for` writes it
+    #[arg(long = "inputs", value_name = "DIR")]
+    input_folder: Option<PathBuf>,
 }
 
 pub struct Given {
@@ -29,6 +33,15 @@ pub struct Given {
     pub provenance: Provenance,
     /// This joins the rest once the program is known to use a key.
     key_provenance: Provenance,
+    /// Each input's file, and what that says of its length.
+    files: BTreeMap<String, (PathBuf, Lengths)>,
+    folder: Option<PathBuf>,
+    params: Params,
+}
+
+/// Where a folder of inputs keeps the one of this name.
+pub fn input_file(folder: &Path, name: &str) -> PathBuf {
+    folder.join(format!("{name}.ct"))
 }
 
 impl GivenArgs {
@@ -36,19 +49,29 @@ impl GivenArgs {
         !self.keys.is_empty()
     }
 
+    /// Reads the files that are named one by one. The folder's wait until the program asks for them.
     pub fn read(&self, params: &Params) -> Result<Given, Diagnostic> {
-        let (mut provenance, mut key_provenance) = <(Provenance, Provenance)>::default();
-        let keys = key_provenance.read_keys(&self.keys, params)?;
-        let mut inputs = BTreeMap::new();
-        for Binding { name, path } in &self.inputs {
-            inputs.insert(name.clone(), provenance.read_ciphertext(path, params)?.0);
+        if let Some(folder) = self.input_folder.as_ref().filter(|folder| !folder.is_dir()) {
+            return Err(
+                Diagnostic::new("--inputs takes a folder, and there is none here")
+                    .in_file(folder.display())
+                    .help("give the --out of `encrypt --for`, or one file with --input NAME=FILE"),
+            );
         }
-        Ok(Given {
-            keys,
-            inputs,
-            provenance,
+        let mut key_provenance = Provenance::default();
+        let mut given = Given {
+            keys: key_provenance.read_keys(&self.keys, params)?,
+            inputs: BTreeMap::new(),
+            provenance: Provenance::default(),
             key_provenance,
-        })
+            files: BTreeMap::new(),
+            folder: self.input_folder.clone(),
+            params: params.clone(),
+        };
+        for Binding { name, path } in &self.inputs {
+            given.read_input(name, path.clone())?;
+        }
+        Ok(given)
     }
 
     /// Refuses files that don't suit the program in `file`. If it `must_run`, none may be missing.
@@ -58,13 +81,18 @@ impl GivenArgs {
         (program, file): (&Program, &str),
         must_run: bool,
     ) -> Result<(), Diagnostic> {
-        let names = || program.inputs().map(|(name, _)| name);
-        check_bindings("input", &self.inputs, names()).map_err(|fault| fault.in_file(file))?;
-        if let Some(name) = names().find(|name| must_run && !given.inputs.contains_key(*name)) {
-            let missing = Diagnostic::new(format!("no ciphertext is given for the input `{name}`"));
-            return Err(missing
-                .in_file(file)
-                .help(format!("add --input {name}=FILE")));
+        let names = program.inputs().map(|(name, _)| name);
+        check_bindings("input", &self.inputs, names).map_err(|fault| fault.in_file(file))?;
+        for (name, declaration) in program.declared_inputs() {
+            match given.files.get(name) {
+                Some((path, lengths)) => {
+                    let here = |fault: Diagnostic| fault.in_file(path.display());
+                    let doubt = check_lengths(name, &declaration, *lengths, program.params());
+                    warn(doubt.map_err(here)?.map(here).as_slice());
+                }
+                None if must_run => return Err(self.missing(name).in_file(file)),
+                None => {}
+            }
         }
         let keys = std::mem::take(&mut given.key_provenance);
         if !program.keys().is_empty() {
@@ -77,9 +105,41 @@ impl GivenArgs {
         Ok(())
     }
 
+    fn missing(&self, name: &str) -> Diagnostic {
+        let help = match &self.input_folder {
+            Some(folder) => format!(
+                "make {} with `encrypt --for`, or add --input {name}=FILE",
+                input_file(folder, name).display()
+            ),
+            None => format!("add --input {name}=FILE, or --inputs DIR"),
+        };
+        Diagnostic::new(format!("no ciphertext is given for the input `{name}`")).help(help)
+    }
+}
+
+impl Given {
+    /// The level and scale of an input, if it has a ciphertext.
+    pub fn shape(&mut self, name: &str) -> Result<Option<Shape>, Diagnostic> {
+        let in_folder = self.folder.as_ref().map(|folder| input_file(folder, name));
+        if let Some(path) =
+            in_folder.filter(|path| !self.inputs.contains_key(name) && path.exists())
+        {
+            self.read_input(name, path)?;
+        }
+        Ok(self.inputs.get(name).map(Shape::of))
+    }
+
+    /// Call this after the results are claimed, because one of those may replace an input.
     pub fn claim_inputs(&self, claims: &mut Claims) {
-        for Binding { name, path } in &self.inputs {
+        for (name, (path, _)) in &self.files {
             claims.read(&format!("the input `{name}`"), path);
         }
+    }
+
+    fn read_input(&mut self, name: &str, path: PathBuf) -> Result<(), Diagnostic> {
+        let (ciphertext, lengths) = self.provenance.read_ciphertext(&path, &self.params)?;
+        self.inputs.insert(name.to_owned(), ciphertext);
+        self.files.insert(name.to_owned(), (path, lengths));
+        Ok(())
     }
 }

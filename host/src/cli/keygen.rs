@@ -1,6 +1,6 @@
 //! `keyloom keygen`.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use keyloom::files::KeyFolder;
@@ -102,8 +102,7 @@ impl Args {
             .help("add a prime to coeff_modulus, or leave out --rotations and --conjugation"));
         }
         for path in &self.programs {
-            let inputs = BTreeMap::new();
-            let mut folder = Folder::beside(path, &inputs, &self.numbers);
+            let mut folder = Folder::beside(path, &self.numbers);
             ids.extend(
                 Program::new(params)
                     .parse(&Source::read(path)?, &mut folder)?

@@ -28,7 +28,7 @@ enum Empty {
     Zero,
 }
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 pub struct NumberArgs {
     /// Read only this column: its name in the header row, or its position from 1
     #[arg(long, value_name = "NAME", help_heading = HEADING)]

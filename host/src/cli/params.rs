@@ -1,6 +1,5 @@
 //! `keyloom params`.
 
-use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
@@ -72,7 +71,7 @@ impl Args {
     }
 
     fn choose(&self, path: &Path, claims: &mut Claims) -> anyhow::Result<Report> {
-        let (source, no_inputs) = (Source::read(path)?, BTreeMap::new());
+        let source = Source::read(path)?;
         claims.read("the program", path);
         let hardware = match &self.hw {
             Some(name) => {
@@ -81,7 +80,7 @@ impl Args {
             }
             None => hardware::presets()?,
         };
-        let mut folder = Folder::beside(path, &no_inputs, &self.numbers);
+        let mut folder = Folder::beside(path, &self.numbers);
         let stage = Stage::new("Trying parameter sets");
         let build = |params: &_| Program::new(params).parse(&source, &mut folder);
         let choice = choose_params(build, self.bits, &hardware)?;

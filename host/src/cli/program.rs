@@ -1,10 +1,10 @@
 //! A program's file, and the files that it refers to.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use keyloom::files::Numbers;
-use keyloom_ckks::{Ciphertext, Complex64, Params};
+use keyloom_ckks::{Complex64, Params};
 use keyloom_compiler::{Plain, Program, Shape, Surroundings};
 use keyloom_input::{Diagnostic, Source};
 
@@ -46,7 +46,8 @@ impl ProgramArgs {
         } else {
             Program::new(params)
         };
-        let mut folder = Folder::beside(&self.path, &given.inputs, &self.numbers);
+        let mut folder = Folder::beside(&self.path, &self.numbers);
+        folder.given = Some(&mut given);
         let program = program.parse(&source, &mut folder)?;
         claims.read("the program", &self.path);
         folder.claim(claims);
@@ -55,31 +56,22 @@ impl ProgramArgs {
         warn(&program.check()?);
         Ok(Loaded { program, given })
     }
-
-    /// This is apart from `load`, because a result may replace an input.
-    pub fn claim_inputs(&self, claims: &mut Claims) {
-        self.given.claim_inputs(claims);
-    }
 }
 
 /// Paths in a program start from its own folder.
 pub struct Folder<'a> {
     folder: &'a Path,
-    inputs: &'a BTreeMap<String, Ciphertext>,
+    given: Option<&'a mut Given>,
     options: &'a NumberArgs,
     plaintexts: HashMap<String, Plain>,
     matrices: HashMap<String, Vec<Vec<Complex64>>>,
 }
 
 impl<'a> Folder<'a> {
-    pub fn beside(
-        program: &'a Path,
-        inputs: &'a BTreeMap<String, Ciphertext>,
-        options: &'a NumberArgs,
-    ) -> Self {
+    pub fn beside(program: &'a Path, options: &'a NumberArgs) -> Self {
         Self {
             folder: program.parent().unwrap_or(Path::new("")),
-            inputs,
+            given: None,
             options,
             plaintexts: HashMap::new(),
             matrices: HashMap::new(),
@@ -105,7 +97,9 @@ impl<'a> Folder<'a> {
 
 impl Surroundings for Folder<'_> {
     fn input(&mut self, name: &str) -> Result<Option<Shape>, Diagnostic> {
-        Ok(self.inputs.get(name).map(Shape::of))
+        self.given
+            .as_mut()
+            .map_or(Ok(None), |given| given.shape(name))
     }
 
     fn plaintext(&mut self, path: &str) -> Result<Plain, Diagnostic> {

@@ -57,7 +57,7 @@ impl Args {
         let hardware = self.device.hardware(&self.hardware, &params, claims)?;
         let Loaded { program, given } = self.program.load(&params, true, claims)?;
         self.check_outputs(&program, claims)?;
-        self.program.claim_inputs(claims);
+        given.claim_inputs(claims);
         self.device.claim(claims)?;
         self.execution.claim(claims)?;
         let executable = self.execution.compile(&program, &hardware)?;
@@ -81,7 +81,7 @@ impl Args {
                 path,
                 &params,
                 ciphertext,
-                Lengths::default(),
+                Lengths::new(None, program.output_length(name)),
             )?;
             outputs.push(Output::new(&program, name, Some(path)));
         }

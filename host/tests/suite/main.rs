@@ -27,6 +27,7 @@ mod seal;
 mod secrets;
 mod shortage;
 mod sweep;
+mod tables;
 mod tensors;
 mod tools;
 mod vendor;
