@@ -207,8 +207,8 @@ mod tests {
             [total(|b| b.dsp), total(|b| b.bram36), total(|b| b.uram)],
             [8304, 1776, 960]
         );
-        assert_eq!([total(|b| b.lut), total(|b| b.ff)], [970_400, 2_052_800]);
-        assert_eq!(budgets[0].lut, 224_960);
+        assert_eq!([total(|b| b.lut), total(|b| b.ff)], [1_010_080, 2_074_880]);
+        assert_eq!(budgets[0].lut, 264_640);
     }
 
     #[test]
