@@ -2,7 +2,10 @@
 // and the read-only identity, status and counters.
 //
 // It serves one write and one read at a time. Every offset answers OKAY, because the driver
-// writes the whole argument block, gaps included. The arguments have no reset.
+// writes the whole argument block, gaps included.
+//
+// The READYs, the VALIDs and the interrupt are low whenever rst_i is high, whatever the registers
+// hold. Two cycles of reset clear the arguments.
 module keyloom_control
   import keyloom_reg_pkg::*;
 (
@@ -61,14 +64,15 @@ module keyloom_control
   // Writes //
   ////////////
 
-  logic        aw_held_q, w_held_q, write;
+  logic        aw_held_q, w_held_q, b_valid_q, write;
   offset_t     write_addr_q;
   logic [31:0] write_data_q;
   logic  [3:0] write_strb_q;
 
   assign aw_ready_o = !aw_held_q && !rst_i;
   assign w_ready_o  = !w_held_q && !rst_i;
-  assign write      = aw_held_q && w_held_q && !b_valid_o;
+  assign write      = aw_held_q && w_held_q && !b_valid_q;
+  assign b_valid_o  = b_valid_q && !rst_i;
   assign b_resp_o   = Okay;
 
   always_ff @(posedge clk_i) begin
@@ -76,11 +80,13 @@ module keyloom_control
     if (w_ready_o) {write_strb_q, write_data_q} <= {w_strb_i, w_data_i};
 
     if (rst_i) begin
-      {aw_held_q, w_held_q, b_valid_o} <= '0;
+      {aw_held_q, w_held_q, b_valid_q} <= '0;
+      // A reset writes zero to every argument, which spares each of their bits a reset of its own.
+      {write_strb_q, write_data_q} <= {4'b1111, 32'b0};
     end else begin
       aw_held_q <= aw_held_q ? !write : aw_valid_i;
       w_held_q  <= w_held_q ? !write : w_valid_i;
-      b_valid_o <= b_valid_o ? !b_ready_i : write;
+      b_valid_q <= b_valid_q ? !b_ready_i : write;
     end
   end
 
@@ -96,7 +102,7 @@ module keyloom_control
 
   for (genvar word = 0; word < ArgumentWords; word++) begin : gen_argument
     always_ff @(posedge clk_i) begin
-      if (write && write_addr_q == InstructionsOffset + offset_t'(4 * word)) begin
+      if (rst_i || write && write_addr_q == InstructionsOffset + offset_t'(4 * word)) begin
         for (int i = 0; i < 4; i++) begin
           if (write_strb_q[i]) arguments_q[word][8*i +: 8] <= write_data_q[8*i +: 8];
         end
@@ -122,18 +128,19 @@ module keyloom_control
   // Handshake and interrupt //
   /////////////////////////////
 
-  logic       start_q, running_q, done_q, auto_restart_q, global_enable_q;
+  logic       start_q, running_q, done_q, auto_restart_q, global_enable_q, interrupt_q;
   logic [1:0] interrupt_enable_q, interrupt_status_q, interrupt_toggle;
   logic       write_flags, read;
   offset_t    read_addr_q;
 
   assign write_flags      = write && write_strb_q[0];
   assign interrupt_toggle = write_flags && write_addr_q == IpIsrOffset ? write_data_q[1:0] : '0;
+  assign interrupt_o      = interrupt_q && !rst_i;
 
   always_ff @(posedge clk_i) begin
     if (rst_i) begin
       {start_q, running_q, start_o, done_q, auto_restart_q} <= '0;
-      {global_enable_q, interrupt_enable_q, interrupt_status_q, interrupt_o} <= '0;
+      {global_enable_q, interrupt_enable_q, interrupt_status_q, interrupt_q} <= '0;
     end else begin
       start_o   <= start_q && !running_q;
       running_q <= start_q && !done_i;
@@ -151,7 +158,7 @@ module keyloom_control
 
       interrupt_status_q <= (interrupt_status_q ^ interrupt_toggle) |
                             (done_i ? interrupt_enable_q : '0);
-      interrupt_o        <= global_enable_q && interrupt_status_q != '0;
+      interrupt_q        <= global_enable_q && interrupt_status_q != '0;
     end
   end
 
@@ -163,10 +170,12 @@ module keyloom_control
   offset_t     argument_word_q;
   logic [31:0] argument_q, read_data;
   logic  [7:0] flags;
+  logic        r_valid_q;
 
   // Runs don't overlap, so ready is the same as done.
   assign flags           = {auto_restart_q, 3'b0, done_q, !start_q, done_q, start_q};
-  assign ar_ready_o      = read_wait_q == '0 && !r_valid_o && !rst_i;
+  assign ar_ready_o      = read_wait_q == '0 && !r_valid_q && !rst_i;
+  assign r_valid_o       = r_valid_q && !rst_i;
   assign read            = read_wait_q == 4'd1;
   assign r_resp_o        = Okay;
   assign counter_index_o = read_addr_q[8:3];
@@ -196,11 +205,11 @@ module keyloom_control
     if (read) r_data_o <= read_data;
 
     if (rst_i) begin
-      {read_wait_q, r_valid_o} <= '0;
+      {read_wait_q, r_valid_q} <= '0;
     end else begin
       if (ar_valid_i && ar_ready_o) read_wait_q <= ReadCycles;
       else if (read_wait_q != '0) read_wait_q <= read_wait_q - 4'd1;
-      r_valid_o <= r_valid_o ? !r_ready_i : read;
+      r_valid_q <= r_valid_q ? !r_ready_i : read;
     end
   end
 

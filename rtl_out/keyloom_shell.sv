@@ -700,7 +700,14 @@ module keyloom_shell (
   // The platform's reset comes from far away.
   (* shreg_extract = "no" *) logic [1:0] rst_q;
 
-  always_ff @(posedge clk_i) rst_q <= {rst_q[0], !rst_ni};
+  // AXI wants every VALID low throughout reset, and the core's fall only at its fourth edge.
+  // This holds them low from the first edge until then.
+  logic in_reset_q;
+
+  always_ff @(posedge clk_i) begin
+    rst_q <= {rst_q[0], !rst_ni};
+    in_reset_q <= !rst_ni || rst_q != '0;
+  end
 
   logic         start, done;
   logic  [63:0] base [Ports];
@@ -733,7 +740,7 @@ module keyloom_shell (
 
   keyloom_control u_control (
     .clk_i,
-    .rst_i            (rst_q[1]),
+    .rst_i            (in_reset_q),
     .aw_valid_i       (s_axi_control_AWVALID),
     .aw_ready_o       (s_axi_control_AWREADY),
     .aw_addr_i        (s_axi_control_AWADDR),
@@ -801,7 +808,7 @@ module keyloom_shell (
     .counter_o        (counter)
   );
 
-  assign m_axi_hbm00_ARVALID = ar_valid[0];
+  assign m_axi_hbm00_ARVALID = ar_valid[0] && !in_reset_q;
   assign ar_ready[0] = m_axi_hbm00_ARREADY;
   assign m_axi_hbm00_ARADDR = ar_addr[0];
   assign m_axi_hbm00_ARLEN = ar_len[0];
@@ -810,11 +817,11 @@ module keyloom_shell (
   assign r_data[0] = m_axi_hbm00_RDATA;
   assign r_last[0] = m_axi_hbm00_RLAST;
   assign r_resp[0] = m_axi_hbm00_RRESP;
-  assign m_axi_hbm00_AWVALID = aw_valid[0];
+  assign m_axi_hbm00_AWVALID = aw_valid[0] && !in_reset_q;
   assign aw_ready[0] = m_axi_hbm00_AWREADY;
   assign m_axi_hbm00_AWADDR = aw_addr[0];
   assign m_axi_hbm00_AWLEN = aw_len[0];
-  assign m_axi_hbm00_WVALID = w_valid[0];
+  assign m_axi_hbm00_WVALID = w_valid[0] && !in_reset_q;
   assign w_ready[0] = m_axi_hbm00_WREADY;
   assign m_axi_hbm00_WDATA = w_data[0];
   assign m_axi_hbm00_WLAST = w_last[0];
@@ -822,7 +829,7 @@ module keyloom_shell (
   assign m_axi_hbm00_BREADY = b_ready[0];
   assign b_resp[0] = m_axi_hbm00_BRESP;
 
-  assign m_axi_hbm01_ARVALID = ar_valid[1];
+  assign m_axi_hbm01_ARVALID = ar_valid[1] && !in_reset_q;
   assign ar_ready[1] = m_axi_hbm01_ARREADY;
   assign m_axi_hbm01_ARADDR = ar_addr[1];
   assign m_axi_hbm01_ARLEN = ar_len[1];
@@ -831,11 +838,11 @@ module keyloom_shell (
   assign r_data[1] = m_axi_hbm01_RDATA;
   assign r_last[1] = m_axi_hbm01_RLAST;
   assign r_resp[1] = m_axi_hbm01_RRESP;
-  assign m_axi_hbm01_AWVALID = aw_valid[1];
+  assign m_axi_hbm01_AWVALID = aw_valid[1] && !in_reset_q;
   assign aw_ready[1] = m_axi_hbm01_AWREADY;
   assign m_axi_hbm01_AWADDR = aw_addr[1];
   assign m_axi_hbm01_AWLEN = aw_len[1];
-  assign m_axi_hbm01_WVALID = w_valid[1];
+  assign m_axi_hbm01_WVALID = w_valid[1] && !in_reset_q;
   assign w_ready[1] = m_axi_hbm01_WREADY;
   assign m_axi_hbm01_WDATA = w_data[1];
   assign m_axi_hbm01_WLAST = w_last[1];
@@ -843,7 +850,7 @@ module keyloom_shell (
   assign m_axi_hbm01_BREADY = b_ready[1];
   assign b_resp[1] = m_axi_hbm01_BRESP;
 
-  assign m_axi_hbm02_ARVALID = ar_valid[2];
+  assign m_axi_hbm02_ARVALID = ar_valid[2] && !in_reset_q;
   assign ar_ready[2] = m_axi_hbm02_ARREADY;
   assign m_axi_hbm02_ARADDR = ar_addr[2];
   assign m_axi_hbm02_ARLEN = ar_len[2];
@@ -852,11 +859,11 @@ module keyloom_shell (
   assign r_data[2] = m_axi_hbm02_RDATA;
   assign r_last[2] = m_axi_hbm02_RLAST;
   assign r_resp[2] = m_axi_hbm02_RRESP;
-  assign m_axi_hbm02_AWVALID = aw_valid[2];
+  assign m_axi_hbm02_AWVALID = aw_valid[2] && !in_reset_q;
   assign aw_ready[2] = m_axi_hbm02_AWREADY;
   assign m_axi_hbm02_AWADDR = aw_addr[2];
   assign m_axi_hbm02_AWLEN = aw_len[2];
-  assign m_axi_hbm02_WVALID = w_valid[2];
+  assign m_axi_hbm02_WVALID = w_valid[2] && !in_reset_q;
   assign w_ready[2] = m_axi_hbm02_WREADY;
   assign m_axi_hbm02_WDATA = w_data[2];
   assign m_axi_hbm02_WLAST = w_last[2];
@@ -864,7 +871,7 @@ module keyloom_shell (
   assign m_axi_hbm02_BREADY = b_ready[2];
   assign b_resp[2] = m_axi_hbm02_BRESP;
 
-  assign m_axi_hbm03_ARVALID = ar_valid[3];
+  assign m_axi_hbm03_ARVALID = ar_valid[3] && !in_reset_q;
   assign ar_ready[3] = m_axi_hbm03_ARREADY;
   assign m_axi_hbm03_ARADDR = ar_addr[3];
   assign m_axi_hbm03_ARLEN = ar_len[3];
@@ -873,11 +880,11 @@ module keyloom_shell (
   assign r_data[3] = m_axi_hbm03_RDATA;
   assign r_last[3] = m_axi_hbm03_RLAST;
   assign r_resp[3] = m_axi_hbm03_RRESP;
-  assign m_axi_hbm03_AWVALID = aw_valid[3];
+  assign m_axi_hbm03_AWVALID = aw_valid[3] && !in_reset_q;
   assign aw_ready[3] = m_axi_hbm03_AWREADY;
   assign m_axi_hbm03_AWADDR = aw_addr[3];
   assign m_axi_hbm03_AWLEN = aw_len[3];
-  assign m_axi_hbm03_WVALID = w_valid[3];
+  assign m_axi_hbm03_WVALID = w_valid[3] && !in_reset_q;
   assign w_ready[3] = m_axi_hbm03_WREADY;
   assign m_axi_hbm03_WDATA = w_data[3];
   assign m_axi_hbm03_WLAST = w_last[3];
@@ -885,7 +892,7 @@ module keyloom_shell (
   assign m_axi_hbm03_BREADY = b_ready[3];
   assign b_resp[3] = m_axi_hbm03_BRESP;
 
-  assign m_axi_hbm04_ARVALID = ar_valid[4];
+  assign m_axi_hbm04_ARVALID = ar_valid[4] && !in_reset_q;
   assign ar_ready[4] = m_axi_hbm04_ARREADY;
   assign m_axi_hbm04_ARADDR = ar_addr[4];
   assign m_axi_hbm04_ARLEN = ar_len[4];
@@ -894,11 +901,11 @@ module keyloom_shell (
   assign r_data[4] = m_axi_hbm04_RDATA;
   assign r_last[4] = m_axi_hbm04_RLAST;
   assign r_resp[4] = m_axi_hbm04_RRESP;
-  assign m_axi_hbm04_AWVALID = aw_valid[4];
+  assign m_axi_hbm04_AWVALID = aw_valid[4] && !in_reset_q;
   assign aw_ready[4] = m_axi_hbm04_AWREADY;
   assign m_axi_hbm04_AWADDR = aw_addr[4];
   assign m_axi_hbm04_AWLEN = aw_len[4];
-  assign m_axi_hbm04_WVALID = w_valid[4];
+  assign m_axi_hbm04_WVALID = w_valid[4] && !in_reset_q;
   assign w_ready[4] = m_axi_hbm04_WREADY;
   assign m_axi_hbm04_WDATA = w_data[4];
   assign m_axi_hbm04_WLAST = w_last[4];
@@ -906,7 +913,7 @@ module keyloom_shell (
   assign m_axi_hbm04_BREADY = b_ready[4];
   assign b_resp[4] = m_axi_hbm04_BRESP;
 
-  assign m_axi_hbm05_ARVALID = ar_valid[5];
+  assign m_axi_hbm05_ARVALID = ar_valid[5] && !in_reset_q;
   assign ar_ready[5] = m_axi_hbm05_ARREADY;
   assign m_axi_hbm05_ARADDR = ar_addr[5];
   assign m_axi_hbm05_ARLEN = ar_len[5];
@@ -915,11 +922,11 @@ module keyloom_shell (
   assign r_data[5] = m_axi_hbm05_RDATA;
   assign r_last[5] = m_axi_hbm05_RLAST;
   assign r_resp[5] = m_axi_hbm05_RRESP;
-  assign m_axi_hbm05_AWVALID = aw_valid[5];
+  assign m_axi_hbm05_AWVALID = aw_valid[5] && !in_reset_q;
   assign aw_ready[5] = m_axi_hbm05_AWREADY;
   assign m_axi_hbm05_AWADDR = aw_addr[5];
   assign m_axi_hbm05_AWLEN = aw_len[5];
-  assign m_axi_hbm05_WVALID = w_valid[5];
+  assign m_axi_hbm05_WVALID = w_valid[5] && !in_reset_q;
   assign w_ready[5] = m_axi_hbm05_WREADY;
   assign m_axi_hbm05_WDATA = w_data[5];
   assign m_axi_hbm05_WLAST = w_last[5];
@@ -927,7 +934,7 @@ module keyloom_shell (
   assign m_axi_hbm05_BREADY = b_ready[5];
   assign b_resp[5] = m_axi_hbm05_BRESP;
 
-  assign m_axi_hbm06_ARVALID = ar_valid[6];
+  assign m_axi_hbm06_ARVALID = ar_valid[6] && !in_reset_q;
   assign ar_ready[6] = m_axi_hbm06_ARREADY;
   assign m_axi_hbm06_ARADDR = ar_addr[6];
   assign m_axi_hbm06_ARLEN = ar_len[6];
@@ -936,11 +943,11 @@ module keyloom_shell (
   assign r_data[6] = m_axi_hbm06_RDATA;
   assign r_last[6] = m_axi_hbm06_RLAST;
   assign r_resp[6] = m_axi_hbm06_RRESP;
-  assign m_axi_hbm06_AWVALID = aw_valid[6];
+  assign m_axi_hbm06_AWVALID = aw_valid[6] && !in_reset_q;
   assign aw_ready[6] = m_axi_hbm06_AWREADY;
   assign m_axi_hbm06_AWADDR = aw_addr[6];
   assign m_axi_hbm06_AWLEN = aw_len[6];
-  assign m_axi_hbm06_WVALID = w_valid[6];
+  assign m_axi_hbm06_WVALID = w_valid[6] && !in_reset_q;
   assign w_ready[6] = m_axi_hbm06_WREADY;
   assign m_axi_hbm06_WDATA = w_data[6];
   assign m_axi_hbm06_WLAST = w_last[6];
@@ -948,7 +955,7 @@ module keyloom_shell (
   assign m_axi_hbm06_BREADY = b_ready[6];
   assign b_resp[6] = m_axi_hbm06_BRESP;
 
-  assign m_axi_hbm07_ARVALID = ar_valid[7];
+  assign m_axi_hbm07_ARVALID = ar_valid[7] && !in_reset_q;
   assign ar_ready[7] = m_axi_hbm07_ARREADY;
   assign m_axi_hbm07_ARADDR = ar_addr[7];
   assign m_axi_hbm07_ARLEN = ar_len[7];
@@ -957,11 +964,11 @@ module keyloom_shell (
   assign r_data[7] = m_axi_hbm07_RDATA;
   assign r_last[7] = m_axi_hbm07_RLAST;
   assign r_resp[7] = m_axi_hbm07_RRESP;
-  assign m_axi_hbm07_AWVALID = aw_valid[7];
+  assign m_axi_hbm07_AWVALID = aw_valid[7] && !in_reset_q;
   assign aw_ready[7] = m_axi_hbm07_AWREADY;
   assign m_axi_hbm07_AWADDR = aw_addr[7];
   assign m_axi_hbm07_AWLEN = aw_len[7];
-  assign m_axi_hbm07_WVALID = w_valid[7];
+  assign m_axi_hbm07_WVALID = w_valid[7] && !in_reset_q;
   assign w_ready[7] = m_axi_hbm07_WREADY;
   assign m_axi_hbm07_WDATA = w_data[7];
   assign m_axi_hbm07_WLAST = w_last[7];
@@ -969,7 +976,7 @@ module keyloom_shell (
   assign m_axi_hbm07_BREADY = b_ready[7];
   assign b_resp[7] = m_axi_hbm07_BRESP;
 
-  assign m_axi_hbm08_ARVALID = ar_valid[8];
+  assign m_axi_hbm08_ARVALID = ar_valid[8] && !in_reset_q;
   assign ar_ready[8] = m_axi_hbm08_ARREADY;
   assign m_axi_hbm08_ARADDR = ar_addr[8];
   assign m_axi_hbm08_ARLEN = ar_len[8];
@@ -978,11 +985,11 @@ module keyloom_shell (
   assign r_data[8] = m_axi_hbm08_RDATA;
   assign r_last[8] = m_axi_hbm08_RLAST;
   assign r_resp[8] = m_axi_hbm08_RRESP;
-  assign m_axi_hbm08_AWVALID = aw_valid[8];
+  assign m_axi_hbm08_AWVALID = aw_valid[8] && !in_reset_q;
   assign aw_ready[8] = m_axi_hbm08_AWREADY;
   assign m_axi_hbm08_AWADDR = aw_addr[8];
   assign m_axi_hbm08_AWLEN = aw_len[8];
-  assign m_axi_hbm08_WVALID = w_valid[8];
+  assign m_axi_hbm08_WVALID = w_valid[8] && !in_reset_q;
   assign w_ready[8] = m_axi_hbm08_WREADY;
   assign m_axi_hbm08_WDATA = w_data[8];
   assign m_axi_hbm08_WLAST = w_last[8];
@@ -990,7 +997,7 @@ module keyloom_shell (
   assign m_axi_hbm08_BREADY = b_ready[8];
   assign b_resp[8] = m_axi_hbm08_BRESP;
 
-  assign m_axi_hbm09_ARVALID = ar_valid[9];
+  assign m_axi_hbm09_ARVALID = ar_valid[9] && !in_reset_q;
   assign ar_ready[9] = m_axi_hbm09_ARREADY;
   assign m_axi_hbm09_ARADDR = ar_addr[9];
   assign m_axi_hbm09_ARLEN = ar_len[9];
@@ -999,11 +1006,11 @@ module keyloom_shell (
   assign r_data[9] = m_axi_hbm09_RDATA;
   assign r_last[9] = m_axi_hbm09_RLAST;
   assign r_resp[9] = m_axi_hbm09_RRESP;
-  assign m_axi_hbm09_AWVALID = aw_valid[9];
+  assign m_axi_hbm09_AWVALID = aw_valid[9] && !in_reset_q;
   assign aw_ready[9] = m_axi_hbm09_AWREADY;
   assign m_axi_hbm09_AWADDR = aw_addr[9];
   assign m_axi_hbm09_AWLEN = aw_len[9];
-  assign m_axi_hbm09_WVALID = w_valid[9];
+  assign m_axi_hbm09_WVALID = w_valid[9] && !in_reset_q;
   assign w_ready[9] = m_axi_hbm09_WREADY;
   assign m_axi_hbm09_WDATA = w_data[9];
   assign m_axi_hbm09_WLAST = w_last[9];
@@ -1011,7 +1018,7 @@ module keyloom_shell (
   assign m_axi_hbm09_BREADY = b_ready[9];
   assign b_resp[9] = m_axi_hbm09_BRESP;
 
-  assign m_axi_hbm10_ARVALID = ar_valid[10];
+  assign m_axi_hbm10_ARVALID = ar_valid[10] && !in_reset_q;
   assign ar_ready[10] = m_axi_hbm10_ARREADY;
   assign m_axi_hbm10_ARADDR = ar_addr[10];
   assign m_axi_hbm10_ARLEN = ar_len[10];
@@ -1020,11 +1027,11 @@ module keyloom_shell (
   assign r_data[10] = m_axi_hbm10_RDATA;
   assign r_last[10] = m_axi_hbm10_RLAST;
   assign r_resp[10] = m_axi_hbm10_RRESP;
-  assign m_axi_hbm10_AWVALID = aw_valid[10];
+  assign m_axi_hbm10_AWVALID = aw_valid[10] && !in_reset_q;
   assign aw_ready[10] = m_axi_hbm10_AWREADY;
   assign m_axi_hbm10_AWADDR = aw_addr[10];
   assign m_axi_hbm10_AWLEN = aw_len[10];
-  assign m_axi_hbm10_WVALID = w_valid[10];
+  assign m_axi_hbm10_WVALID = w_valid[10] && !in_reset_q;
   assign w_ready[10] = m_axi_hbm10_WREADY;
   assign m_axi_hbm10_WDATA = w_data[10];
   assign m_axi_hbm10_WLAST = w_last[10];
@@ -1032,7 +1039,7 @@ module keyloom_shell (
   assign m_axi_hbm10_BREADY = b_ready[10];
   assign b_resp[10] = m_axi_hbm10_BRESP;
 
-  assign m_axi_hbm11_ARVALID = ar_valid[11];
+  assign m_axi_hbm11_ARVALID = ar_valid[11] && !in_reset_q;
   assign ar_ready[11] = m_axi_hbm11_ARREADY;
   assign m_axi_hbm11_ARADDR = ar_addr[11];
   assign m_axi_hbm11_ARLEN = ar_len[11];
@@ -1041,11 +1048,11 @@ module keyloom_shell (
   assign r_data[11] = m_axi_hbm11_RDATA;
   assign r_last[11] = m_axi_hbm11_RLAST;
   assign r_resp[11] = m_axi_hbm11_RRESP;
-  assign m_axi_hbm11_AWVALID = aw_valid[11];
+  assign m_axi_hbm11_AWVALID = aw_valid[11] && !in_reset_q;
   assign aw_ready[11] = m_axi_hbm11_AWREADY;
   assign m_axi_hbm11_AWADDR = aw_addr[11];
   assign m_axi_hbm11_AWLEN = aw_len[11];
-  assign m_axi_hbm11_WVALID = w_valid[11];
+  assign m_axi_hbm11_WVALID = w_valid[11] && !in_reset_q;
   assign w_ready[11] = m_axi_hbm11_WREADY;
   assign m_axi_hbm11_WDATA = w_data[11];
   assign m_axi_hbm11_WLAST = w_last[11];
@@ -1053,7 +1060,7 @@ module keyloom_shell (
   assign m_axi_hbm11_BREADY = b_ready[11];
   assign b_resp[11] = m_axi_hbm11_BRESP;
 
-  assign m_axi_hbm12_ARVALID = ar_valid[12];
+  assign m_axi_hbm12_ARVALID = ar_valid[12] && !in_reset_q;
   assign ar_ready[12] = m_axi_hbm12_ARREADY;
   assign m_axi_hbm12_ARADDR = ar_addr[12];
   assign m_axi_hbm12_ARLEN = ar_len[12];
@@ -1062,11 +1069,11 @@ module keyloom_shell (
   assign r_data[12] = m_axi_hbm12_RDATA;
   assign r_last[12] = m_axi_hbm12_RLAST;
   assign r_resp[12] = m_axi_hbm12_RRESP;
-  assign m_axi_hbm12_AWVALID = aw_valid[12];
+  assign m_axi_hbm12_AWVALID = aw_valid[12] && !in_reset_q;
   assign aw_ready[12] = m_axi_hbm12_AWREADY;
   assign m_axi_hbm12_AWADDR = aw_addr[12];
   assign m_axi_hbm12_AWLEN = aw_len[12];
-  assign m_axi_hbm12_WVALID = w_valid[12];
+  assign m_axi_hbm12_WVALID = w_valid[12] && !in_reset_q;
   assign w_ready[12] = m_axi_hbm12_WREADY;
   assign m_axi_hbm12_WDATA = w_data[12];
   assign m_axi_hbm12_WLAST = w_last[12];
@@ -1074,7 +1081,7 @@ module keyloom_shell (
   assign m_axi_hbm12_BREADY = b_ready[12];
   assign b_resp[12] = m_axi_hbm12_BRESP;
 
-  assign m_axi_hbm13_ARVALID = ar_valid[13];
+  assign m_axi_hbm13_ARVALID = ar_valid[13] && !in_reset_q;
   assign ar_ready[13] = m_axi_hbm13_ARREADY;
   assign m_axi_hbm13_ARADDR = ar_addr[13];
   assign m_axi_hbm13_ARLEN = ar_len[13];
@@ -1083,11 +1090,11 @@ module keyloom_shell (
   assign r_data[13] = m_axi_hbm13_RDATA;
   assign r_last[13] = m_axi_hbm13_RLAST;
   assign r_resp[13] = m_axi_hbm13_RRESP;
-  assign m_axi_hbm13_AWVALID = aw_valid[13];
+  assign m_axi_hbm13_AWVALID = aw_valid[13] && !in_reset_q;
   assign aw_ready[13] = m_axi_hbm13_AWREADY;
   assign m_axi_hbm13_AWADDR = aw_addr[13];
   assign m_axi_hbm13_AWLEN = aw_len[13];
-  assign m_axi_hbm13_WVALID = w_valid[13];
+  assign m_axi_hbm13_WVALID = w_valid[13] && !in_reset_q;
   assign w_ready[13] = m_axi_hbm13_WREADY;
   assign m_axi_hbm13_WDATA = w_data[13];
   assign m_axi_hbm13_WLAST = w_last[13];
@@ -1095,7 +1102,7 @@ module keyloom_shell (
   assign m_axi_hbm13_BREADY = b_ready[13];
   assign b_resp[13] = m_axi_hbm13_BRESP;
 
-  assign m_axi_hbm14_ARVALID = ar_valid[14];
+  assign m_axi_hbm14_ARVALID = ar_valid[14] && !in_reset_q;
   assign ar_ready[14] = m_axi_hbm14_ARREADY;
   assign m_axi_hbm14_ARADDR = ar_addr[14];
   assign m_axi_hbm14_ARLEN = ar_len[14];
@@ -1104,11 +1111,11 @@ module keyloom_shell (
   assign r_data[14] = m_axi_hbm14_RDATA;
   assign r_last[14] = m_axi_hbm14_RLAST;
   assign r_resp[14] = m_axi_hbm14_RRESP;
-  assign m_axi_hbm14_AWVALID = aw_valid[14];
+  assign m_axi_hbm14_AWVALID = aw_valid[14] && !in_reset_q;
   assign aw_ready[14] = m_axi_hbm14_AWREADY;
   assign m_axi_hbm14_AWADDR = aw_addr[14];
   assign m_axi_hbm14_AWLEN = aw_len[14];
-  assign m_axi_hbm14_WVALID = w_valid[14];
+  assign m_axi_hbm14_WVALID = w_valid[14] && !in_reset_q;
   assign w_ready[14] = m_axi_hbm14_WREADY;
   assign m_axi_hbm14_WDATA = w_data[14];
   assign m_axi_hbm14_WLAST = w_last[14];
@@ -1116,7 +1123,7 @@ module keyloom_shell (
   assign m_axi_hbm14_BREADY = b_ready[14];
   assign b_resp[14] = m_axi_hbm14_BRESP;
 
-  assign m_axi_hbm15_ARVALID = ar_valid[15];
+  assign m_axi_hbm15_ARVALID = ar_valid[15] && !in_reset_q;
   assign ar_ready[15] = m_axi_hbm15_ARREADY;
   assign m_axi_hbm15_ARADDR = ar_addr[15];
   assign m_axi_hbm15_ARLEN = ar_len[15];
@@ -1125,11 +1132,11 @@ module keyloom_shell (
   assign r_data[15] = m_axi_hbm15_RDATA;
   assign r_last[15] = m_axi_hbm15_RLAST;
   assign r_resp[15] = m_axi_hbm15_RRESP;
-  assign m_axi_hbm15_AWVALID = aw_valid[15];
+  assign m_axi_hbm15_AWVALID = aw_valid[15] && !in_reset_q;
   assign aw_ready[15] = m_axi_hbm15_AWREADY;
   assign m_axi_hbm15_AWADDR = aw_addr[15];
   assign m_axi_hbm15_AWLEN = aw_len[15];
-  assign m_axi_hbm15_WVALID = w_valid[15];
+  assign m_axi_hbm15_WVALID = w_valid[15] && !in_reset_q;
   assign w_ready[15] = m_axi_hbm15_WREADY;
   assign m_axi_hbm15_WDATA = w_data[15];
   assign m_axi_hbm15_WLAST = w_last[15];
@@ -1137,7 +1144,7 @@ module keyloom_shell (
   assign m_axi_hbm15_BREADY = b_ready[15];
   assign b_resp[15] = m_axi_hbm15_BRESP;
 
-  assign m_axi_hbm16_ARVALID = ar_valid[16];
+  assign m_axi_hbm16_ARVALID = ar_valid[16] && !in_reset_q;
   assign ar_ready[16] = m_axi_hbm16_ARREADY;
   assign m_axi_hbm16_ARADDR = ar_addr[16];
   assign m_axi_hbm16_ARLEN = ar_len[16];
@@ -1146,11 +1153,11 @@ module keyloom_shell (
   assign r_data[16] = m_axi_hbm16_RDATA;
   assign r_last[16] = m_axi_hbm16_RLAST;
   assign r_resp[16] = m_axi_hbm16_RRESP;
-  assign m_axi_hbm16_AWVALID = aw_valid[16];
+  assign m_axi_hbm16_AWVALID = aw_valid[16] && !in_reset_q;
   assign aw_ready[16] = m_axi_hbm16_AWREADY;
   assign m_axi_hbm16_AWADDR = aw_addr[16];
   assign m_axi_hbm16_AWLEN = aw_len[16];
-  assign m_axi_hbm16_WVALID = w_valid[16];
+  assign m_axi_hbm16_WVALID = w_valid[16] && !in_reset_q;
   assign w_ready[16] = m_axi_hbm16_WREADY;
   assign m_axi_hbm16_WDATA = w_data[16];
   assign m_axi_hbm16_WLAST = w_last[16];
@@ -1158,7 +1165,7 @@ module keyloom_shell (
   assign m_axi_hbm16_BREADY = b_ready[16];
   assign b_resp[16] = m_axi_hbm16_BRESP;
 
-  assign m_axi_hbm17_ARVALID = ar_valid[17];
+  assign m_axi_hbm17_ARVALID = ar_valid[17] && !in_reset_q;
   assign ar_ready[17] = m_axi_hbm17_ARREADY;
   assign m_axi_hbm17_ARADDR = ar_addr[17];
   assign m_axi_hbm17_ARLEN = ar_len[17];
@@ -1167,11 +1174,11 @@ module keyloom_shell (
   assign r_data[17] = m_axi_hbm17_RDATA;
   assign r_last[17] = m_axi_hbm17_RLAST;
   assign r_resp[17] = m_axi_hbm17_RRESP;
-  assign m_axi_hbm17_AWVALID = aw_valid[17];
+  assign m_axi_hbm17_AWVALID = aw_valid[17] && !in_reset_q;
   assign aw_ready[17] = m_axi_hbm17_AWREADY;
   assign m_axi_hbm17_AWADDR = aw_addr[17];
   assign m_axi_hbm17_AWLEN = aw_len[17];
-  assign m_axi_hbm17_WVALID = w_valid[17];
+  assign m_axi_hbm17_WVALID = w_valid[17] && !in_reset_q;
   assign w_ready[17] = m_axi_hbm17_WREADY;
   assign m_axi_hbm17_WDATA = w_data[17];
   assign m_axi_hbm17_WLAST = w_last[17];
@@ -1179,7 +1186,7 @@ module keyloom_shell (
   assign m_axi_hbm17_BREADY = b_ready[17];
   assign b_resp[17] = m_axi_hbm17_BRESP;
 
-  assign m_axi_hbm18_ARVALID = ar_valid[18];
+  assign m_axi_hbm18_ARVALID = ar_valid[18] && !in_reset_q;
   assign ar_ready[18] = m_axi_hbm18_ARREADY;
   assign m_axi_hbm18_ARADDR = ar_addr[18];
   assign m_axi_hbm18_ARLEN = ar_len[18];
@@ -1188,11 +1195,11 @@ module keyloom_shell (
   assign r_data[18] = m_axi_hbm18_RDATA;
   assign r_last[18] = m_axi_hbm18_RLAST;
   assign r_resp[18] = m_axi_hbm18_RRESP;
-  assign m_axi_hbm18_AWVALID = aw_valid[18];
+  assign m_axi_hbm18_AWVALID = aw_valid[18] && !in_reset_q;
   assign aw_ready[18] = m_axi_hbm18_AWREADY;
   assign m_axi_hbm18_AWADDR = aw_addr[18];
   assign m_axi_hbm18_AWLEN = aw_len[18];
-  assign m_axi_hbm18_WVALID = w_valid[18];
+  assign m_axi_hbm18_WVALID = w_valid[18] && !in_reset_q;
   assign w_ready[18] = m_axi_hbm18_WREADY;
   assign m_axi_hbm18_WDATA = w_data[18];
   assign m_axi_hbm18_WLAST = w_last[18];
@@ -1200,7 +1207,7 @@ module keyloom_shell (
   assign m_axi_hbm18_BREADY = b_ready[18];
   assign b_resp[18] = m_axi_hbm18_BRESP;
 
-  assign m_axi_hbm19_ARVALID = ar_valid[19];
+  assign m_axi_hbm19_ARVALID = ar_valid[19] && !in_reset_q;
   assign ar_ready[19] = m_axi_hbm19_ARREADY;
   assign m_axi_hbm19_ARADDR = ar_addr[19];
   assign m_axi_hbm19_ARLEN = ar_len[19];
@@ -1209,11 +1216,11 @@ module keyloom_shell (
   assign r_data[19] = m_axi_hbm19_RDATA;
   assign r_last[19] = m_axi_hbm19_RLAST;
   assign r_resp[19] = m_axi_hbm19_RRESP;
-  assign m_axi_hbm19_AWVALID = aw_valid[19];
+  assign m_axi_hbm19_AWVALID = aw_valid[19] && !in_reset_q;
   assign aw_ready[19] = m_axi_hbm19_AWREADY;
   assign m_axi_hbm19_AWADDR = aw_addr[19];
   assign m_axi_hbm19_AWLEN = aw_len[19];
-  assign m_axi_hbm19_WVALID = w_valid[19];
+  assign m_axi_hbm19_WVALID = w_valid[19] && !in_reset_q;
   assign w_ready[19] = m_axi_hbm19_WREADY;
   assign m_axi_hbm19_WDATA = w_data[19];
   assign m_axi_hbm19_WLAST = w_last[19];
@@ -1221,7 +1228,7 @@ module keyloom_shell (
   assign m_axi_hbm19_BREADY = b_ready[19];
   assign b_resp[19] = m_axi_hbm19_BRESP;
 
-  assign m_axi_hbm20_ARVALID = ar_valid[20];
+  assign m_axi_hbm20_ARVALID = ar_valid[20] && !in_reset_q;
   assign ar_ready[20] = m_axi_hbm20_ARREADY;
   assign m_axi_hbm20_ARADDR = ar_addr[20];
   assign m_axi_hbm20_ARLEN = ar_len[20];
@@ -1230,11 +1237,11 @@ module keyloom_shell (
   assign r_data[20] = m_axi_hbm20_RDATA;
   assign r_last[20] = m_axi_hbm20_RLAST;
   assign r_resp[20] = m_axi_hbm20_RRESP;
-  assign m_axi_hbm20_AWVALID = aw_valid[20];
+  assign m_axi_hbm20_AWVALID = aw_valid[20] && !in_reset_q;
   assign aw_ready[20] = m_axi_hbm20_AWREADY;
   assign m_axi_hbm20_AWADDR = aw_addr[20];
   assign m_axi_hbm20_AWLEN = aw_len[20];
-  assign m_axi_hbm20_WVALID = w_valid[20];
+  assign m_axi_hbm20_WVALID = w_valid[20] && !in_reset_q;
   assign w_ready[20] = m_axi_hbm20_WREADY;
   assign m_axi_hbm20_WDATA = w_data[20];
   assign m_axi_hbm20_WLAST = w_last[20];
@@ -1242,7 +1249,7 @@ module keyloom_shell (
   assign m_axi_hbm20_BREADY = b_ready[20];
   assign b_resp[20] = m_axi_hbm20_BRESP;
 
-  assign m_axi_hbm21_ARVALID = ar_valid[21];
+  assign m_axi_hbm21_ARVALID = ar_valid[21] && !in_reset_q;
   assign ar_ready[21] = m_axi_hbm21_ARREADY;
   assign m_axi_hbm21_ARADDR = ar_addr[21];
   assign m_axi_hbm21_ARLEN = ar_len[21];
@@ -1251,11 +1258,11 @@ module keyloom_shell (
   assign r_data[21] = m_axi_hbm21_RDATA;
   assign r_last[21] = m_axi_hbm21_RLAST;
   assign r_resp[21] = m_axi_hbm21_RRESP;
-  assign m_axi_hbm21_AWVALID = aw_valid[21];
+  assign m_axi_hbm21_AWVALID = aw_valid[21] && !in_reset_q;
   assign aw_ready[21] = m_axi_hbm21_AWREADY;
   assign m_axi_hbm21_AWADDR = aw_addr[21];
   assign m_axi_hbm21_AWLEN = aw_len[21];
-  assign m_axi_hbm21_WVALID = w_valid[21];
+  assign m_axi_hbm21_WVALID = w_valid[21] && !in_reset_q;
   assign w_ready[21] = m_axi_hbm21_WREADY;
   assign m_axi_hbm21_WDATA = w_data[21];
   assign m_axi_hbm21_WLAST = w_last[21];
@@ -1263,7 +1270,7 @@ module keyloom_shell (
   assign m_axi_hbm21_BREADY = b_ready[21];
   assign b_resp[21] = m_axi_hbm21_BRESP;
 
-  assign m_axi_hbm22_ARVALID = ar_valid[22];
+  assign m_axi_hbm22_ARVALID = ar_valid[22] && !in_reset_q;
   assign ar_ready[22] = m_axi_hbm22_ARREADY;
   assign m_axi_hbm22_ARADDR = ar_addr[22];
   assign m_axi_hbm22_ARLEN = ar_len[22];
@@ -1272,11 +1279,11 @@ module keyloom_shell (
   assign r_data[22] = m_axi_hbm22_RDATA;
   assign r_last[22] = m_axi_hbm22_RLAST;
   assign r_resp[22] = m_axi_hbm22_RRESP;
-  assign m_axi_hbm22_AWVALID = aw_valid[22];
+  assign m_axi_hbm22_AWVALID = aw_valid[22] && !in_reset_q;
   assign aw_ready[22] = m_axi_hbm22_AWREADY;
   assign m_axi_hbm22_AWADDR = aw_addr[22];
   assign m_axi_hbm22_AWLEN = aw_len[22];
-  assign m_axi_hbm22_WVALID = w_valid[22];
+  assign m_axi_hbm22_WVALID = w_valid[22] && !in_reset_q;
   assign w_ready[22] = m_axi_hbm22_WREADY;
   assign m_axi_hbm22_WDATA = w_data[22];
   assign m_axi_hbm22_WLAST = w_last[22];
@@ -1284,7 +1291,7 @@ module keyloom_shell (
   assign m_axi_hbm22_BREADY = b_ready[22];
   assign b_resp[22] = m_axi_hbm22_BRESP;
 
-  assign m_axi_hbm23_ARVALID = ar_valid[23];
+  assign m_axi_hbm23_ARVALID = ar_valid[23] && !in_reset_q;
   assign ar_ready[23] = m_axi_hbm23_ARREADY;
   assign m_axi_hbm23_ARADDR = ar_addr[23];
   assign m_axi_hbm23_ARLEN = ar_len[23];
@@ -1293,11 +1300,11 @@ module keyloom_shell (
   assign r_data[23] = m_axi_hbm23_RDATA;
   assign r_last[23] = m_axi_hbm23_RLAST;
   assign r_resp[23] = m_axi_hbm23_RRESP;
-  assign m_axi_hbm23_AWVALID = aw_valid[23];
+  assign m_axi_hbm23_AWVALID = aw_valid[23] && !in_reset_q;
   assign aw_ready[23] = m_axi_hbm23_AWREADY;
   assign m_axi_hbm23_AWADDR = aw_addr[23];
   assign m_axi_hbm23_AWLEN = aw_len[23];
-  assign m_axi_hbm23_WVALID = w_valid[23];
+  assign m_axi_hbm23_WVALID = w_valid[23] && !in_reset_q;
   assign w_ready[23] = m_axi_hbm23_WREADY;
   assign m_axi_hbm23_WDATA = w_data[23];
   assign m_axi_hbm23_WLAST = w_last[23];
@@ -1305,7 +1312,7 @@ module keyloom_shell (
   assign m_axi_hbm23_BREADY = b_ready[23];
   assign b_resp[23] = m_axi_hbm23_BRESP;
 
-  assign m_axi_hbm24_ARVALID = ar_valid[24];
+  assign m_axi_hbm24_ARVALID = ar_valid[24] && !in_reset_q;
   assign ar_ready[24] = m_axi_hbm24_ARREADY;
   assign m_axi_hbm24_ARADDR = ar_addr[24];
   assign m_axi_hbm24_ARLEN = ar_len[24];
@@ -1314,11 +1321,11 @@ module keyloom_shell (
   assign r_data[24] = m_axi_hbm24_RDATA;
   assign r_last[24] = m_axi_hbm24_RLAST;
   assign r_resp[24] = m_axi_hbm24_RRESP;
-  assign m_axi_hbm24_AWVALID = aw_valid[24];
+  assign m_axi_hbm24_AWVALID = aw_valid[24] && !in_reset_q;
   assign aw_ready[24] = m_axi_hbm24_AWREADY;
   assign m_axi_hbm24_AWADDR = aw_addr[24];
   assign m_axi_hbm24_AWLEN = aw_len[24];
-  assign m_axi_hbm24_WVALID = w_valid[24];
+  assign m_axi_hbm24_WVALID = w_valid[24] && !in_reset_q;
   assign w_ready[24] = m_axi_hbm24_WREADY;
   assign m_axi_hbm24_WDATA = w_data[24];
   assign m_axi_hbm24_WLAST = w_last[24];
@@ -1326,7 +1333,7 @@ module keyloom_shell (
   assign m_axi_hbm24_BREADY = b_ready[24];
   assign b_resp[24] = m_axi_hbm24_BRESP;
 
-  assign m_axi_hbm25_ARVALID = ar_valid[25];
+  assign m_axi_hbm25_ARVALID = ar_valid[25] && !in_reset_q;
   assign ar_ready[25] = m_axi_hbm25_ARREADY;
   assign m_axi_hbm25_ARADDR = ar_addr[25];
   assign m_axi_hbm25_ARLEN = ar_len[25];
@@ -1335,11 +1342,11 @@ module keyloom_shell (
   assign r_data[25] = m_axi_hbm25_RDATA;
   assign r_last[25] = m_axi_hbm25_RLAST;
   assign r_resp[25] = m_axi_hbm25_RRESP;
-  assign m_axi_hbm25_AWVALID = aw_valid[25];
+  assign m_axi_hbm25_AWVALID = aw_valid[25] && !in_reset_q;
   assign aw_ready[25] = m_axi_hbm25_AWREADY;
   assign m_axi_hbm25_AWADDR = aw_addr[25];
   assign m_axi_hbm25_AWLEN = aw_len[25];
-  assign m_axi_hbm25_WVALID = w_valid[25];
+  assign m_axi_hbm25_WVALID = w_valid[25] && !in_reset_q;
   assign w_ready[25] = m_axi_hbm25_WREADY;
   assign m_axi_hbm25_WDATA = w_data[25];
   assign m_axi_hbm25_WLAST = w_last[25];
@@ -1347,7 +1354,7 @@ module keyloom_shell (
   assign m_axi_hbm25_BREADY = b_ready[25];
   assign b_resp[25] = m_axi_hbm25_BRESP;
 
-  assign m_axi_hbm26_ARVALID = ar_valid[26];
+  assign m_axi_hbm26_ARVALID = ar_valid[26] && !in_reset_q;
   assign ar_ready[26] = m_axi_hbm26_ARREADY;
   assign m_axi_hbm26_ARADDR = ar_addr[26];
   assign m_axi_hbm26_ARLEN = ar_len[26];
@@ -1356,11 +1363,11 @@ module keyloom_shell (
   assign r_data[26] = m_axi_hbm26_RDATA;
   assign r_last[26] = m_axi_hbm26_RLAST;
   assign r_resp[26] = m_axi_hbm26_RRESP;
-  assign m_axi_hbm26_AWVALID = aw_valid[26];
+  assign m_axi_hbm26_AWVALID = aw_valid[26] && !in_reset_q;
   assign aw_ready[26] = m_axi_hbm26_AWREADY;
   assign m_axi_hbm26_AWADDR = aw_addr[26];
   assign m_axi_hbm26_AWLEN = aw_len[26];
-  assign m_axi_hbm26_WVALID = w_valid[26];
+  assign m_axi_hbm26_WVALID = w_valid[26] && !in_reset_q;
   assign w_ready[26] = m_axi_hbm26_WREADY;
   assign m_axi_hbm26_WDATA = w_data[26];
   assign m_axi_hbm26_WLAST = w_last[26];
@@ -1368,7 +1375,7 @@ module keyloom_shell (
   assign m_axi_hbm26_BREADY = b_ready[26];
   assign b_resp[26] = m_axi_hbm26_BRESP;
 
-  assign m_axi_hbm27_ARVALID = ar_valid[27];
+  assign m_axi_hbm27_ARVALID = ar_valid[27] && !in_reset_q;
   assign ar_ready[27] = m_axi_hbm27_ARREADY;
   assign m_axi_hbm27_ARADDR = ar_addr[27];
   assign m_axi_hbm27_ARLEN = ar_len[27];
@@ -1377,11 +1384,11 @@ module keyloom_shell (
   assign r_data[27] = m_axi_hbm27_RDATA;
   assign r_last[27] = m_axi_hbm27_RLAST;
   assign r_resp[27] = m_axi_hbm27_RRESP;
-  assign m_axi_hbm27_AWVALID = aw_valid[27];
+  assign m_axi_hbm27_AWVALID = aw_valid[27] && !in_reset_q;
   assign aw_ready[27] = m_axi_hbm27_AWREADY;
   assign m_axi_hbm27_AWADDR = aw_addr[27];
   assign m_axi_hbm27_AWLEN = aw_len[27];
-  assign m_axi_hbm27_WVALID = w_valid[27];
+  assign m_axi_hbm27_WVALID = w_valid[27] && !in_reset_q;
   assign w_ready[27] = m_axi_hbm27_WREADY;
   assign m_axi_hbm27_WDATA = w_data[27];
   assign m_axi_hbm27_WLAST = w_last[27];
@@ -1389,7 +1396,7 @@ module keyloom_shell (
   assign m_axi_hbm27_BREADY = b_ready[27];
   assign b_resp[27] = m_axi_hbm27_BRESP;
 
-  assign m_axi_hbm28_ARVALID = ar_valid[28];
+  assign m_axi_hbm28_ARVALID = ar_valid[28] && !in_reset_q;
   assign ar_ready[28] = m_axi_hbm28_ARREADY;
   assign m_axi_hbm28_ARADDR = ar_addr[28];
   assign m_axi_hbm28_ARLEN = ar_len[28];
@@ -1398,11 +1405,11 @@ module keyloom_shell (
   assign r_data[28] = m_axi_hbm28_RDATA;
   assign r_last[28] = m_axi_hbm28_RLAST;
   assign r_resp[28] = m_axi_hbm28_RRESP;
-  assign m_axi_hbm28_AWVALID = aw_valid[28];
+  assign m_axi_hbm28_AWVALID = aw_valid[28] && !in_reset_q;
   assign aw_ready[28] = m_axi_hbm28_AWREADY;
   assign m_axi_hbm28_AWADDR = aw_addr[28];
   assign m_axi_hbm28_AWLEN = aw_len[28];
-  assign m_axi_hbm28_WVALID = w_valid[28];
+  assign m_axi_hbm28_WVALID = w_valid[28] && !in_reset_q;
   assign w_ready[28] = m_axi_hbm28_WREADY;
   assign m_axi_hbm28_WDATA = w_data[28];
   assign m_axi_hbm28_WLAST = w_last[28];
@@ -1410,7 +1417,7 @@ module keyloom_shell (
   assign m_axi_hbm28_BREADY = b_ready[28];
   assign b_resp[28] = m_axi_hbm28_BRESP;
 
-  assign m_axi_hbm29_ARVALID = ar_valid[29];
+  assign m_axi_hbm29_ARVALID = ar_valid[29] && !in_reset_q;
   assign ar_ready[29] = m_axi_hbm29_ARREADY;
   assign m_axi_hbm29_ARADDR = ar_addr[29];
   assign m_axi_hbm29_ARLEN = ar_len[29];
@@ -1419,11 +1426,11 @@ module keyloom_shell (
   assign r_data[29] = m_axi_hbm29_RDATA;
   assign r_last[29] = m_axi_hbm29_RLAST;
   assign r_resp[29] = m_axi_hbm29_RRESP;
-  assign m_axi_hbm29_AWVALID = aw_valid[29];
+  assign m_axi_hbm29_AWVALID = aw_valid[29] && !in_reset_q;
   assign aw_ready[29] = m_axi_hbm29_AWREADY;
   assign m_axi_hbm29_AWADDR = aw_addr[29];
   assign m_axi_hbm29_AWLEN = aw_len[29];
-  assign m_axi_hbm29_WVALID = w_valid[29];
+  assign m_axi_hbm29_WVALID = w_valid[29] && !in_reset_q;
   assign w_ready[29] = m_axi_hbm29_WREADY;
   assign m_axi_hbm29_WDATA = w_data[29];
   assign m_axi_hbm29_WLAST = w_last[29];
@@ -1431,7 +1438,7 @@ module keyloom_shell (
   assign m_axi_hbm29_BREADY = b_ready[29];
   assign b_resp[29] = m_axi_hbm29_BRESP;
 
-  assign m_axi_hbm30_ARVALID = ar_valid[30];
+  assign m_axi_hbm30_ARVALID = ar_valid[30] && !in_reset_q;
   assign ar_ready[30] = m_axi_hbm30_ARREADY;
   assign m_axi_hbm30_ARADDR = ar_addr[30];
   assign m_axi_hbm30_ARLEN = ar_len[30];
@@ -1440,11 +1447,11 @@ module keyloom_shell (
   assign r_data[30] = m_axi_hbm30_RDATA;
   assign r_last[30] = m_axi_hbm30_RLAST;
   assign r_resp[30] = m_axi_hbm30_RRESP;
-  assign m_axi_hbm30_AWVALID = aw_valid[30];
+  assign m_axi_hbm30_AWVALID = aw_valid[30] && !in_reset_q;
   assign aw_ready[30] = m_axi_hbm30_AWREADY;
   assign m_axi_hbm30_AWADDR = aw_addr[30];
   assign m_axi_hbm30_AWLEN = aw_len[30];
-  assign m_axi_hbm30_WVALID = w_valid[30];
+  assign m_axi_hbm30_WVALID = w_valid[30] && !in_reset_q;
   assign w_ready[30] = m_axi_hbm30_WREADY;
   assign m_axi_hbm30_WDATA = w_data[30];
   assign m_axi_hbm30_WLAST = w_last[30];
@@ -1452,7 +1459,7 @@ module keyloom_shell (
   assign m_axi_hbm30_BREADY = b_ready[30];
   assign b_resp[30] = m_axi_hbm30_BRESP;
 
-  assign m_axi_hbm31_ARVALID = ar_valid[31];
+  assign m_axi_hbm31_ARVALID = ar_valid[31] && !in_reset_q;
   assign ar_ready[31] = m_axi_hbm31_ARREADY;
   assign m_axi_hbm31_ARADDR = ar_addr[31];
   assign m_axi_hbm31_ARLEN = ar_len[31];
@@ -1461,11 +1468,11 @@ module keyloom_shell (
   assign r_data[31] = m_axi_hbm31_RDATA;
   assign r_last[31] = m_axi_hbm31_RLAST;
   assign r_resp[31] = m_axi_hbm31_RRESP;
-  assign m_axi_hbm31_AWVALID = aw_valid[31];
+  assign m_axi_hbm31_AWVALID = aw_valid[31] && !in_reset_q;
   assign aw_ready[31] = m_axi_hbm31_AWREADY;
   assign m_axi_hbm31_AWADDR = aw_addr[31];
   assign m_axi_hbm31_AWLEN = aw_len[31];
-  assign m_axi_hbm31_WVALID = w_valid[31];
+  assign m_axi_hbm31_WVALID = w_valid[31] && !in_reset_q;
   assign w_ready[31] = m_axi_hbm31_WREADY;
   assign m_axi_hbm31_WDATA = w_data[31];
   assign m_axi_hbm31_WLAST = w_last[31];

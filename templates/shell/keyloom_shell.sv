@@ -19,7 +19,14 @@ module keyloom_shell (
   // The platform's reset comes from far away.
   (* shreg_extract = "no" *) logic [1:0] rst_q;
 
-  always_ff @(posedge clk_i) rst_q <= {rst_q[0], !rst_ni};
+  // AXI wants every VALID low throughout reset, and the core's fall only at its fourth edge.
+  // This holds them low from the first edge until then.
+  logic in_reset_q;
+
+  always_ff @(posedge clk_i) begin
+    rst_q <= {rst_q[0], !rst_ni};
+    in_reset_q <= !rst_ni || rst_q != '0;
+  end
 
   logic         start, done;
   logic  [63:0] base [Ports];
@@ -34,7 +41,7 @@ module keyloom_shell (
 
   keyloom_control u_control (
     .clk_i,
-    .rst_i            (rst_q[1]),
+    .rst_i            (in_reset_q),
 {%- for pin in control %}
     .{{ "{:<16}"|format(pin.core_port().unwrap_or_default()) }} (s_axi_control_{{ pin.signal }}),
 {%- endfor %}
@@ -74,7 +81,7 @@ module keyloom_shell (
 {%- let index = loop.index0 %}
 {%- for pin in master %}
 {%- if pin.is_output() %}
-  assign {{ port }}_{{ pin.signal }} = {{ pin.wire() }}[{{ index }}];
+  assign {{ port }}_{{ pin.signal }} = {{ pin.wire() }}[{{ index }}]{% if pin.signal.ends_with("VALID") %} && !in_reset_q{% endif %};
 {%- else %}
   assign {{ pin.wire() }}[{{ index }}] = {{ port }}_{{ pin.signal }};
 {%- endif %}
