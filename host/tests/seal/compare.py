@@ -105,7 +105,11 @@ def run(
     command += ["--insecure"] if options.insecure else []
     command += [f"--input={name}={name}" for name in names]
     command += [f"--output={name}={name}.{method}" for name in steps]
-    report = json.loads(subprocess.check_output(command, cwd=user.folder))
+    # Some chains are too coarse to be of use, and their warnings would bury the results.
+    finished = subprocess.run(command, cwd=user.folder, capture_output=True, text=True, check=False)
+    if finished.returncode != 0:
+        sys.exit(finished.stderr)
+    report = json.loads(finished.stdout)
     for name, (line, expected) in steps.items():
         if (user.folder / f"{name}.{method}").read_bytes() != expected.to_string():
             sys.exit(f"error: under {method}, `{line}` differs from SEAL's result")
