@@ -4,7 +4,8 @@ use std::path::Path;
 
 use clap::builder::BoolishValueParser;
 use keyloom::Diagnostic;
-use keyloom::files::{DecimalMark, EmptyRows, Header, NumberOptions, Numbers};
+use keyloom::ckks::Complex64;
+use keyloom::files::{DecimalMark, EmptyRows, Header, NumberOptions, Numbers, Table};
 
 use super::report::warn;
 
@@ -88,8 +89,14 @@ impl NumberArgs {
     }
 
     /// Reads a file as a list, and prints its warnings.
-    /// For columns or a matrix, pass [`NumberArgs::options`] to `Table::read`.
     pub fn read(&self, path: &Path) -> Result<Numbers, Diagnostic> {
         Numbers::read(path, &self.options()).inspect(|numbers| warn(&numbers.warnings))
+    }
+
+    /// Reads a file as the rows of a matrix, and prints its warnings.
+    pub fn read_matrix(&self, path: &Path) -> Result<Vec<Vec<Complex64>>, Diagnostic> {
+        let matrix = Table::read(path, &self.options())?.matrix()?;
+        warn(&matrix.warnings);
+        Ok(matrix.rows)
     }
 }

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use keyloom::files::Numbers;
 use keyloom_ckks::{Complex64, Params};
 use keyloom_compiler::{Plain, Program, Shape, Surroundings};
 use keyloom_input::{Diagnostic, Source};
@@ -85,13 +84,13 @@ impl<'a> Folder<'a> {
         }
     }
 
-    fn read(&self, path: &str) -> Result<Numbers, Diagnostic> {
+    fn file(&self, path: &str) -> Result<PathBuf, Diagnostic> {
         let file = self.folder.join(path);
         if matches!(file.try_exists(), Ok(false)) {
             let missing = Diagnostic::new(format!("there is no file {}", file.display()));
             return Err(missing.help("paths start from the program's own folder"));
         }
-        self.options.read(&file)
+        Ok(file)
     }
 }
 
@@ -104,7 +103,8 @@ impl Surroundings for Folder<'_> {
 
     fn plaintext(&mut self, path: &str) -> Result<Plain, Diagnostic> {
         if !self.plaintexts.contains_key(path) {
-            let plain = self.read(path)?.values.into_iter().collect();
+            let numbers = self.options.read(&self.file(path)?)?;
+            let plain = numbers.values.into_iter().collect();
             self.plaintexts.insert(path.to_owned(), plain);
         }
         Ok(self.plaintexts[path].clone())
@@ -112,7 +112,7 @@ impl Surroundings for Folder<'_> {
 
     fn matrix(&mut self, path: &str) -> Result<Vec<Vec<Complex64>>, Diagnostic> {
         if !self.matrices.contains_key(path) {
-            let rows = self.read(path)?.rows();
+            let rows = self.options.read_matrix(&self.file(path)?)?;
             self.matrices.insert(path.to_owned(), rows);
         }
         Ok(self.matrices[path].clone())

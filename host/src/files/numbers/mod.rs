@@ -61,14 +61,6 @@ impl Numbers {
         &self.lines
     }
 
-    /// The values of each row, as for a matrix.
-    pub fn rows(&self) -> Vec<Vec<Complex64>> {
-        let mut values = self.values.iter().copied();
-        let rows = self.lines.chunk_by(|a, b| a == b);
-        rows.map(|row| values.by_ref().take(row.len()).collect())
-            .collect()
-    }
-
     /// The values as a plaintext. A refusal names the line that is too large, or the first too many.
     #[doc(hidden)]
     pub fn encode(
