@@ -39,7 +39,7 @@ pub struct NumberArgs {
     #[arg(long, value_name = "MARK", help_heading = HEADING)]
     decimal: Option<Mark>,
 
-    /// The line of the header row, from 1, or `none` if every row holds values
+    /// The line of the header's last row, from 1, or `none` if every row holds values
     #[arg(long, value_name = "LINE", value_parser = header, help_heading = HEADING)]
     header: Option<Header>,
 

@@ -43,7 +43,7 @@ pub enum DecimalMark {
 pub enum Header {
     /// There is none, and no title either: every row holds values.
     None,
-    /// It begins on this line, counting from 1. What stands above it is skipped.
+    /// Its last row begins on this line, counting from 1. The values follow it.
     Line(usize),
 }
 

@@ -19,6 +19,8 @@ pub(super) struct Sheet {
     pub is_array: bool,
     /// Set if the commas that were taken as separators could all be decimal marks.
     pub ambiguity: Option<Diagnostic>,
+    /// Set if a workbook has other sheets, and none was chosen. Its help lists them.
+    pub other_sheets: Option<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -160,4 +162,11 @@ pub(super) fn first_of(warnings: impl IntoIterator<Item = Diagnostic>) -> Option
         counted = counted.help(help);
     }
     Some(counted)
+}
+
+pub(super) fn add_help(refusal: Diagnostic, more: &str) -> Diagnostic {
+    match refusal.help_text().map(|help| format!("{help}; {more}")) {
+        Some(both) => refusal.help(both),
+        None => refusal.help(more),
+    }
 }

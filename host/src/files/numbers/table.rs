@@ -10,7 +10,7 @@ use super::super::naming;
 use super::super::opened::Opened;
 use super::layout::Layout;
 use super::notation::Notation;
-use super::sheet::{Cell, Sheet};
+use super::sheet::{Cell, Sheet, add_help};
 use super::{NumberOptions, Numbers, formats, text};
 
 /// A file of numbers that has been cut into cells. Its methods take values from it in several shapes.
@@ -194,7 +194,10 @@ impl Table {
 
     fn take(&self, mut layout: Layout, columns: &[usize]) -> Result<Columns, Diagnostic> {
         layout.warn_of_uneven_rows(columns);
-        let (values, warnings) = self.values(&layout.grid(columns)?, &layout)?;
+        let cells = layout
+            .grid(columns)
+            .map_err(|refusal| layout.explain(refusal))?;
+        let (values, warnings) = self.values(&cells, &layout)?;
         let numbers = |place: usize| Numbers {
             values: values[place..]
                 .iter()
@@ -225,7 +228,11 @@ impl Table {
         let notation = Notation::infer(cells, self.sheet.separator, self.options.decimal)?;
         let values = cells
             .iter()
-            .map(|cell| notation.parse(cell))
+            .map(|cell| {
+                notation
+                    .parse(cell)
+                    .map_err(|refusal| layout.explain(refusal))
+            })
             .collect::<Result<_, _>>()?;
         let all_cells = layout.rows.iter().flat_map(|row| &row.cells);
         let doubt = self
@@ -243,7 +250,16 @@ impl Table {
     }
 
     fn naming<T>(&self, work: impl FnOnce() -> Result<T, Diagnostic>) -> Result<T, Diagnostic> {
-        naming(Path::new(&self.file), work)
+        // What is missing from this sheet may be in another.
+        let elsewhere = self
+            .sheet
+            .other_sheets
+            .as_ref()
+            .and_then(Diagnostic::help_text);
+        naming(Path::new(&self.file), work).map_err(|refusal| match elsewhere {
+            Some(help) => add_help(refusal, &format!("for another sheet, {help}")),
+            None => refusal,
+        })
     }
 }
 

@@ -82,6 +82,9 @@ fn these_are_read_with_no_doubt() {
         ),
         ("1\n\n2\n\n3\n", "", &[1.0, 2.0, 3.0]),
         ("%\n1\n2", "", &[1.0, 2.0]),
+        ("x\n1,5\n#2,5\n3,5", "x", &[1.5, 3.5]),
+        ("Report\n\"\"\nvalue\n1\n2", "", &[1.0, 2.0]),
+        ("sep=;\n1 234,5\n12,5", "", &[1234.5, 12.5]),
     ] {
         assert_eq!(
             read(text, &column(name)),
@@ -149,6 +152,12 @@ fn a_doubt_draws_a_warning_that_an_option_settles() {
         "price",
         (&[1.5, 2.5, 3.5], "--comments"),
         (comments, &[1.5, 3.5]),
+    );
+    check(
+        "name,x\nAl,1\n#Bo,2",
+        "x",
+        (&[1.], "--comments"),
+        (|o| o.comments = Some(false), &[1., 2.]),
     );
     check(
         "id,x\n1,2\n#3,4\n5,6",
@@ -231,16 +240,32 @@ fn a_doubt_draws_a_warning_that_an_option_settles() {
 }
 
 #[test]
-fn a_column_that_may_be_another_draws_a_warning() {
+fn a_value_that_may_be_in_the_wrong_slot_draws_a_warning() {
     for (text, name, warning) in [
         ("name,price\nAl,1,234\nBo,2", "price", "the row has 3 cells"),
         ("a b c\n1 2 3\n4 6", "b", "the row has 2 cells"),
         ("x,x\n1,2", "x", "more than one column"),
+        ("1 234,5\n12,5", "", "`1 234,5` is read as several numbers"),
+        ("12.5\n1,234.5", "", "`1,234.5` is read as several numbers"),
+        ("\"\"\n1\n2", "", "an empty row"),
+        ("a,b\n-,-\n1,2", "b", "may stand for a missing value"),
         ("a,b\n\"1,5\",1.234\n2,3", "b", "the other decimal mark"),
     ] {
         let (_, warnings) = read(text, &column(name));
         assert!(warnings.contains(warning), "{text:?}: {warnings}");
     }
+}
+
+#[test]
+fn a_row_of_units_is_skipped_as_its_refusal_advises() {
+    let (text, mut options) = ("item,mass\n,kg\nInk,2", column("mass"));
+    let refusal = parse(text, &options).unwrap_err();
+    assert!(
+        refusal.to_string().ends_with("pass --header 2"),
+        "{refusal}"
+    );
+    options.header = Some(Header::Line(2));
+    assert_eq!(read(text, &options), (vec![2.0], String::new()));
 }
 
 #[test]

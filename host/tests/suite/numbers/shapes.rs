@@ -151,6 +151,8 @@ fn a_workbook_gives_what_its_cells_store() {
             "{refusal}"
         );
     }
+    let elsewhere = sales.columns(&["cost"]).unwrap_err();
+    assert!(elsewhere.to_string().contains("pass --sheet"));
     for (sheet, cause) in [
         ("Far", "over 1048576 cells"),
         ("Costs", "Empty, Sales, Matrix, Far"),

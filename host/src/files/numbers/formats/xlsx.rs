@@ -49,9 +49,7 @@ pub(super) fn sheet(bytes: &[u8], wanted: Option<&str>) -> Result<Sheet, Diagnos
             "the workbook has several sheets, and `{}` is read",
             excerpt(first)
         );
-        sheet
-            .warnings
-            .push(Diagnostic::new(message).help(choose_among(&names)));
+        sheet.other_sheets = Some(Diagnostic::new(message).help(choose_among(&names)));
     }
     Ok(sheet)
 }

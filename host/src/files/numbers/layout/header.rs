@@ -113,7 +113,7 @@ impl Headings {
     fn warn_of_short_rules(&mut self, rows: &[Row], numeric: &[usize]) {
         let Some(header) = self.header else { return };
         let is_short = |row: &&Row| {
-            row.filled().all(|cell| cell.text.len() == 3) && row.filled().count() == numeric.len()
+            row.filled().all(|cell| cell.text.len() <= 3) && row.filled().count() >= numeric.len()
         };
         let doubt = rows[header + 1..self.end]
             .iter()
@@ -136,7 +136,9 @@ fn is_words(row: &Row) -> bool {
 }
 
 fn is_underline(row: &Row) -> bool {
+    let is_dashes = |cell: &Cell| cell.text.bytes().all(|byte| byte == b'-');
     row.filled().all(|cell| is_rule(&cell.text))
+        || row.filled().count() > 1 && row.filled().all(is_dashes)
 }
 
 /// The titles and the header. A title such as "Run 7" is told from data by the rows after it.

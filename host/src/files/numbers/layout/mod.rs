@@ -10,7 +10,7 @@ use keyloom_input::{Diagnostic, excerpt};
 
 use self::header::Headings;
 use self::names::position_of;
-use super::sheet::{Cell, Row, Sheet, first_of, missing};
+use super::sheet::{Cell, Row, Sheet, add_help, first_of, missing};
 use super::words::looks_numeric;
 use super::{Header, NumberOptions};
 
@@ -36,7 +36,11 @@ impl<'a> Layout<'a> {
         };
         let given = options.header.or(sheet.is_array.then_some(Header::None));
         if let Some(header) = given {
-            return Self::under(Headings::given(&sheet.rows, header)?, sheet, options);
+            let mut headings = Headings::given(&sheet.rows, header)?;
+            // The header's last line may hold units, under the names.
+            let named = sheet.rows[..headings.end].iter().rposition(is_named);
+            headings.header = named.or(headings.header);
+            return Self::under(headings, sheet, options);
         }
         let guess = Headings::guessed(sheet, is_named);
         let other = Headings::naming(sheet, wanted, &guess);
@@ -58,7 +62,8 @@ impl<'a> Layout<'a> {
         options: &NumberOptions,
     ) -> Result<Self, Diagnostic> {
         let header = headings.header.map(|index| &sheet.rows[index]);
-        let mut warnings = [sheet.warnings.clone(), headings.warnings].concat();
+        let mut warnings = Vec::from_iter(sheet.other_sheets.clone());
+        warnings.extend(sheet.warnings.iter().cloned().chain(headings.warnings));
         let values = &sheet.rows[headings.end..];
         let rows = rows::of_values(values, header.is_some(), options, &mut warnings)?;
         let mut layout = Self {
@@ -195,6 +200,24 @@ impl<'a> Layout<'a> {
         let rows = self.rows.iter();
         rows.flat_map(|row| columns.iter().map(move |&column| cell(row, column)))
             .collect()
+    }
+
+    /// A refusal of the first row under a header, which may be a row of units, says how to skip it.
+    pub fn explain(&self, refusal: Diagnostic) -> Diagnostic {
+        let first = self
+            .rows
+            .first()
+            .filter(|row| self.header.is_some() && !row.has_number());
+        match first
+            .map(|row| row.line())
+            .filter(|&line| refusal.line() == Some(line))
+        {
+            Some(line) => add_help(
+                refusal,
+                &format!("if this row belongs to the header, pass --header {line}"),
+            ),
+            None => refusal,
+        }
     }
 
     /// For a list from several named columns, which may not be what was meant.

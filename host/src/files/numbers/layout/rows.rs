@@ -34,6 +34,8 @@ pub(super) fn of_values<'a>(
         let count = match index > 0 || follows_header {
             true if width == 1 && !is_spaced => empty_rows + blank_lines,
             true => empty_rows,
+            // A first line `""` is an empty cell. A workbook's table just begins further down.
+            false if width == 1 && row.cells[0].stored.is_none() => empty_rows,
             false => 0,
         };
         gaps.extend((count > 0).then_some(line));

@@ -19,6 +19,8 @@ pub(super) struct Comments {
     width: usize,
     /// The first column holds labels, not numbers, so one of them may begin with `#`.
     has_labels: bool,
+    /// Some row with a number does not begin with `#`.
+    has_plain_rows: bool,
     kept: Vec<Diagnostic>,
     skipped: Vec<Diagnostic>,
 }
@@ -39,6 +41,9 @@ impl Comments {
             given,
             width: usual_width(plain()).or(usual_width(others)).unwrap_or(0),
             has_labels: !plain().any(|record| record.cells.first().is_some_and(Cell::is_number)),
+            has_plain_rows: records
+                .iter()
+                .any(|record| !record.starts_with_hash() && record.has_number()),
             kept: Vec::new(),
             skipped: Vec::new(),
         }
@@ -73,7 +78,10 @@ impl Comments {
         if !record.has_number() && (is_prose || !follows_values) {
             return true;
         }
-        let is_row = self.has_labels && !is_prose && record.has_number();
+        // `#2 pencil` is a label, whereas `#Bo` among other names was more likely commented out.
+        let is_label = first.text.chars().nth(1).is_some_and(char::is_numeric)
+            || !self.has_plain_rows && !is_prose;
+        let is_row = self.has_labels && is_label && record.has_number();
         let (doubts, words) = match is_row {
             true => (
                 &mut self.kept,

@@ -51,19 +51,53 @@ pub(super) fn sheet(text: &str, options: &NumberOptions) -> Result<Sheet, Diagno
         }
         // CSV writers tell an empty cell from a blank line by quoting it.
         let is_empty_cell = record.text.trim() == "\"\"" && options.empty_rows.is_none();
-        if is_empty_cell && !rows.rows.is_empty() && index + 1 < records.len() {
-            return Err(missing(record.line, 0));
+        let is_among_values = |next: &Record| rows.has_numbers || next.has_number();
+        if is_empty_cell
+            && !rows.rows.is_empty()
+            && records.get(index + 1).is_some_and(is_among_values)
+        {
+            let help = "fill it in, or pass --empty-rows zero or --empty-rows skip";
+            return Err(missing(record.line, 0).help(help));
         }
         let cells = comments.cut(record, &mut splitter);
         rows.push(record, cells.unwrap_or_else(|| record.cells.clone()))?;
     }
+    let warnings = comments
+        .warnings()
+        .chain(split_thousands(&rows.rows, separator))
+        .collect();
     Ok(Sheet {
         rows: rows.rows,
         separator: Some(separator),
         comment_above: rows.comment_above,
         is_array: false,
         ambiguity,
-        warnings: comments.warnings().collect(),
+        other_sheets: None,
+        warnings,
+    })
+}
+
+/// A warning if the file could be one column, in which the separator stands between thousands.
+fn split_thousands(rows: &[Row], separator: Separator) -> Option<Diagnostic> {
+    let mark = match separator {
+        Separator::Spaces => " ",
+        Separator::Character(b',') => ",",
+        Separator::Character(_) => return None,
+    };
+    let joined = |row: &Row| {
+        let texts: Vec<_> = row.filled().map(|cell| cell.text.as_str()).collect();
+        Cell::new(texts.join(mark), row.line())
+    };
+    let values = || rows.iter().filter(|row| row.has_number());
+    let split = joined(values().find(|row| row.width() > 1)?);
+    // Rows of equal length are more likely a table, unless decimal commas show a French habit.
+    let is_likely = values().any(|row| row.width() == 1) || mark == " " && split.text.contains(',');
+    (is_likely && values().all(|row| joined(row).is_number())).then(|| {
+        split
+            .remark("is read as several numbers, and may be one")
+            .help(
+                "if each line is one number, add the first line `sep=;`; if not, separate by tabs",
+            )
     })
 }
 

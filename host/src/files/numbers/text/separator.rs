@@ -52,9 +52,16 @@ struct Fit {
 
 impl Fit {
     fn of(records: &[Record]) -> Self {
+        // Lines that begin with `#` count only if no others have numbers.
+        let has_plain_rows = records
+            .iter()
+            .any(|record| !record.starts_with_hash() && record.has_number());
+        let is_comment = |record: &Record| {
+            record.starts_with_hash() && (has_plain_rows || record.text.starts_with("# "))
+        };
         let rows: Vec<_> = records
             .iter()
-            .filter(|record| !record.text.starts_with("# "))
+            .filter(|record| !is_comment(record))
             .collect();
         let first = rows.iter().position(|row| row.has_number()).unwrap_or(0);
         let is_as_wide_as = |above: usize| rows[above].cells.len() == rows[first].cells.len();
