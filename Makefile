@@ -16,7 +16,7 @@ OUT = build/$(basename $(notdir $(HW)))
 EXPECTED = expected/$(basename $(notdir $(HW)))-on-$(basename $(notdir $(BOARD))).json
 
 .DEFAULT_GOAL := help
-.PHONY: help run test record bench workloads verify sweep seal fuzz check-install mutate install tools
+.PHONY: help run test record bench workloads verify sweep formulas seal fuzz check-install mutate install tools
 .PHONY: keyloom rtl synth xo xclbin hw-emu resources expect-resources netlists
 .PHONY: lint lint-rust lint-rtl lint-scripts fresh clean
 
@@ -50,6 +50,10 @@ sweep: ## Random programs on each of SIZES at every ring degree, and blocks of e
 	SWEEP_SIZES="$(SIZES)" SWEEP_LOG_N="$(LOG_N)" SWEEP_SEEDS="$(SEEDS)" SWEEP_BITS="$(BITS)" \
 	  cargo test --locked --workspace --test suite -- sweep:: --nocapture
 
+formulas: ## About 10 minutes: 2,080 random formulas against floating point, and deep ones at full size
+	KEYLOOM_FORMULAS=10 cargo test --locked --workspace --test suite -- random:: --nocapture
+	cargo test --locked --workspace --test suite -- formulas::deep_ --ignored --nocapture --test-threads 1
+
 check-install: ## Install the last commit from git and from packages, and use both elsewhere
 	scripts/check-install --debug
 
@@ -62,7 +66,7 @@ seal: keyloom ## Compare with Microsoft SEAL in RTL: N = 2^12 to 2^15 on small-w
 
 fuzz: ## Feed the parsers CASES random files each, from a new seed
 	@seed=$${SEED:-$$(date +%s)}; echo "SEED=$$seed"; PROPTEST_RNG_SEED=$$seed PROPTEST_CASES=$(CASES) \
-	  cargo test --locked --workspace --test suite -- mutation:: numbers::any_ shapes::any_ params::any_
+	  cargo test --locked --workspace --test suite -- mutation:: numbers::any_ shapes::any_ params::any_ fuzz::any_
 
 install: tools ## Install an optimised `keyloom` with cargo, and the tools that it calls
 	cargo install --locked --path host

@@ -9,7 +9,7 @@ use super::lower::Lowering;
 use super::ranges::Ranges;
 use crate::circuits::series_depth;
 use crate::placement::{Clear, MORE_LEVELS};
-use crate::program::{Bounds, Error, Interval, Rounded, Value};
+use crate::program::{Bounds, Error, Interval, Rounded, Value, times};
 
 impl Lowering {
     /// `ranges` are the result's.
@@ -87,7 +87,7 @@ impl Lowering {
         let stray = program.estimate(x).error.worst(slots);
         let growth = |(k, coefficient): (usize, &f64)| {
             let beyond = (k as f64 * (1.0 + stray).acosh()).cosh() - 1.0 - (k * k) as f64 * stray;
-            crate::program::times(coefficient.abs(), beyond)
+            times(coefficient.abs(), beyond)
         };
         let overshoot: f64 = fit.coefficients.iter().enumerate().map(growth).sum();
         program.add_error(result, Error::bias(overshoot.min(f64::MAX)));

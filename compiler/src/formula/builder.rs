@@ -94,12 +94,14 @@ impl FormulaBuilder {
         )
     }
 
-    /// Computes a formula now, for operations that are placed by hand.
+    /// Computes a formula now, for operations that are placed by hand. A number fills every slot.
     pub fn value(&mut self, formula: &Formula) -> Result<Value, Diagnostic> {
         let node = formula.node("an operation")?;
         match node.operation {
             Operation::Given(value) => Ok(value),
-            _ => Ok(self.lowering.compute(&[node])?[0]),
+            _ => Ok(self
+                .lowering
+                .compute(&[node], self.lowering.placer.slots())?[0]),
         }
     }
 
@@ -134,7 +136,7 @@ impl FormulaBuilder {
 
     fn compute_outputs(mut self) -> Result<Program, Diagnostic> {
         let roots: Vec<&Arc<Node>> = self.outputs.values().collect();
-        let values = self.lowering.compute(&roots)?;
+        let values = self.lowering.compute(&roots, 1)?;
         let mut program = self.lowering.placer.program;
         for (name, value) in self.outputs.keys().zip(values) {
             program.output(name, value)?;

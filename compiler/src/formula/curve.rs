@@ -8,66 +8,82 @@ use crate::program::Interval;
 /// Above this, a polynomial's coefficients cancel too much for floats.
 const HIGHEST_DEGREE: usize = 32;
 
+/// A value keeps no more curves than this: that in the earliest argument, and those in the latest.
+const MOST_CURVES: usize = 4;
+
 /// A polynomial in t, where the argument is `centre + radius * t` for t in [-1, 1].
 #[derive(Clone, Debug)]
-pub(super) struct Curve {
+struct Curve {
     /// The serial number of the argument's node.
-    pub argument: u64,
+    argument: u64,
     radius: f64,
     coefficients: Vec<f64>,
-    /// Whether it is a multiple of a power of the argument.
-    is_monomial: bool,
 }
 
-impl Curve {
-    /// The argument itself.
-    pub fn identity(argument: u64, range: Interval) -> Option<Self> {
-        let radius = (range.high - range.low) / 2.0;
-        (range.is_real && radius > 0.0 && radius.is_finite()).then(|| Self {
-            argument,
-            radius,
-            coefficients: vec![range.low.midpoint(range.high), radius],
-            is_monomial: true,
-        })
-    }
+/// The ways to see one value as a polynomial. In a loop, it is one in each earlier round's result.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Curves(Vec<Curve>);
 
-    /// The result of an operation on these, if it is such a polynomial too.
-    pub fn of(operation: &Operation, operands: &[&Self]) -> Option<Self> {
-        let (first, last) = (*operands.first()?, *operands.last()?);
-        if first.argument != last.argument {
-            return None;
-        }
-        let (a, b) = (&first.coefficients, &last.coefficients);
-        let (coefficients, is_product) = match operation {
-            Operation::Add => (add(a, b), false),
-            Operation::Offset(constant) => (add(a, &[constant.real()?]), false),
-            Operation::Multiply => (multiply(a, b)?, true),
-            Operation::Scale(factor) => (multiply(a, &[factor.real()?])?, true),
-            Operation::Power(exponent) => (
-                (1..*exponent).try_fold(a.clone(), |power, _| multiply(&power, a))?,
-                true,
-            ),
-            _ => return None,
+impl Curves {
+    /// Those of an operation's result, in the arguments that all its operands have.
+    pub fn of(operation: &Operation, operands: &[&Self]) -> Self {
+        let (Some(first), Some(last)) = (operands.first(), operands.last()) else {
+            return Self::default();
         };
-        coefficients.iter().all(|c| c.is_finite()).then_some(Self {
-            coefficients,
-            is_monomial: is_product && first.is_monomial && last.is_monomial,
-            ..*first
-        })
+        let curves = first.0.iter().filter_map(|a| {
+            let b = last.0.iter().find(|b| b.argument == a.argument)?;
+            let coefficients = apply(operation, &a.coefficients, &b.coefficients)?;
+            let is_finite = coefficients.iter().all(|c| c.is_finite());
+            is_finite.then_some(Curve { coefficients, ..*a })
+        });
+        Self(curves.collect())
     }
 
-    /// Whether later polynomials are better seen as polynomials in this value, as a loop's are.
-    pub fn is_a_fresh_start(&self) -> bool {
-        !self.is_monomial && self.coefficients.len() > 2
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
-    pub fn range(&self) -> Interval {
-        range(&self.coefficients)
+    /// Lets later values be polynomials in this one, whose node has this serial number.
+    pub fn start(&mut self, argument: u64, range: Interval) {
+        let radius = (range.high - range.low) / 2.0;
+        if range.is_real && radius > 0.0 && radius.is_finite() {
+            let coefficients = vec![range.low.midpoint(range.high), radius];
+            self.0.push(Curve {
+                argument,
+                radius,
+                coefficients,
+            });
+        }
+        if self.0.len() > MOST_CURVES {
+            self.0.remove(1);
+        }
     }
 
-    /// The steepest that it gets, as a function of the argument.
-    pub fn slope(&self) -> f64 {
-        range(&derivative(&self.coefficients)).magnitude() / self.radius
+    pub fn range(&self) -> Option<Interval> {
+        let ranges = self.0.iter().map(|curve| range(&curve.coefficients));
+        ranges.reduce(|a, b| a.overlap(b).unwrap_or(b))
+    }
+
+    /// Each argument, and the steepest that the value gets as a function of it.
+    pub fn slopes(&self) -> impl Iterator<Item = (u64, f64)> {
+        let slope =
+            |curve: &Curve| range(&derivative(&curve.coefficients)).magnitude() / curve.radius;
+        self.0
+            .iter()
+            .map(move |curve| (curve.argument, slope(curve)))
+    }
+}
+
+fn apply(operation: &Operation, a: &[f64], b: &[f64]) -> Option<Vec<f64>> {
+    match operation {
+        Operation::Add => Some(add(a, b)),
+        Operation::Offset(constant) => Some(add(a, &[constant.real()?])),
+        Operation::Multiply => multiply(a, b),
+        Operation::Scale(factor) => multiply(a, &[factor.real()?]),
+        Operation::Power(exponent) => {
+            (1..*exponent).try_fold(a.to_vec(), |power, _| multiply(&power, a))
+        }
+        _ => None,
     }
 }
 

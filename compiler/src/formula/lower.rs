@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use keyloom_input::Diagnostic;
 
-use super::curve::Curve;
+use super::curve::Curves;
 use super::expression::{Extent, Node, Operation};
 use super::ranges::Ranges;
 use crate::placement::{Placer, Sum};
@@ -35,7 +35,8 @@ pub(super) struct Lowered {
     /// How often its sum has been multiplied through.
     pub passes: usize,
     pub is_shared: bool,
-    curve: Option<Curve>,
+    /// Of its values, and of its padding.
+    curves: [Curves; 2],
     reach: usize,
     uses_left: usize,
 }
@@ -58,11 +59,15 @@ impl Lowering {
         }
     }
 
-    /// The ciphertexts of these nodes.
-    pub fn compute(&mut self, roots: &[&Arc<Node>]) -> Result<Vec<Value>, Diagnostic> {
+    /// The ciphertexts of these nodes. Those that are numbers fill `reach` slots.
+    pub fn compute(
+        &mut self,
+        roots: &[&Arc<Node>],
+        reach: usize,
+    ) -> Result<Vec<Value>, Diagnostic> {
         let line = self.placer.program.place.clone();
         let values = self
-            .demands(roots)
+            .demands(roots, reach)
             .into_iter()
             .try_for_each(|demand| self.lower(&demand));
         let values = values.and_then(|()| {
@@ -77,7 +82,7 @@ impl Lowering {
     }
 
     /// The nodes that have yet to be lowered, operands first.
-    fn demands<'a>(&mut self, roots: &[&'a Arc<Node>]) -> Vec<Demand<'a>> {
+    fn demands<'a>(&mut self, roots: &[&'a Arc<Node>], reach: usize) -> Vec<Demand<'a>> {
         let mut pending: BTreeMap<u64, Demand> = BTreeMap::new();
         let ask = |pending: &mut BTreeMap<u64, Demand<'a>>, node: &'a Arc<Node>, reach: usize| {
             let demand = pending.entry(node.serial).or_insert(Demand {
@@ -90,7 +95,7 @@ impl Lowering {
                 demand.reach = demand.reach.max(reach);
             }
         };
-        roots.iter().for_each(|root| ask(&mut pending, root, 1));
+        roots.iter().for_each(|root| ask(&mut pending, root, reach));
         let mut demands = Vec::new();
         while let Some((serial, demand)) = pending.pop_last() {
             if let Some(known) = self
@@ -99,6 +104,9 @@ impl Lowering {
                 .filter(|known| known.reach >= demand.reach)
             {
                 (known.uses_left, known.is_shared) = (demand.uses, true);
+                if let Some(value) = known.value.filter(|_| !is_cheap(&known.sum)) {
+                    known.sum = value.into();
+                }
                 continue;
             }
             let reach = match demand.node.extent {
@@ -127,35 +135,19 @@ impl Lowering {
             .collect();
         let ranges: Vec<&Ranges> = operands.iter().map(|operand| &operand.ranges).collect();
         let mut ranges = Ranges::of(node, &ranges, &self.placer.program)?;
-        let is_alike = node
-            .operands
-            .iter()
-            .all(|operand| operand.extent == node.extent);
-        let curves: Option<Vec<&Curve>> = operands
-            .iter()
-            .map(|operand| operand.curve.as_ref())
-            .collect();
-        let curve = curves
-            .filter(|_| is_alike)
-            .and_then(|curves| Curve::of(&node.operation, &curves));
-        if let Some(curve) = &curve {
-            ranges.narrow(curve.range());
-        }
+        let is_shared = uses > 1 || self.spent.contains(&node.serial);
+        let curves = follow_curves(node, &operands, &mut ranges, is_shared);
         let passes = operands
             .iter()
             .map(|operand| operand.passes)
             .max()
             .unwrap_or(0);
-        let is_shared = uses > 1 || self.spent.contains(&node.serial);
 
         let mut sum = self.sum_of(node, reach, &ranges)?;
         if is_shared {
             sum = self.placer.compute_totals(sum)?;
         }
-        let is_cheap =
-            sum.terms.len() <= FEW_TERMS && sum.terms.keys().all(|term| term.as_linear().is_some());
-        let is_fresh_start = is_shared && curve.as_ref().is_some_and(Curve::is_a_fresh_start);
-        let own = Curve::identity(node.serial, ranges.data());
+        let is_cheap = is_cheap(&sum);
         let lowered = Lowered {
             passes: if is_cheap {
                 0
@@ -166,7 +158,7 @@ impl Lowering {
             ranges,
             value: None,
             is_shared,
-            curve: curve.or(own.clone()),
+            curves,
             reach,
             uses_left: uses,
         };
@@ -175,9 +167,6 @@ impl Lowering {
             let value = self.value(node)?;
             let lowered = self.known(node);
             (lowered.sum, lowered.passes) = (value.into(), 0);
-        }
-        if is_fresh_start {
-            self.known(node).curve = own;
         }
         node.operands
             .iter()
@@ -241,15 +230,10 @@ impl Lowering {
                 value
             }
         };
-        if let Some(curve) = &lowered.curve
-            && let Some(argument) = self
-                .lowered
-                .get(&curve.argument)
-                .and_then(|known| known.value)
-        {
-            self.placer
-                .program
-                .limit_slope(value, argument, curve.slope());
+        for (argument, slope) in lowered.curves[0].slopes() {
+            if let Some(argument) = self.lowered.get(&argument).and_then(|known| known.value) {
+                self.placer.program.limit_slope(value, argument, slope);
+            }
         }
         self.known(node).value = Some(value);
         Ok(value)
@@ -273,4 +257,43 @@ impl Lowering {
             }
         }
     }
+}
+
+fn is_cheap(sum: &Sum) -> bool {
+    sum.terms.len() <= FEW_TERMS && sum.terms.keys().all(|term| term.as_linear().is_some())
+}
+
+/// The curves of a node's values and of its padding, and its ranges as they narrow them.
+fn follow_curves(
+    node: &Node,
+    operands: &[&Lowered],
+    ranges: &mut Ranges,
+    is_shared: bool,
+) -> [Curves; 2] {
+    let is_alike = node
+        .operands
+        .iter()
+        .all(|operand| operand.extent == node.extent);
+    let [mut values, mut padding] = [0, 1].map(|part| {
+        let known = operands
+            .iter()
+            .filter(|_| is_alike)
+            .map(|operand| &operand.curves[part]);
+        Curves::of(&node.operation, &known.collect::<Vec<_>>())
+    });
+    values
+        .range()
+        .into_iter()
+        .for_each(|range| ranges.narrow(range));
+    if let Some(range) = padding.range() {
+        ranges.padding = ranges.padding.overlap(range).unwrap_or(range);
+    }
+    if is_shared || values.is_empty() {
+        values.start(node.serial, ranges.data());
+    }
+    // Only a number's padding, its leftovers, goes through the same arithmetic as its values.
+    if (is_shared || padding.is_empty()) && node.extent == Extent::Number {
+        padding.start(node.serial, ranges.padding);
+    }
+    [values, padding]
 }

@@ -112,6 +112,7 @@ impl Lowering {
             let sum = self.placer.compute_totals(sum)?;
             self.known(node).sum = sum;
         }
+        let slots = self.placer.slots();
         let lowered = self.known(node);
         if let Some((Term::Product(factors), weight)) = lowered.sum.as_single() {
             return Ok((factors.clone(), weight.clone()));
@@ -121,8 +122,7 @@ impl Lowering {
         let value = match common {
             Some(fraction) => {
                 let whole = lowered.sum.clone().times(&fraction.recip().into());
-                let bounds = lowered.ranges.clone();
-                let bounds = bounds.bounds(self.placer.slots());
+                let bounds = lowered.ranges.bounds(slots);
                 let value = self.placer.compute(whole)?;
                 self.placer
                     .program

@@ -10,6 +10,7 @@ mod plan;
 mod products;
 mod refresh;
 mod rotations;
+mod routes;
 mod series;
 mod sum;
 mod total;
@@ -21,7 +22,8 @@ use keyloom_input::Diagnostic;
 
 pub(crate) use self::clear::Clear;
 use self::ladder::Ladder;
-use self::plan::Piece;
+use self::plan::{Piece, Plan};
+use self::routes::Routes;
 pub(crate) use self::sum::{Factors, Sum, Term};
 use self::total::Total;
 pub(crate) use self::total::Window;
@@ -37,6 +39,7 @@ pub(crate) struct Placer {
     has_values: bool,
     products: HashMap<[Id; 2], Value>,
     rotations: HashMap<(Id, i64), Value>,
+    routes: Option<Routes>,
     refreshed: HashMap<Id, Value>,
     totals: Vec<Total>,
 }
@@ -50,6 +53,7 @@ impl Placer {
             has_values: false,
             products: HashMap::new(),
             rotations: HashMap::new(),
+            routes: None,
             refreshed: HashMap::new(),
             totals: Vec::new(),
         }
@@ -81,19 +85,8 @@ impl Placer {
             ));
         }
         self.refresh_factors(&sum)?;
-        let (pieces, plan) = loop {
-            let pieces = self.pieces(&sum)?;
-            if let Some(plan) = self.plan(&pieces, self.floor(), false) {
-                break (pieces, plan);
-            }
-            let operands = || pieces.iter().flat_map(Piece::operands);
-            if !self.refresh_lowest(operands().map(|value| value.id))? {
-                let plan = [false, true].map(|is_forced| self.plan(&pieces, Level(0), is_forced));
-                let plan = plan.into_iter().flatten().next();
-                let plan = plan.ok_or_else(|| self.out_of_levels(&pieces))?;
-                break (pieces, plan);
-            }
-        };
+        let mut pieces = self.pieces(&sum)?;
+        let plan = self.find_plan(&mut pieces)?;
         let value = self.emit(&pieces, &sum.constant, &plan, window)?;
         self.ladder.note(value.shape);
         if plan.is_forced {
@@ -104,6 +97,25 @@ impl Placer {
                 .doubt(value, warning.help(MORE_LEVELS), Gravity::Cramped);
         }
         Ok(value)
+    }
+
+    /// Bootstraps the pieces' operands until there is one. Failing that, it goes as low as it must.
+    fn find_plan(&mut self, pieces: &mut [Piece]) -> Result<Plan, Diagnostic> {
+        loop {
+            pieces
+                .iter_mut()
+                .for_each(|piece| piece.replace(|value| self.latest(value.id)));
+            if let Some(plan) = self.plan(pieces, self.floor(), false) {
+                return Ok(plan);
+            }
+            let operands = pieces.iter().flat_map(Piece::operands);
+            if !self.refresh_lowest(operands.map(|value| value.id))? {
+                let plan = |is_forced| self.plan(pieces, Level(0), is_forced);
+                return plan(false)
+                    .or_else(|| plan(true))
+                    .ok_or_else(|| self.out_of_levels(pieces));
+            }
+        }
     }
 
     fn pieces(&mut self, sum: &Sum) -> Result<Vec<Piece>, Diagnostic> {
@@ -138,12 +150,11 @@ impl Placer {
             });
         }
         if pieces.is_empty() {
-            let id = match sum.terms.keys().next() {
-                Some(Term::Product(factors)) => factors.keys().next(),
-                Some(Term::Rotation(id, _)) => Some(id),
-                _ => None,
-            };
-            let any = self.latest(*id.expect("a sum has a term, and its totals were computed"));
+            let id = sum
+                .terms
+                .keys()
+                .find_map(|term| term.factors().into_keys().next());
+            let any = self.latest(id.expect("a sum has a term, and its totals were computed"));
             pieces.push(Piece::Linear(any, 0.0.into()));
         }
         Ok(pieces)
@@ -151,11 +162,10 @@ impl Placer {
 
     /// The level at which a sum with no totals would end, if each multiplication spends one.
     fn level_of(&self, sum: &Sum) -> i64 {
-        let levels = sum.terms.iter().filter_map(|(term, weight)| match term {
-            Term::Product(factors) => Some(self.level_of_product(factors, weight)),
-            Term::Rotation(id, _) => Some(self.level_of_product(&[(*id, 1)].into(), weight)),
-            Term::Total(_) => None,
-        });
+        let levels = sum
+            .terms
+            .iter()
+            .map(|(term, weight)| self.level_of_product(&term.factors(), weight));
         levels.min().unwrap_or(0)
     }
 

@@ -3,6 +3,8 @@
 //! The pieces are brought to one scale at a *working* level, added, and rescaled together. Those that
 //! have the result's scale already skip that, and are added afterwards.
 
+use std::cmp::Reverse;
+
 use keyloom_ckks::Level;
 
 use super::clear::is_whole;
@@ -31,6 +33,16 @@ impl Piece {
         match self {
             Self::Linear(value, _) | Self::Rotations(value, _) => std::slice::from_ref(value),
             Self::Pair(factors, _) => factors,
+        }
+    }
+
+    pub fn replace(&mut self, replacement: impl Fn(Value) -> Value) {
+        match self {
+            Self::Linear(value, _) | Self::Rotations(value, _) => *value = replacement(*value),
+            Self::Pair(factors, _) => {
+                *factors = factors.map(replacement);
+                factors.sort_by_key(|factor| Reverse(factor.level()));
+            }
         }
     }
 

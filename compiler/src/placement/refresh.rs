@@ -3,7 +3,7 @@
 use keyloom_ckks::Level;
 use keyloom_input::Diagnostic;
 
-use super::{Placer, Sum, Term};
+use super::{Placer, Sum};
 use crate::program::{Id, Rounded, Value};
 
 /// A bootstrap's error grows with the square of the values' bound, and beyond this leaves nothing.
@@ -33,10 +33,8 @@ impl Placer {
             .iter()
             .filter(|(_, weight)| weight.largest() > 0.0)
         {
-            let Term::Product(factors) = term else {
-                continue;
-            };
-            while self.level_of_product(factors, weight) < self.floor().0 as i64
+            let factors = term.factors();
+            while self.level_of_product(&factors, weight) < self.floor().0 as i64
                 && self.refresh_lowest(factors.keys().copied())?
             {}
         }

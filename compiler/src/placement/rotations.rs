@@ -1,9 +1,10 @@
 //! Rotations, and weighted sums of them, from the keys that are there.
 
-use keyloom_ckks::Complex64;
+use keyloom_ckks::{Complex64, KeyId};
 use keyloom_input::Diagnostic;
 
 use super::clear::is_whole;
+use super::routes::Routes;
 use super::{Clear, Placer, Sum, Term};
 use crate::program::{Matrix, Shape, Value};
 
@@ -59,13 +60,19 @@ impl Placer {
 
     /// Rotations that are composed from smaller ones share the steps that they have in common.
     pub(super) fn rotate(&mut self, value: Value, steps: i64) -> Result<Value, Diagnostic> {
-        let slots = self.slots() as i64;
-        let steps = (steps + slots / 2 - 1).rem_euclid(slots) - (slots / 2 - 1);
-        let route = self
-            .program
-            .params()
-            .rotation_route(steps, |key| self.program.has_key(key));
-        let mut route = route.unwrap_or(vec![steps]).into_iter().rev();
+        let key = KeyId::Galois(self.program.params().rotation_element(steps));
+        let route = (!self.program.has_key(key)).then(|| {
+            self.routes
+                .get_or_insert_with(|| Routes::new(&self.program))
+                .to(steps)
+        });
+        let half = self.slots() as i64 / 2;
+        let nearest_zero = |steps: i64| half - (half - steps).rem_euclid(2 * half);
+        let mut route = route
+            .flatten()
+            .unwrap_or(vec![steps])
+            .into_iter()
+            .map(nearest_zero);
         route.try_fold(value, |value, steps| {
             if !self.rotations.contains_key(&(value.id, steps)) {
                 let rotated = self.program.rotate(value, steps)?;

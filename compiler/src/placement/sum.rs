@@ -43,6 +43,15 @@ impl Term {
         Self::Product(factors)
     }
 
+    /// The ciphertexts that it multiplies or rotates. A total has none until it is computed.
+    pub fn factors(&self) -> Factors {
+        match self {
+            Self::Product(factors) => factors.clone(),
+            Self::Rotation(id, _) => [(*id, 1)].into(),
+            Self::Total(_) => Factors::new(),
+        }
+    }
+
     /// The ciphertext, if the term is just one.
     pub fn as_linear(&self) -> Option<Id> {
         match self {

@@ -89,9 +89,7 @@ impl Placer {
             let rotated = self.rotate(sum, steps)?;
             sum = self.program.add(sum, rotated)?;
         }
-        // The zeros have noise, but no bias.
-        let bias = self.program.estimate(vector).error.bias;
-        self.program.limit_bias(sum, bias * window.length as f64);
+        self.program.count_as_total(sum, vector, window.length);
         Ok(sum)
     }
 }

@@ -52,7 +52,7 @@ impl Program {
                 let weight = self.weight(&b, a.level(), scale)?;
                 let product = self.weigh(a, weight, shape)?;
                 self.count_rounding(product, a, &b, scale);
-                self.check_rounding(product, &b, scale);
+                self.check_rounding(product, &b, weight, scale);
                 Ok(product)
             }
         }

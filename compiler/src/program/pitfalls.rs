@@ -5,7 +5,7 @@ use keyloom_input::Diagnostic;
 
 use super::estimate::noise;
 use super::operand::Numbers;
-use super::{Error, Gravity, Id, Plain, Program, Rounded, Step, Value};
+use super::{Error, Gravity, Id, Plain, Program, Rounded, Step, Value, Weight};
 
 /// A plaintext factor that keeps fewer bits than this draws a warning.
 const FEW_BITS: f64 = 12.0;
@@ -25,18 +25,25 @@ impl Program {
         }
     }
 
-    /// Warns if `plain` is too small for the scale at which it went into `product`.
-    pub(super) fn check_rounding(&mut self, product: Value, plain: &Plain, scale: f64) {
-        let (what, size, lost) = match &plain.numbers {
-            &Numbers::Constant(constant) => {
+    /// Warns if `plain` is too small for the scale at which it became `weight`, and went into `product`.
+    pub(super) fn check_rounding(
+        &mut self,
+        product: Value,
+        plain: &Plain,
+        weight: Weight,
+        scale: f64,
+    ) {
+        let (what, size, lost) = match (&plain.numbers, weight) {
+            (&Numbers::Constant(constant), _) => {
                 let kept = (constant * scale).round() / scale;
                 let what = format!("the constant {constant:e} becomes {}", Rounded(kept));
                 (what, constant.abs(), (constant - kept).abs())
             }
-            Numbers::Slots(slots) => {
-                let largest = slots.iter().map(|slot| slot.l1_norm()).fold(0.0, f64::max);
+            (_, Weight::Integer(_)) => return,
+            (_, Weight::Plain(index)) => {
+                let (largest, noise) = (self.summaries[index].row_sum, self.summaries[index].noise);
                 let what = format!("the plaintext reaches only {}", Rounded(largest));
-                (what, largest, noise::of_encoding(self.params()) / scale)
+                (what, largest, noise)
             }
         };
         let bits = (size / lost).log2();

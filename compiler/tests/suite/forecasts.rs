@@ -186,7 +186,8 @@ fn the_precision_of_operations_is_predicted_to_within_two_bits_either_way() {
             "y = conjugate y; ".to_owned(),
             1.0,
         ),
-        ("toy", sum.collect(), 512.0),
+        ("toy", sum.clone().collect(), 512.0),
+        ("toy", sum.clone().chain(sum).collect(), 512.0 * 512.0),
         ("toy-boot", "y = bootstrap y; ".to_owned(), 1.0),
     ];
     for (set, lines, expected) in programs {
@@ -197,7 +198,7 @@ fn the_precision_of_operations_is_predicted_to_within_two_bits_either_way() {
         );
         let predicted = program.forecast("y").unwrap().precision_bits;
         // All the slots of a total have the same error, so their worst is no worse than any.
-        let margin = if expected == 512.0 { 5.0 } else { 2.0 };
+        let margin = if expected >= 512.0 { 5.0 } else { 2.0 };
         assert!(
             (-2.0..margin).contains(&(bits - predicted)),
             "{lines}: {bits} for {predicted}"
@@ -215,4 +216,12 @@ fn the_help_on_unequal_scales_works_when_it_is_followed() {
         assert_gives(&program, &[("x", &[0.5]), ("z", &[0.25])], &[0.375]),
         2
     );
+}
+
+/// A total has the same noise in every slot, so a sum over its copies multiplies that by their number.
+#[test]
+fn noise_that_slots_share_is_not_taken_to_average_out() {
+    let text = "input x length 512 range -1 1; y = sum(x + sum(x)); output y";
+    let program = parse(&params("toy-wide"), text).unwrap();
+    assert_gives(&program, &[("x", &[0.5; 512])], &[513.0 * 256.0]);
 }

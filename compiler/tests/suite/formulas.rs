@@ -320,3 +320,58 @@ fn long_formulas_compile() {
         parse(&params("toy"), &with_inputs(&format!("y = x; {lines}"))).unwrap();
     }
 }
+
+#[test]
+fn rotations_are_made_up_from_whatever_keys_there_are() {
+    let params = params("toy");
+    let keys = [1, -3].map(|steps| KeyId::Galois(params.rotation_element(steps)));
+    let text = source(&with_inputs(
+        "y = z * sum(x) + 0.5 * rotate(x, 2) - rotate(x, -1)",
+    ));
+    let program = Program::with_keys(&params, keys.into_iter().chain([KeyId::Relinearise]));
+    let x = |slot: usize| X.get(slot).copied().unwrap_or(0.0);
+    let expected =
+        [0, 1, 2, 3, 4].map(|i| Z[i] * total(|x, _| x) + 0.5 * x(i + 2) - x(i.wrapping_sub(1)));
+    assert_gives(
+        &program.parse(&text, &mut Files).unwrap(),
+        &INPUTS,
+        &expected,
+    );
+}
+
+#[test]
+fn the_range_of_an_iteration_does_not_blow_up() {
+    let iterations = [
+        ("y = x; repeat 6; y = (3 - y*y) * y / 2; end", -1.0, 1.0),
+        ("y = mean(x); repeat 6; y = 1.5*y - 0.5*y^3; end", -1.0, 1.0),
+        (
+            "a = x/2 + 1; y = 2 - a; repeat 4; y = y * (2 - a*y); end",
+            2.0 / 3.0,
+            2.0,
+        ),
+    ];
+    for (lines, low, high) in iterations {
+        let program = parse(&chain(14, 40), &with_inputs(lines)).unwrap();
+        let forecast = program.forecast("y").unwrap();
+        let misses = [
+            forecast.range.start() - low,
+            forecast.range.end() - high,
+            forecast.room_needed - high,
+        ];
+        assert!(
+            misses.iter().all(|miss| miss.abs() < 1e-6) && forecast.precision_bits > 18.0,
+            "{lines}: {forecast:?}"
+        );
+    }
+}
+
+#[test]
+fn an_operation_meets_a_total_in_every_slot() {
+    let text = with_inputs("s = sum(z); d = sub x s; t = neg s; y = d * t + sum(z)");
+    let sum = total(|_, z| z);
+    assert_gives(
+        &parse(&params("toy"), &text).unwrap(),
+        &INPUTS,
+        &X.map(|x| (sum - x) * sum + sum),
+    );
+}

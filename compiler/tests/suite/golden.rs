@@ -123,3 +123,10 @@ pub fn assert_gives(program: &Program, inputs: &[(&str, &[f64])], expected: &[f6
         .0
         .saturating_sub(shape.level.0)
 }
+
+/// SEAL's usual shape, with more levels.
+pub fn seal() -> Params {
+    let like = chain(10, 40);
+    let primes = [like.wide_q(), &like.wide_p()[..1]].concat();
+    Params::from_seal("seal", 1024, &primes, true).unwrap()
+}

@@ -4,6 +4,7 @@ mod admission;
 mod dumps;
 mod forecasts;
 mod formulas;
+mod fuzz;
 mod golden;
 mod layers;
 mod random;

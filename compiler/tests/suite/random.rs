@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use keyloom_ckks::{Complex64, Params};
 
-use crate::golden::{Slots, chain, entry, params, parse, precision, run};
+use crate::golden::{Slots, chain, entry, params, parse, precision, run, seal};
 
 const SLOTS: usize = 512;
 
@@ -193,9 +193,9 @@ fn program(seed: u64) -> (String, Slots, Vec<Complex64>) {
     (text + "; output y", inputs, y.slots)
 }
 
-/// `make formulas` tries many more, by setting `KEYLOOM_FORMULAS`.
-fn try_formulas(params: &Params, first_seed: u64) {
-    let count = std::env::var("KEYLOOM_FORMULAS").map_or(50, |count| count.parse().unwrap());
+/// `make formulas` tries `KEYLOOM_FORMULAS` times as many.
+fn try_formulas(params: &Params, first_seed: u64, count: u64) {
+    let count = count * std::env::var("KEYLOOM_FORMULAS").map_or(1, |times| times.parse().unwrap());
     let (mut surpluses, mut warned, mut refused) = (Vec::new(), 0, 0);
     for seed in first_seed..first_seed + count {
         let (text, inputs, expected) = program(seed);
@@ -240,17 +240,28 @@ fn try_formulas(params: &Params, first_seed: u64) {
 
 #[test]
 fn on_narrow_primes() {
-    try_formulas(&chain(12, 32), 0);
+    try_formulas(&chain(12, 32), 0, 40);
 }
 
 #[test]
 fn on_wide_primes() {
-    try_formulas(&chain(12, 40), 1 << 20);
+    try_formulas(&chain(12, 40), 1 << 20, 40);
 }
 
 #[test]
 fn on_the_widest_primes() {
-    try_formulas(&chain(12, 54), 2 << 20);
+    try_formulas(&chain(12, 54), 2 << 20, 40);
+}
+
+#[test]
+fn with_bootstraps() {
+    try_formulas(&params("toy-boot"), 4 << 20, 8);
+}
+
+/// SEAL's digits aren't centred, which puts far more noise in slot 0.
+#[test]
+fn under_seals_conventions() {
+    try_formulas(&seal(), 5 << 20, 40);
 }
 
 #[test]
@@ -263,5 +274,6 @@ fn on_primes_of_mixed_sizes() {
             "q_bits = {q_bits:?}; p_bits = [61, 61]; scale_bits = 36"
         )),
         3 << 20,
+        40,
     );
 }

@@ -11,6 +11,9 @@ use super::candidate::{Candidate, Word};
 const MOST_PRIMES: usize = 94;
 /// Floats hold no more precision than this scale gives.
 const LARGEST_SCALE_BITS: u32 = 64;
+/// From this ring degree on, the primes below that size may run out before security does.
+const SCARCE_FROM_LOG_N: u32 = 15;
+const PLENTIFUL_BITS: u32 = 29;
 
 pub(super) struct Search<'a> {
     pub build: Builder<'a>,
@@ -41,8 +44,14 @@ impl Search<'_> {
         let (mut scale_bits, mut last_margin) =
             (self.bits.ceil() as u32 + log_n, f64::NEG_INFINITY);
         while scale_bits <= LARGEST_SCALE_BITS {
-            let (mut candidate, margins) =
-                self.fewest_primes(Candidate::new(log_n, word, scale_bits))?;
+            let first = Candidate::new(log_n, word, scale_bits);
+            let Some((mut candidate, margins)) = self.fewest_primes(first) else {
+                if log_n < SCARCE_FROM_LOG_N || first.prime_bits >= PLENTIFUL_BITS {
+                    return None;
+                }
+                scale_bits = first.scale_bits() + 1;
+                continue;
+            };
             if margins.precision >= 0.0 {
                 let spare = (margins.room as u32).min(candidate.first_bits - word.least);
                 let (roomy, least) = (candidate, candidate.first_bits - spare);

@@ -45,10 +45,17 @@ fn precision(
     let outputs = program.evaluate(&client, &inputs).unwrap();
 
     let chained = Hardware::parse(&Source::new("chained", "units = 16\ncores = 2")).unwrap();
+    let preset = if params.is_narrow() {
+        "small"
+    } else {
+        "small-wide"
+    };
     let runs = methods
         .iter()
-        .map(|&method| (Hardware::load("small").unwrap(), method));
-    for (hardware, method) in runs.chain((methods == BOTH).then_some((chained, Method::Hks))) {
+        .map(|&method| (Hardware::load(preset).unwrap(), method));
+    for (hardware, method) in
+        runs.chain((methods == BOTH && params.is_narrow()).then_some((chained, Method::Hks)))
+    {
         let (executable, mut device) = (
             program.compile(&hardware, Strategy::Only(method)).unwrap(),
             Emulator::new(&hardware),
@@ -181,6 +188,34 @@ fn polynomials_take_the_least_depth() {
         });
         assert!(bits > 16.0, "{bits} bits for {coefficients:?}");
         assert_eq!((y.level(), y.scale()), (Level(8 - depth), params.scale()));
+    }
+}
+
+#[test]
+fn wide_primes_give_matrices_and_polynomials_more_bits() {
+    let widest =
+        parse("log_n = 10\nq_bits = [61, 54, 54, 54, 54]\np_bits = [61, 61]\ninsecure = true");
+    let x: Vec<Complex64> = uniform(16, 1).iter().map(|x| x.re.into()).collect();
+    let entry = |row: usize, column: usize| (row as f64 - column as f64) / 100.0;
+    let matrix = Matrix::from_fn(16, entry).unwrap();
+    let coefficients: Vec<f64> = (1..=8).map(|k| 1.0 / f64::from(k)).collect();
+    let expected = (0..16).map(|row| {
+        let angle = (0..16)
+            .map(|column| entry(row, column) * x[column].re)
+            .sum::<f64>()
+            .acos();
+        let terms = (0..)
+            .zip(&coefficients)
+            .map(|(k, c)| c * (f64::from(k) * angle).cos());
+        Complex64::from(terms.sum::<f64>())
+    });
+    let expected: Vec<Complex64> = expected.collect();
+    for (params, least) in [(Params::load("toy-wide").unwrap(), 25.0), (widest, 38.0)] {
+        let (bits, _) = precision(&params, BOTH, &x, &expected, |program, x| {
+            let product = program.matrix_product(&matrix, x)?;
+            program.polynomial(product, &coefficients)
+        });
+        assert!(bits > least, "{bits} bits");
     }
 }
 

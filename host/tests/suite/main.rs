@@ -14,6 +14,7 @@ mod examples;
 mod files;
 mod fixtures;
 mod folder;
+mod formulas;
 mod infer;
 mod installation;
 mod manual;

@@ -63,6 +63,29 @@ fn the_page_on_programs_can_be_followed() {
 }
 
 #[test]
+fn the_first_page_can_be_followed() {
+    let printed = follow("docs/basics.md", |folder, page| {
+        folder.write("score.kl", code_blocks(page, "text")[0]);
+    });
+    assert!(printed.contains("\n0.731\nhardware"), "{printed}");
+}
+
+#[test]
+fn the_programs_on_the_page_on_formulas_compile() {
+    let (folder, row) = (Folder::new(), "0.1,".repeat(29) + "-0.2\n");
+    folder.write("weights.csv", &row);
+    folder.write("layer.csv", row.repeat(10));
+    for program in code_blocks(
+        &fs::read_to_string(in_repository("docs/formulas.md")).unwrap(),
+        "text",
+    ) {
+        folder.write("p.kl", program);
+        let bits = &folder.run("cost p.kl --params set-1")["outputs"][0]["precision_bits"];
+        assert!(bits.as_f64() > Some(10.0), "{bits}");
+    }
+}
+
+#[test]
 fn the_page_on_files_can_be_followed() {
     let printed = follow("docs/files.md", |folder, _| {
         folder.write("program", "input x\ny = square x\noutput y");

@@ -141,9 +141,12 @@ pub struct Rounded(pub f64);
 
 impl fmt::Display for Rounded {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let value = format!("{:.2e}", self.0).parse().unwrap_or(self.0) + 0.0;
+        let short = format!("{:.2e}", self.0);
+        let value = short.parse().unwrap_or(self.0) + 0.0;
         if value == 0.0 || (1e-3..1e6).contains(&value.abs()) {
             write!(f, "{value}")
+        } else if value.is_infinite() {
+            f.write_str(&short)
         } else {
             write!(f, "{value:e}")
         }

@@ -29,6 +29,8 @@ pub(crate) struct Estimate {
     added: Error,
     /// A bit for each input or rotation whose noise it carries. Values with none in common are independent.
     sources: u64,
+    /// A bit for each power of two such that slots so far apart were added, and have noise in common.
+    mixed_strides: u32,
     /// Whether the error was worked out from an assumed range, though the value's own may be stated.
     pub(super) error_is_assumed: bool,
     pub(super) mask: u64,
@@ -50,6 +52,7 @@ impl Program {
             error: self.error_of(step, shape, |id| self.estimates[id.0].error),
             added: Error::default(),
             sources,
+            mixed_strides: self.mixed_strides(step),
             error_is_assumed: step
                 .operands()
                 .iter()
@@ -81,9 +84,16 @@ impl Program {
         self.set_bounds(value, self.bounds(value.id).map(|_| Interval::UNIT));
     }
 
-    pub(crate) fn limit_bias(&mut self, value: Value, bias: f64) {
-        let error = &mut self.estimates[value.id.0].error;
-        error.bias = error.bias.min(bias);
+    /// Says that `total` is a sum of `count` slots of `vector`, and of zeros.
+    ///
+    /// The zeros have noise but no bias. Every slot that holds the total has the same noise, so in later
+    /// sums that acts as a bias.
+    pub(crate) fn count_as_total(&mut self, total: Value, vector: Value, count: usize) {
+        let bias = self.estimate(vector).error.bias * count as f64;
+        let estimate = &mut self.estimates[total.id.0];
+        estimate.error.bias = estimate.error.bias.min(bias);
+        estimate.error = Error::bias(estimate.error.worst(1));
+        (estimate.added, estimate.mixed_strides) = (estimate.error, 0);
     }
 
     pub(crate) fn add_error(&mut self, value: Value, error: Error) {
@@ -97,6 +107,7 @@ impl Program {
         let original = self.estimate(original).clone();
         let copy = &mut self.estimates[copy.id.0];
         (copy.bounds, copy.sources) = (original.bounds, original.sources);
+        copy.mixed_strides = original.mixed_strides;
         copy.error = original.error.and(error);
     }
 

@@ -123,12 +123,14 @@ impl Program {
                 for &(id, weight) in terms {
                     let gain = self.factor(weight) * (self.scale(id) / shape.scale);
                     let (largest, encoding) = self.size_and_noise(weight);
-                    let shared = if self.is_rotation(&self.nodes[id.0].step) {
-                        0
-                    } else {
-                        sources(id)
-                    };
-                    sum.add(error(id).times(gain * largest), shared);
+                    let error = error(id).times(gain * largest);
+                    match self.stride(id) {
+                        0 => sum.add(error, sources(id)),
+                        stride if stride & self.estimates[id.0].mixed_strides == 0 => {
+                            sum.add(error, 0)
+                        }
+                        _ => sum.error = sum.error.plus(error),
+                    }
                     sum.add(encoding.times(times(gain, size(id))), 0);
                 }
                 if let Some(offset) = offset {
@@ -159,8 +161,16 @@ impl Program {
             } => {
                 let rows = &self.summaries[plaintexts];
                 let moved = error(operand).and(key(self.scale(operand)));
+                let is_independent = self.estimates[operand.0].mixed_strides == 0;
                 let mixed = Error {
-                    noise: times(moved.noise, rows.row_norm),
+                    noise: times(
+                        moved.noise,
+                        if is_independent {
+                            rows.row_norm
+                        } else {
+                            rows.row_sum
+                        },
+                    ),
                     bias: times(moved.bias, rows.row_sum),
                 };
                 let own = mixed.and(Error::noise(rows.noise).times(size(operand)));
@@ -179,6 +189,29 @@ impl Program {
     /// A rotation puts each slot's noise beside another slot's, which is as good as new noise.
     pub(super) fn is_rotation(&self, step: &Step) -> bool {
         matches!(*step, Step::Galois(_, element) if element != self.params().conjugation_element())
+    }
+
+    /// The largest power of two that divides a rotation's steps, or 0 for a value that is no rotation.
+    fn stride(&self, id: Id) -> u32 {
+        let step = &self.nodes[id.0].step;
+        let steps = step
+            .keys()
+            .first()
+            .and_then(|key| self.rotation_steps.get(key));
+        let stride = steps.map_or(1, |steps| 1 << steps.trailing_zeros().min(31));
+        if self.is_rotation(step) { stride } else { 0 }
+    }
+
+    pub(super) fn mixed_strides(&self, step: &Step) -> u32 {
+        let own = match step {
+            Step::Combine { terms, .. } if terms.len() > 1 => {
+                terms.iter().fold(0, |all, &(id, _)| all | self.stride(id))
+            }
+            Step::Matrix { elements, .. } => elements.len().next_power_of_two() as u32 - 1,
+            _ => 0,
+        };
+        let operands = step.operands().into_iter();
+        operands.fold(own, |all, id| all | self.estimates[id.0].mixed_strides)
     }
 
     fn scale(&self, id: Id) -> f64 {
