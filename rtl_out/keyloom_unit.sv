@@ -125,10 +125,12 @@ module keyloom_unit (
     operand_negative_s2 <= operand_negative_s1;
     w_cross_low_s2 <= w_cross_low_s1;
   end
+  // = -q if the value is negative, and else 0
   logic [31:0] operand_correction_0_s2;
   assign operand_correction_0_s2 = operand_negative_s2 ? minus_low_s2_i : 32'h0;
   logic [31:0] operand_correction_1_s2;
   assign operand_correction_1_s2 = operand_raw_high_s2[32] ? minus_high_s2_i : 32'h0;
+  // = what w multiplies: v, or v - u in the inverse
   logic [32:0] operand_reduced_low_s2;
   assign operand_reduced_low_s2 = {1'b0, operand_raw_low_s2} - {1'b0, operand_correction_0_s2};
   logic operand_reduced_carry_s2;
@@ -375,6 +377,7 @@ module keyloom_unit (
     wide_product_0_s13 <= wide_product_0_s12[45:41];
     wide_product_1_s13 <= wide_product_1_s12;
   end
+  // = the top bits of x times mu: x / q, to within 1
   logic [47:0] low_quotient_s13;
   keyloom_dsp #(.DelayA(1)) u_low_quotient_s13_dsp (
       .clk_i, .a_i(low_leading_s9[33:8]), .b_i(mu_s10_i),
@@ -396,6 +399,7 @@ module keyloom_unit (
   keyloom_long_delay #(.Width(9), .Cycles(6)) u_by_low_1_s14_delay (
       .clk_i, .data_i(by_low_1_s8), .data_o(by_low_1_s14)
   );
+  // = the low bits, plus delta times those above
   logic [47:0] first_fold_0_s14;
   keyloom_dsp #(.DelayC(1)) u_first_fold_0_s14_dsp (
       .clk_i, .a_i(minus_q_s11_i), .b_i(wide_product_1_s11[28:12]),
@@ -449,11 +453,13 @@ module keyloom_unit (
     first_fold_0_s16 <= first_fold_0_s15;
     first_fold_1_s16 <= first_fold_1_s15[16:0];
   end
+  // = x - quotient q, in [-q, q)
   logic [47:0] low_remainder_0_s16;
   keyloom_dsp u_low_remainder_0_s16_dsp (
       .clk_i, .a_i({9'h0, low_quotient_s13[26:10]}), .b_i(minus_q_s13_i),
       .c_i({15'h0, low_dividend_s15}), .cascade_i(48'h0), .p_o(low_remainder_0_s16)
   );
+  // = the top bits of x times mu: x / q, to within 1
   logic [47:0] high_quotient_s16;
   keyloom_dsp #(.DelayA(1)) u_high_quotient_s16_dsp (
       .clk_i, .a_i(high_leading_s12[33:8]), .b_i(mu_s13_i),
@@ -496,6 +502,7 @@ module keyloom_unit (
     low_remainder_0_s18 <= low_remainder_0_s17;
     high_dividend_s18 <= high_dividend_s17;
   end
+  // = the same again, which leaves less than 2t
   logic [47:0] second_fold_0_s18;
   keyloom_dsp #(.DelayC(1)) u_second_fold_0_s18_dsp (
       .clk_i, .a_i(minus_q_s15_i[25:0]), .b_i(first_fold_1_s15[33:17]),
@@ -529,6 +536,7 @@ module keyloom_unit (
   );
   logic fold_sign_s19;
   assign fold_sign_s19 = ~second_fold_1_s19[45];
+  // = x - quotient q, in [-q, q)
   logic [47:0] high_remainder_0_s19;
   keyloom_dsp u_high_remainder_0_s19_dsp (
       .clk_i, .a_i({9'h0, high_quotient_s16[26:10]}), .b_i(minus_q_s16_i[16:0]),
@@ -603,6 +611,7 @@ module keyloom_unit (
       wide_s21_i ? {{2{fold_sign_s21}}, second_fold_1_s21, second_fold_0_s21} : {high_remainder_1_s21[14:0], high_remainder_0_s21, low_remainder_1_s21, low_remainder_0_s21};
   logic product_negative_1_s21;
   assign product_negative_1_s21 = wide_s21_i ? fold_sign_s21 : high_remainder_1_s21[15];
+  // = -q if the value is negative, and else 0
   logic [31:0] product_correction_0_s21;
   assign product_correction_0_s21 = product_negative_0_s21 ? minus_low_s21_i : 32'h0;
   logic [31:0] product_correction_1_s21;
@@ -687,10 +696,12 @@ module keyloom_unit (
   end
   logic sum_negative_0_s23;
   assign sum_negative_0_s23 = ~sum_negative_mux_s23;
+  // = -q if the value is negative, and else 0
   logic [31:0] sum_correction_0_s23;
   assign sum_correction_0_s23 = sum_negative_0_s23 ? minus_low_s23_i : 32'h0;
   logic [31:0] sum_correction_1_s23;
   assign sum_correction_1_s23 = sum_negative_1_s23 ? minus_high_s23_i : 32'h0;
+  // = u + v w, or u + v in the inverse, modulo q
   logic [32:0] sum_reduced_low_s23;
   assign sum_reduced_low_s23 = {1'b0, sum_raw_low_s23} - {1'b0, sum_correction_0_s23};
   logic sum_reduced_carry_s23;
@@ -698,10 +709,12 @@ module keyloom_unit (
   logic [32:0] sum_reduced_high_s23;
   assign sum_reduced_high_s23 =
       33'(({1'b0, sum_raw_high_s23, 1'b0} - {1'b0, sum_correction_1_s23, sum_reduced_carry_s23}) >> 1);
+  // = -q if the value is negative, and else 0
   logic [31:0] difference_correction_0_s23;
   assign difference_correction_0_s23 = difference_negative_s23 ? minus_low_s23_i : 32'h0;
   logic [31:0] difference_correction_1_s23;
   assign difference_correction_1_s23 = difference_raw_high_s23[32] ? minus_high_s23_i : 32'h0;
+  // = u - v w, or (u - v) w in the inverse, modulo q
   logic [32:0] difference_reduced_low_s23;
   assign difference_reduced_low_s23 =
       {1'b0, difference_raw_low_s23} - {1'b0, difference_correction_0_s23};

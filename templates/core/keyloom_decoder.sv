@@ -44,13 +44,13 @@ module keyloom_decoder
 
   (* ram_style = "distributed" *) logic [ReductionBits-1:0] moduli[Moduli];
   (* ram_style = "distributed" *) logic [63:0] buffers[Buffers];
-  logic [Moduli-1:0] modulus_set_q;
+  logic [Moduli/4-1:0][3:0] modulus_set_q;
   logic [Buffers-1:0] buffer_set_q;
 
   always_ff @(posedge clk_i) begin
     if (commit_i && opcode_i == OpSetModulus) begin
       moduli[set_modulus.index] <= ReductionBits'(set_modulus.reduction);
-      modulus_set_q[set_modulus.index] <= 1'b1;
+      modulus_set_q[set_modulus.index[6:2]][set_modulus.index[1:0]] <= 1'b1;
     end
     if (commit_i && opcode_i == OpSetBuffer) begin
       buffers[set_buffer.index] <= {set_buffer.first_row, set_buffer.rows};
@@ -64,11 +64,13 @@ module keyloom_decoder
   logic [31:0] rows_mask_q;
   logic [32:0] buffer_end_q;
   logic [4:0] block_log_rows_q;
-  logic modulus_known_q, buffer_known_q;
+  // One choice among all the moduli would be too deep, so the next cycle makes the last of it.
+  logic [3:0] moduli_known_q;
+  logic buffer_known_q;
 
   always_ff @(posedge clk_i) begin
     reduction_q <= moduli[mul_add.modulus];
-    modulus_known_q <= modulus_set_q[mul_add.modulus];
+    moduli_known_q <= modulus_set_q[mul_add.modulus[6:2]];
     {buffer_first_q, buffer_rows_q} <= buffers[load.buffer];
     buffer_known_q <= buffer_set_q[load.buffer];
     buffer_end_q <= 33'(set_buffer.first_row) + 33'(set_buffer.rows);
@@ -86,7 +88,7 @@ module keyloom_decoder
       .operands_i,
       .rows_mask_i(rows_mask_q),
       .reduction_i(reduction_q),
-      .modulus_known_i(modulus_known_q),
+      .modulus_known_i(moduli_known_q[mul_add.modulus[1:0]]),
       .legal_o(pass_is_legal),
       .op_o(compute_o)
   );

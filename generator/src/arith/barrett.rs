@@ -113,7 +113,10 @@ impl Barrett {
             .named("leading")
             .times(divisor.mu)
             .plus(bias << (w + 3));
-        (scaled.estimate(w + 1) >> (w + 3)).low(w).named("quotient")
+        (scaled.estimate(w + 1) >> (w + 3))
+            .low(w)
+            .named("quotient")
+            .explained("the top bits of x times mu: x / q, to within 1")
     }
 
     /// `x - quotient q` in two's complement, given that it lies in `[-q, q)`.
@@ -124,7 +127,10 @@ impl Barrett {
         divisor: Divisor<'c>,
     ) -> Wire<'c> {
         let remainder = quotient.times(divisor.negated).plus(x);
-        remainder.low(self.width + 1).named("remainder")
+        remainder
+            .low(self.width + 1)
+            .named("remainder")
+            .explained("x - quotient q, in [-q, q)")
     }
 
     fn multiply<'c>(self, a: Wire<'c>, b: Wire<'c>, divisor: Divisor<'c>) -> Wire<'c> {

@@ -65,7 +65,9 @@ impl<'c> Modulus<'c> {
     pub fn correct(self, signed: &Signed<'c>) -> Wire<'c> {
         let fields = self.fields(self.negated).zip(&signed.negative);
         let step = join(fields.map(|(field, sign)| field.when(sign.named("negative"))));
-        let step = step.named("correction");
+        let step = step
+            .named("correction")
+            .explained("-q if the value is negative, and else 0");
         self.chain("reduced", signed.value, step, Wire::subtract_with_borrow)
             .0
     }
@@ -99,10 +101,12 @@ impl<'c> Modulus<'c> {
         let operand = circuit.scope("operand", || {
             self.subtract(v, self.choose(inverse, u, zero))
         });
-        let product = times_w(operand);
+        let product = times_w(operand.explained("what w multiplies: v, or v - u in the inverse"));
+        let sum = circuit.scope("sum", || self.add(u, self.choose(inverse, v, product)));
+        let difference = circuit.scope("difference", || self.subtract(minuend, product));
         [
-            circuit.scope("sum", || self.add(u, self.choose(inverse, v, product))),
-            circuit.scope("difference", || self.subtract(minuend, product)),
+            sum.explained("u + v w, or u + v in the inverse, modulo q"),
+            difference.explained("u - v w, or (u - v) w in the inverse, modulo q"),
         ]
     }
 

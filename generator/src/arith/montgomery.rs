@@ -86,6 +86,7 @@ impl Montgomery {
                 .times(q_high)
                 .subtracted_from(x >> word, width)
                 .named(name)
+                .explained("(x - x.low q) / 2^word, which is x.high - x.low q_high")
         })
     }
 }

@@ -80,9 +80,13 @@ pub(super) fn remainder<'c>(
         .plus(kept);
     let once = once
         .low(width + delta.width().saturating_sub(spared) + 1)
-        .named("first_fold");
+        .named("first_fold")
+        .explained("the low bits, plus delta times those above");
     let once = once.above(biased.low(spared));
     let twice = (once >> width).times(delta).plus(once.low(width));
-    let twice = twice.low(width + 1).named("second_fold");
+    let twice = twice
+        .low(width + 1)
+        .named("second_fold")
+        .explained("the same again, which leaves less than 2t");
     (!twice.top()).named("fold_sign").above(twice.low(width))
 }

@@ -103,6 +103,14 @@ impl Circuit {
         self.graph.borrow_mut().push(op, operands, width)
     }
 
+    /// Gives a note to the node behind the lowest of `bits`.
+    pub(super) fn explain(&self, bits: &Bits, note: &str) {
+        if let Some(slice) = bits.slices().next() {
+            let line = note.replace(char::is_control, " ");
+            self.graph.borrow_mut().nodes[slice.node].note = Some(line);
+        }
+    }
+
     /// Names the nodes behind `bits` that have no name yet.
     pub(super) fn name(&self, mut bits: Bits, name: &str) -> Bits {
         let name = format!("{}{}", self.prefix.borrow(), identifier(name));

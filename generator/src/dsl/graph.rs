@@ -50,6 +50,8 @@ pub(super) struct Node {
     pub operands: Vec<Bits>,
     pub width: u32,
     pub name: Option<String>,
+    /// A line of the formula, for the comment above it.
+    pub note: Option<String>,
     /// It depends only on inputs that all lanes have in common.
     pub shared: bool,
 }
@@ -85,6 +87,7 @@ impl Graph {
             operands,
             width,
             name: None,
+            note: None,
             shared: false,
         };
         let shared = node.sources().all(|source| self.nodes[source].shared);

@@ -115,3 +115,15 @@ fn circuits_do_not_mix() {
     let [first, second] = ["first", "second"].map(|name| Circuit::new(name, ""));
     first.output("y", first.input("x", 8) + second.input("x", 8));
 }
+
+#[test]
+fn a_note_stays_one_comment_above_its_logic() {
+    let circuit = Circuit::new("noted", "y = a + b");
+    let [a, b] = ["a", "b"].map(|name| circuit.input(name, 4));
+    circuit.output("y", (a + b).explained("a + b\nendmodule"));
+    let (_, text) = circuit.pipeline().sources().pop().unwrap();
+    assert!(
+        text.contains("  // = a + b endmodule\n  logic [4:0] y_s0;"),
+        "{text}"
+    );
+}

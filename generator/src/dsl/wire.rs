@@ -49,6 +49,13 @@ impl<'c> Wire<'c> {
         self.circuit.wire(self.circuit.name(self.wiring(), name))
     }
 
+    /// Says what this value is, in a comment above its logic in the SystemVerilog.
+    #[must_use]
+    pub fn explained(self, note: &str) -> Self {
+        self.circuit.explain(&self.wiring(), note);
+        self
+    }
+
     /// The bits in `range`, all of which must exist.
     #[must_use]
     pub fn bits(self, range: Range<u32>) -> Self {

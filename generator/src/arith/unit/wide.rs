@@ -40,7 +40,10 @@ and -h((b - u) w) for (u - b) w, where h is the high half of a product."
     let (modulus, q_high) = (Modulus::single(negated), q_high.named("q_high"));
     let [y0, y1] = modulus.butterfly(inverse, [u, b], |x| {
         let product = x.times(w.low(STRIP)).plus_product(x, w >> STRIP, STRIP);
-        let product = product.low(2 * bits).named("product");
+        let product = product
+            .low(2 * bits)
+            .named("product")
+            .explained("x w, in full");
         let remainder = divide(product, q_high, digit_bits, radix_bits);
         circuit.scope("product", || modulus.correct(&Signed::new(remainder)))
     });
@@ -65,11 +68,18 @@ fn divide<'c>(x: Wire<'c>, q_high: Wire<'c>, digit_bits: u32, radix_bits: u32) -
     let (owed, borrow) = (1..rounds).fold(start, |(owed, borrow), round| {
         let digit = (x >> (round * digit_bits)).low(digit_bits);
         let multiple = digit.subtract_with_borrow(owed.low(digit_bits), borrow);
-        let multiple = multiple.named("multiple");
+        let multiple = multiple
+            .named("multiple")
+            .explained("m: the next digit of x w - owed, which m q clears");
         let more = multiple.low(digit_bits).times(q_high);
         let owed = more.plus(owed >> digit_bits).low(bits).named("owed");
+        let owed = owed.explained(
+            "what the multiples so far take from the higher digits: m q_high + owed.high",
+        );
         (owed, multiple.top())
     });
     let high = x >> (rounds * digit_bits);
-    high.subtract_with_borrow(owed, borrow).named("remainder")
+    high.subtract_with_borrow(owed, borrow)
+        .named("remainder")
+        .explained("x w over the radix, modulo q, in (-q, q)")
 }

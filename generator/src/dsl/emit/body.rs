@@ -87,6 +87,9 @@ impl<'s> Body<'s> {
             self.lines.push("end".to_owned());
         }
         for signal in signals.iter().filter(|signal| signal.delay != 1) {
+            if let (0, Some(note)) = (signal.delay, &self.scope.node(signal).note) {
+                self.lines.push(format!("// = {note}"));
+            }
             self.declare("", signal);
             self.lines.push(match self.scope.node(signal).op {
                 Op::Skew(..0) if signal.delay == 0 => continue,
