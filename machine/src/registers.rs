@@ -104,7 +104,7 @@ impl Argument {
         match self.role {
             Role::Program => Some(0),
             Role::Arena(port) => Some(port),
-            _ => None,
+            Role::ProgramLength | Role::ArenaRows | Role::Methods(_) => None,
         }
     }
 }

@@ -214,7 +214,8 @@ impl Allocator<'_> {
         let distance = |limb: &Limb| {
             let state = &self.states[limb.0];
             let distance = state.uses.last().map_or(0, |time| time - self.now);
-            // A store takes twice as long as the load that both kinds need later.
+            // Evicting a limb that HBM holds costs one load. Any other also costs a store, which
+            // takes twice as long, so it must be needed three times as far away to go first.
             match state.in_hbm {
                 Some(_) => 3 * distance,
                 None => usize::from(may_spill) * distance,

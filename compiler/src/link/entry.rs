@@ -114,7 +114,7 @@ impl<'a> Entry<'a> {
     fn meet(&mut self, id: Id) -> u8 {
         let mut operands = self.program.nodes[id.0].step.operands();
         operands.sort_by_key(|&operand| std::cmp::Reverse(self.program.level(operand)));
-        // The lowest goes last, so that it stays if the two share a register.
+        // Two operands can map to one register. The lowest is loaded last, so it is the one that counts.
         let [second, first] =
             [operands[0], operands[operands.len() - 1]].map(|operand| self.register(operand));
         let ciphertext = self.claim(id);

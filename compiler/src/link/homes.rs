@@ -125,7 +125,7 @@ impl<'a> Homes<'a> {
             entries.insert(id, Id(block.entries.len()));
             block.entries.push(self.entry(id, step, &mut buffers));
         }
-        // Only now, so that no result overwrites an operand of its own block.
+        // Operands give up their homes only after the block's results have theirs, so that none is overwritten.
         for id in entries
             .keys()
             .filter(|id| self.last_reader.get(id) == Some(&index))

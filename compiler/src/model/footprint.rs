@@ -19,7 +19,7 @@ pub(crate) fn footprint(target: &Target, method: Method, level: Level) -> u32 {
     let (limbs, p, t) = (level.limbs(), target.p().len(), target.t().len());
     let digits = target.params.digits(level);
     (match method {
-        // The shares, the polynomial itself, and both remainders.
+        // The shares, the polynomial itself, both remainders, and the sums under way.
         Method::Hks => 2 * limbs + 2 * (p + usize::from(p > 1)) + 4,
         // The raised digits, beside either the last digit's shares or a remainder and a chunk.
         Method::Klss => {
@@ -58,8 +58,9 @@ pub(crate) fn early_sums(target: &Target, level: Level, room: u32) -> usize {
     (spare / sum_slots(target)).min(raising_passes).min(sums)
 }
 
-/// How many primes of T each digit is raised to before the next digit. Short digits are cheap to
-/// widen again, so they go through no more primes than the stream banks keep twiddle factors for.
+/// How many primes of T each digit is raised to before the next digit. A short digit is cheap to
+/// take up again, so it goes through only as many primes as have their twiddle factors in about a
+/// quarter of the stream banks. Those are then loaded once for all digits.
 pub(crate) fn primes_raised_together(target: &Target, level: Level) -> usize {
     let tables = target.stream_limbs() as usize / 4;
     match target.params.digits(level)[0].len() {

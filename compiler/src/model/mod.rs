@@ -56,7 +56,7 @@ impl Model {
             let target = given.target.with_params(params.with_gamma(gamma).ok()?);
             Some(Self { target })
         });
-        // KLSS matters most at the top, and so the levels weigh as their cycles do.
+        // A plain sum over four levels favours the top ones, which take longest and are where KLSS can win.
         let total = |model: &Self| -> u64 {
             let levels = (0..params.wide_q().len())
                 .rev()

@@ -44,7 +44,7 @@ fn precision(
         .unwrap();
     let outputs = program.evaluate(&client, &inputs).unwrap();
 
-    let chained = Hardware::parse(&Source::new("chained", "units = 16\ncores = 2")).unwrap();
+    let two_cores = Hardware::parse(&Source::new("two_cores", "units = 16\ncores = 2")).unwrap();
     let preset = if params.is_narrow() {
         "small"
     } else {
@@ -54,7 +54,7 @@ fn precision(
         .iter()
         .map(|&method| (Hardware::load(preset).unwrap(), method));
     for (hardware, method) in
-        runs.chain((methods == BOTH && params.is_narrow()).then_some((chained, Method::Hks)))
+        runs.chain((methods == BOTH && params.is_narrow()).then_some((two_cores, Method::Hks)))
     {
         let (executable, mut device) = (
             program.compile(&hardware, Strategy::Only(method)).unwrap(),
