@@ -4,7 +4,7 @@ use keyloom_input::Diagnostic;
 
 use super::super::DecimalMark;
 use super::super::sheet::{Cell, Separator};
-use super::super::words::looks_numeric;
+use super::super::words::{is_rule, looks_numeric};
 use super::records::{Record, Splitter, hashes};
 
 /// In the order of preference. Commas come last, since they also occur within numbers.
@@ -119,7 +119,8 @@ fn by_characters(
         None => return Ok((Separator::Spaces, None)),
     }
 
-    let heading = first.checked_sub(1).map(|above| &lines[above].1);
+    let mut headings = lines[..first].iter().map(|(_, line)| line);
+    let heading = headings.rfind(|line| !is_rule(line));
     let commas_separate = match (decimal, heading) {
         _ if !data()
             .flat_map(str::split_whitespace)
