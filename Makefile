@@ -81,11 +81,13 @@ rtl: keyloom ## Write rtl_out/ and constraints/ again
 	"$(KEYLOOM)" generate --hw u280 --out rtl_out --force
 	"$(KEYLOOM)" constraints --hw u280 --out constraints --force
 
-synth: vendor-synth ## Vivado: synthesise HW out of context, and report area and timing
+synth: vendor-synth ## Vivado: synthesise HW out of context, and check its timing and its blocks
+	@$(INSTALL) yosys
+	"$(KEYLOOM)" resources --hw "$(HW)" --board "$(BOARD)" --vivado "$(OUT)/synth/blocks.json"
 
 xo: vendor-xo ## Vivado: package HW as a Vitis kernel
 
-xclbin: vendor-xclbin ## Vitis: link HW for BOARD; fails if it misses the board's clock
+xclbin: vendor-xclbin ## Vitis: link HW for BOARD; fails if it misses its clock or the HBM's
 
 hw-emu: vendor-hw-emu ## Vitis: link HW for hardware emulation, and check a multiplication there
 	XCL_EMULATION_MODE=hw_emu EMCONFIG_PATH="$(OUT)" "$(KEYLOOM)" bench mult --hw "$(HW)" \

@@ -2,7 +2,7 @@
 # Builds the kernel with Vivado and Vitis 2023.1.
 #
 # Usage: bash build.sh STEP RTL_FOLDER OUTPUT_FOLDER
-#   synth    synth/: a checkpoint and reports, from synthesis out of context
+#   synth    synth/: a checkpoint, reports and blocks.json, from synthesis out of context
 #   xo       keyloom.xo, the packaged kernel
 #   xclbin   keyloom.xclbin, for the card
 #   hw-emu   keyloom.hw_emu.xclbin and emconfig.json, for hardware emulation
@@ -12,6 +12,7 @@ set -euo pipefail
 
 platform=${PLATFORM:-xilinx_u280_gen3x16_xdma_1_202211_1}
 clock_mhz=300
+hbm_clock_mhz=450
 keyloom=${KEYLOOM:-keyloom}
 
 fail() {
@@ -67,12 +68,12 @@ case $step in
   synth) run_vivado synth "$out/synth" ;;
   xo) run_vivado package "$out" ;;
   xclbin)
-    # When timing is missed, v++ lowers the clock and succeeds. Such a build keeps another name.
+    # When timing is missed, v++ lowers a clock and succeeds. Such a build keeps another name.
     rm -f keyloom.xclbin
     link hw unchecked.xclbin \
       --vivado.prop "run.impl_1.STEPS.OPT_DESIGN.TCL.PRE=$scripts/floorplan.tcl"
-    "$keyloom" xclbin unchecked.xclbin --require-mhz "$clock_mhz" ||
-      fail "the build does not reach $clock_mhz MHz; it is kept as $out/unchecked.xclbin"
+    "$keyloom" xclbin unchecked.xclbin --require-mhz "$clock_mhz" --require-hbm-mhz "$hbm_clock_mhz" ||
+      fail "the build misses a clock; it is kept as $out/unchecked.xclbin"
     mv unchecked.xclbin keyloom.xclbin
     ;;
   hw-emu)

@@ -50,8 +50,7 @@ set registers {
     arena30 0x120 64 m_axi_hbm30
     arena31 0x128 64 m_axi_hbm31
 }
-set interfaces {
-    s_axi_control
+set masters {
     m_axi_hbm00
     m_axi_hbm01
     m_axi_hbm02
@@ -85,6 +84,13 @@ set interfaces {
     m_axi_hbm30
     m_axi_hbm31
 }
+# Without these the interconnect allows few bursts in flight, which leaves the ports idle.
+set master_parameters {
+    NUM_READ_OUTSTANDING 32
+    NUM_WRITE_OUTSTANDING 8
+    MAX_BURST_LENGTH 16
+    SUPPORTS_NARROW_BURST 0
+}
 
 create_project -force -part $part package $out/package
 add_files -norecurse [design_sources $rtl]
@@ -98,8 +104,16 @@ ipx::unload_core $ip/component.xml
 ipx::edit_ip_in_project -upgrade true -name edit -directory $ip $ip/component.xml
 set core [ipx::current_core]
 
-foreach interface $interfaces {
+foreach interface [list s_axi_control {*}$masters] {
     ipx::associate_bus_interfaces -busif $interface -clock ap_clk $core
+}
+foreach master $masters {
+    set bus [ipx::get_bus_interfaces -of_objects $core $master]
+    foreach {name value} $master_parameters {
+        # The packager may have inferred the parameter already.
+        ipx::add_bus_parameter -quiet $name $bus
+        set_property value $value [ipx::get_bus_parameters -of_objects $bus $name]
+    }
 }
 
 set map [ipx::add_memory_map -quiet s_axi_control $core]

@@ -5,9 +5,15 @@ use serde::Deserialize;
 
 use crate::{Budget, Hardware};
 
-const PRESETS: &[(&str, &str)] = &[("u280", include_str!("../configs/boards/u280.toml"))];
+const PRESETS: &[(&str, &str)] = &[
+    ("u280", include_str!("../configs/boards/u280.toml")),
+    ("u55c", include_str!("../configs/boards/u55c.toml")),
+];
 
-/// The size of a pseudo-channel that hosts plan their buffers for.
+/// The HBM's clock on a board whose file doesn't give it.
+const USUAL_HBM_MHZ: u32 = 450;
+
+/// Hardware that was not placed on a board plans its buffers for pseudo-channels of this size.
 const LEAST_CHANNEL_MIB: u32 = 256;
 
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
@@ -24,6 +30,7 @@ struct Literal {
     platform: String,
     region: String,
     clock_mhz: u32,
+    hbm_clock_mhz: Option<u32>,
     hbm_channels: usize,
     channel_mib: u32,
     port_cost: Budget,
@@ -83,6 +90,11 @@ impl Board {
                 "the design is meant for 300".to_owned(),
             );
         }
+        if let Some(mhz @ (0 | 1001..)) = literal.hbm_clock_mhz {
+            let message = format!("hbm_clock_mhz = {mhz} is outside 1 to 1000");
+            let help = format!("an Alveo card's HBM runs at {USUAL_HBM_MHZ}");
+            return refuse("hbm_clock_mhz", message, help);
+        }
         if channel_mib < LEAST_CHANNEL_MIB {
             let message = format!("pseudo-channels of {channel_mib} MiB are too small");
             return refuse(
@@ -127,6 +139,20 @@ impl Board {
         Ok(())
     }
 
+    /// The hardware as it is on this card: programs that are compiled for it may fill the card's HBM.
+    /// Its sources and its identity stay the same.
+    pub fn place(&self, hardware: &Hardware) -> Result<Hardware, Diagnostic> {
+        self.check(hardware)?;
+        Ok(hardware.with_channel_bytes(u64::from(self.literal.channel_mib) << 20))
+    }
+
+    /// The preset that has this Vitis platform, if one does.
+    #[doc(hidden)]
+    pub fn with_platform(platform: &str) -> Option<Self> {
+        let mut presets = PRESETS.iter().filter_map(|(name, _)| Self::load(name).ok());
+        presets.find(|board| board.platform() == platform)
+    }
+
     /// The preset's name or the file's path.
     pub fn name(&self) -> &str {
         &self.name
@@ -150,6 +176,11 @@ impl Board {
     /// The frequency that a build must reach.
     pub(crate) fn clock_mhz(&self) -> u32 {
         self.literal.clock_mhz
+    }
+
+    /// The frequency that a build must leave the HBM's own clock at.
+    pub(crate) fn hbm_clock_mhz(&self) -> u32 {
+        self.literal.hbm_clock_mhz.unwrap_or(USUAL_HBM_MHZ)
     }
 
     /// HBM pseudo-channels.
@@ -212,17 +243,39 @@ mod tests {
     }
 
     #[test]
+    fn the_u55c_gives_the_same_design_twice_the_hbm() {
+        let board = Board::with_platform("xilinx_u55c_gen3x16_xdma_3_202210_1").unwrap();
+        let hardware = Hardware::load("u280").unwrap();
+        let placed = board.place(&hardware).unwrap();
+        assert_eq!(
+            (hardware.hbm_bytes(), placed.hbm_bytes()),
+            (8 << 30, 16 << 30)
+        );
+        assert_eq!(placed.identity(), hardware.identity());
+        assert_eq!(Board::load("u280").unwrap().place(&hardware), Ok(hardware));
+
+        let huge = edited("channel_mib = 256", "channel_mib = 4000000000").unwrap();
+        let placed = huge.place(&Hardware::load("small").unwrap()).unwrap();
+        assert_eq!(placed.port_bytes(), 4 << 30);
+    }
+
+    #[test]
     fn a_board_that_could_not_be_built_for_is_refused() {
         for (from, to, cause) in [
             ("2L-e", "2L-e [exit]", "not a name"),
             ("dynamic_SLR1", "$x", "not a name"),
             ("clock_mhz = 300", "clock_mhz = 0", "outside 1 to 1000"),
+            ("clock_mhz = 450", "clock_mhz = 0", "hbm_clock_mhz = 0"),
             ("channel_mib = 256", "channel_mib = 128", "too small"),
             ("[16797, 18773]", "[]", "can't join 3 dies"),
         ] {
             let refusal = edited(from, to).unwrap_err();
             assert!(refusal.message().contains(cause), "{refusal}");
         }
+        assert_eq!(
+            edited("hbm_clock_mhz = 450", "").unwrap().hbm_clock_mhz(),
+            450
+        );
         let halved = edited("hbm_channels = 32", "hbm_channels = 16").unwrap();
         assert_eq!(halved.check(&Hardware::load("small").unwrap()), Ok(()));
         assert!(halved.check(&Hardware::load("u280").unwrap()).is_err());

@@ -7,11 +7,23 @@ use serde_json::json;
 use crate::template::render;
 use crate::{Board, Design, FileSet, Floorplan, Hardware};
 use keyloom_machine::registers::{self, Argument, Register, port_name};
+use keyloom_machine::timing::{BURST_ROWS, FETCH_BURSTS, LOAD_BURSTS, STORE_BURSTS};
 
 /// The core's path below the top module.
 const CORE: &str = "u_shell/u_core";
 /// The name of the kernel's one instance in the platform.
 const UNIT: &str = "keyloom";
+
+/// What each AXI master tells the interconnect. A row is two beats, and a beat fills the bus.
+const MASTER_PARAMETERS: [(&str, u32); 4] = [
+    (
+        "NUM_READ_OUTSTANDING",
+        (LOAD_BURSTS + FETCH_BURSTS).next_power_of_two(),
+    ),
+    ("NUM_WRITE_OUTSTANDING", STORE_BURSTS.next_power_of_two()),
+    ("MAX_BURST_LENGTH", 2 * BURST_ROWS),
+    ("SUPPORTS_NARROW_BURST", 0),
+];
 
 /// What the templates see.
 struct Target<'a> {

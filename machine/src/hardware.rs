@@ -22,7 +22,10 @@ const FORMAT: usize = 1;
 const MAX_ROWS: usize = 1 << 18;
 const MAX_DIES: usize = 3;
 const HBM_CHANNELS: usize = 32;
+/// The size of a pseudo-channel on the U280, and so unless a board says otherwise.
 const CHANNEL_BYTES: u64 = 256 << 20;
+/// A port's share of the arena is one of XRT's buffers, which must be smaller than this.
+const MOST_PORT_BYTES: u64 = 4 << 30;
 
 /// A hardware file as the user wrote it.
 #[derive(Default, Deserialize)]
@@ -53,6 +56,8 @@ pub struct Hardware {
     die_lanes: Vec<usize>,
     #[serde(skip)]
     lane: Lane,
+    #[serde(skip)]
+    channel_bytes: u64,
 }
 
 impl Hardware {
@@ -112,6 +117,7 @@ impl Hardware {
             stream_rows: power_of_two("stream_rows", stream_rows, least_stream_rows..=MAX_ROWS)?,
             die_lanes: die_lanes(literal.die_lanes, units, &lane)?,
             lane,
+            channel_bytes: CHANNEL_BYTES,
         })
     }
 
@@ -193,13 +199,28 @@ impl Hardware {
     /// Bytes in a pseudo-channel of HBM.
     #[doc(hidden)]
     pub fn channel_bytes(&self) -> u64 {
-        CHANNEL_BYTES
+        self.channel_bytes
+    }
+
+    /// The same design, with the same identity, on pseudo-channels of another size.
+    #[doc(hidden)]
+    pub fn with_channel_bytes(&self, bytes: u64) -> Self {
+        Self {
+            channel_bytes: bytes.min(MOST_PORT_BYTES / self.channels_per_port() as u64),
+            ..self.clone()
+        }
+    }
+
+    /// Bytes of HBM that one port reaches. Those of port `p` begin at `p` times this address.
+    #[doc(hidden)]
+    pub fn port_bytes(&self) -> u64 {
+        self.channels_per_port() as u64 * self.channel_bytes
     }
 
     /// Bytes of HBM that its ports reach together.
     #[doc(hidden)]
     pub fn hbm_bytes(&self) -> u64 {
-        (self.ports() * self.channels_per_port()) as u64 * self.channel_bytes()
+        self.ports() as u64 * self.port_bytes()
     }
 
     /// The value of the identity register: a hash of everything that a program depends on.

@@ -42,7 +42,7 @@ impl Allocation {
             instructions,
             ..Self::empty(hardware)
         };
-        let port_bytes = hardware.channels_per_port() as u64 * hardware.channel_bytes();
+        let port_bytes = hardware.port_bytes();
         if allocation
             .stripe_bytes()
             .saturating_add(allocation.program_bytes())

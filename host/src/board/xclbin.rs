@@ -17,6 +17,9 @@ const CLOCK_SECTION: usize = 11;
 const CLOCK_BYTES: usize = 136;
 /// The kind of clock that drives `ap_clk`.
 const DATA_CLOCK: u8 = 1;
+/// Where a clock's name begins, and how that of the HBM's does.
+const CLOCK_NAME: usize = 8;
+const HBM_CLOCK: &[u8] = b"hbm_aclk";
 
 /// An xclbin that holds all that its header lists. XRT takes that on trust.
 pub struct Xclbin {
@@ -51,10 +54,19 @@ impl Xclbin {
 
     /// The frequency of `ap_clk`, after any lowering by the linker.
     pub fn clock_mhz(&self) -> Option<u32> {
+        self.frequency(|clock| clock[2] == DATA_CLOCK)
+    }
+
+    /// The frequency of the HBM's own clock, which the linker lowers in the same way.
+    pub fn hbm_clock_mhz(&self) -> Option<u32> {
+        self.frequency(|clock| clock[CLOCK_NAME..].starts_with(HBM_CLOCK))
+    }
+
+    fn frequency(&self, is_wanted: impl Fn(&[u8]) -> bool) -> Option<u32> {
         let sections = self.sections()?;
         let (_, clocks) = sections.iter().find(|(kind, _)| *kind == CLOCK_SECTION)?;
         let mut clocks = clocks.get(2..)?.chunks_exact(CLOCK_BYTES);
-        let clock = clocks.find(|clock| clock[2] == DATA_CLOCK)?;
+        let clock = clocks.find(|clock| is_wanted(clock))?;
         Some(u16::from_le_bytes([clock[0], clock[1]]).into())
     }
 

@@ -87,7 +87,13 @@ fn driver_name() -> Result<&'static str, DeviceError> {
 
 /// XRT starts threads, so its libraries stay loaded until the process ends.
 fn open_library(root: &Path, name: &str) -> Result<&'static Library, DeviceError> {
-    let path = root.join(format!("lib/lib{name}.so.2"));
+    // Red Hat's packages use lib64.
+    let [lib, lib64] = ["lib", "lib64"].map(|folder| root.join(format!("{folder}/lib{name}.so.2")));
+    let path = if !lib.exists() && lib64.exists() {
+        lib64
+    } else {
+        lib
+    };
     // SAFETY: loading runs XRT's initialisers, which is what the user asked for.
     match unsafe { Library::open(Some(&path), RTLD_NOW | RTLD_GLOBAL) } {
         Ok(library) => Ok(Box::leak(Box::new(library))),

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use keyloom::ckks::Params;
-use keyloom::{BoardDevice, Device, DeviceError, Emulator, PowerUp, RtlDevice};
-use keyloom_generator::Hardware;
+use keyloom::{BoardDevice, Device, DeviceError, Emulator, PowerUp, RtlDevice, Xclbin};
+use keyloom_generator::{Board, Hardware};
 use keyloom_input::Diagnostic;
 use serde::Serialize;
 
@@ -101,11 +101,23 @@ impl CardArgs {
         Ok(fastest(presets, params)?)
     }
 
+    fn kernel(&self, hardware: &Hardware) -> PathBuf {
+        self.xclbin
+            .clone()
+            .unwrap_or_else(|| built_kernel(hardware))
+    }
+
+    /// The preset board that the kernel was linked for. What is wrong with a kernel is told on opening it.
+    fn linked_for(&self, hardware: &Hardware) -> Option<Board> {
+        let path = Some(self.kernel(hardware)).filter(|path| path.is_file())?;
+        Board::with_platform(&Xclbin::read(&path).ok()?.platform())
+    }
+
     fn open(&self, hardware: &Hardware) -> Result<BoardDevice, DeviceError> {
         BoardDevice::open(
             hardware,
             self.card.unwrap_or(0),
-            self.xclbin.as_ref().unwrap_or(&built_kernel(hardware)),
+            &self.kernel(hardware),
             self.timeout.unwrap_or(Duration::from_secs(60)),
         )
     }
@@ -128,10 +140,15 @@ impl DeviceArgs {
         params: &Params,
         claims: &mut Claims,
     ) -> Result<Hardware, DeviceError> {
-        if self.on == Executor::Board && !choice.is_given() {
-            return self.board.preset(params);
+        if self.on != Executor::Board {
+            return Ok(choice.load(params, claims)?);
         }
-        Ok(choice.load(params, claims)?)
+        let hardware = match choice.is_given() {
+            true => choice.load(params, claims)?,
+            false => self.board.preset(params)?,
+        };
+        let linked_for = self.board.linked_for(&hardware);
+        Ok(choice.place(hardware, linked_for, claims)?)
     }
 
     pub fn claim(&self, claims: &mut Claims) -> Result<(), Diagnostic> {

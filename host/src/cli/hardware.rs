@@ -3,6 +3,7 @@
 use keyloom::ckks::{Method, Params};
 use keyloom::model::Model;
 use keyloom::{Benchmark, Diagnostic, Hardware};
+use keyloom_generator::Board;
 
 use super::Claims;
 
@@ -28,6 +29,10 @@ pub struct HardwareChoice {
         help = help() + " [default: the fastest preset that takes the parameters]",
     )]
     hw: Option<String>,
+
+    /// The card whose HBM a program may fill: a board file, u280 (8 GiB) or u55c (16 GiB) [default: the kernel's on a card, or else u280]
+    #[arg(long, value_name = "BOARD")]
+    board: Option<String>,
 }
 
 impl HardwareChoice {
@@ -37,9 +42,27 @@ impl HardwareChoice {
 
     /// The hardware that was named, or else the fastest preset.
     pub fn load(&self, params: &Params, claims: &mut Claims) -> Result<Hardware, Diagnostic> {
-        match &self.hw {
-            Some(name) => load(name, claims),
-            None => fastest(presets()?, params),
+        let hardware = match &self.hw {
+            Some(name) => load(name, claims)?,
+            None => fastest(presets()?, params)?,
+        };
+        self.place(hardware, None, claims)
+    }
+
+    /// The hardware on the board that was named, or else on `known`.
+    pub fn place(
+        &self,
+        hardware: Hardware,
+        known: Option<Board>,
+        claims: &mut Claims,
+    ) -> Result<Hardware, Diagnostic> {
+        let named = self.board.as_deref().map(|name| {
+            claims.read("the board file", name);
+            Board::load(name)
+        });
+        match named.transpose()?.or(known) {
+            Some(board) => board.place(&hardware),
+            None => Ok(hardware),
         }
     }
 }

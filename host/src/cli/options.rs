@@ -11,7 +11,7 @@ use super::report::warn;
 /// The `--board` option.
 #[derive(clap::Args)]
 pub struct BoardArg {
-    /// The card: a board file, or the preset u280
+    /// The card: a board file, or a preset: u280, u55c
     #[arg(long, value_name = "BOARD", default_value = "u280")]
     board: String,
 }

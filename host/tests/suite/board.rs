@@ -274,6 +274,46 @@ fn the_real_xrt_accepts_every_call_in_its_no_op_mode() {
     assert!(failure(run(&linked)).1.contains("the xclbin lacks it"));
 }
 
+/// The refusal of a program that fits on neither card tells how much HBM it was offered.
+#[test]
+fn a_program_may_fill_the_hbm_of_the_named_board_or_of_the_kernels() {
+    let folder = crate::folder::Folder::new();
+    let rotations = (1..=200).map(|step| format!("y{step} = rotate x {step}\noutput y{step}\n"));
+    folder.write(
+        "many",
+        "input x\n".to_owned() + &rotations.collect::<String>(),
+    );
+    let cost = "cost many --hw u280 --params set-2 --method hks";
+    folder.assert_refused(cost, &["reaches 8192 MiB"]);
+    folder.assert_refused(&format!("{cost} --board u55"), &["u55c"]);
+
+    let mut linked = Linked::of(&small());
+    linked.platform = "xilinx_u55c_gen3x16_xdma_3_202210_1";
+    folder.write("k.xclbin", linked.xclbin());
+    folder.write("hw.toml", "units = 4\nmax_log_n = 16");
+    let bench = "bench bootstrap --params boot --method klss --hw hw.toml";
+    for (options, reach) in [
+        ("", "reaches 2048 MiB"),
+        ("--board u55c", "reaches 4096 MiB"),
+        ("--on board --xclbin k.xclbin", "reaches 4096 MiB"),
+        (
+            "--on board --xclbin k.xclbin --board u280",
+            "reaches 2048 MiB",
+        ),
+    ] {
+        folder.assert_refused(&format!("{bench} {options}"), &[reach]);
+    }
+}
+
+#[test]
+fn xrt_is_found_in_lib64_too() {
+    let mut double = Double::new(Driver::new(&small()));
+    let root = double.xclbin().parent().unwrap().to_owned();
+    fs::rename(root.join("lib"), root.join("lib64")).unwrap();
+    let (status, printed) = double.serve(&mut bench("add", &double.xclbin()), json);
+    assert_eq!((status, &printed["bit_exact"]), (0, &true.into()));
+}
+
 #[test]
 fn a_missing_or_broken_xrt_is_a_sentence_and_not_an_abort() {
     let (real, folder) = (install("xrt"), tempfile::tempdir().unwrap());

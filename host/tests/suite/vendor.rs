@@ -70,6 +70,7 @@ impl Desk {
             .env("KEYLOOM", env!("CARGO_BIN_EXE_keyloom"))
             .env("DESK", self.path(""))
             .env("SLACK", "0.25")
+            .env("PRIMITIVES", "")
             .env_remove("PLATFORM");
         command
     }
@@ -135,7 +136,12 @@ fn complaint(command: &mut Command) -> String {
 #[test]
 fn synthesis_reads_the_design_clocks_its_pin_and_fails_on_negative_slack() {
     let desk = Desk::new("units = 16");
-    succeed(&mut desk.build("synth"));
+    let netlist = "DSP48E2 DSP_ALU DSP48E2 LUT6 RAMB36E2 RAMB18E2 RAMB18E2 RAMB18E2 RAM64M URAM288";
+    succeed(desk.build("synth").env("PRIMITIVES", netlist));
+    assert_eq!(
+        fs::read_to_string(desk.path("out/synth/blocks.json")).unwrap(),
+        "{\"dsp\": 2, \"bram36\": 3, \"uram\": 1}\n"
+    );
     desk.assert_read_every_source("read_verilog");
     assert!(
         desk.design("top")
@@ -202,7 +208,16 @@ fn check_interfaces(desk: &Desk) {
 
     let masters = &desk.linked.masters;
     assert_eq!(masters.len() + 1, interfaces.len());
+    let declared = desk.property("value");
     for master in masters {
+        let parameters = [
+            "NUM_READ_OUTSTANDING",
+            "NUM_WRITE_OUTSTANDING",
+            "MAX_BURST_LENGTH",
+            "SUPPORTS_NARROW_BURST",
+        ];
+        let values = parameters.map(|name| &declared[&format!("{name}@{}", master.name)]);
+        assert_eq!(values, ["32", "8", "16", "0"]);
         assert_eq!(
             pins[&*format!("{}_RDATA", master.name)],
             master.bits.to_string()
@@ -226,7 +241,8 @@ fn check_registers(desk: &Desk) {
             .unwrap();
         assert_eq!(*offset, format!("{:#05x}", first + 8 * element), "{name}");
     }
-    let (sizes, followers) = (desk.property("size"), desk.property("value"));
+    let (sizes, mut followers) = (desk.property("size"), desk.property("value"));
+    followers.retain(|parameter, _| parameter.starts_with("ASSOCIATED_BUSIF@"));
     assert_eq!(offsets.len(), 4 + desk.linked.arguments.len());
     for argument in &desk.linked.arguments {
         let name = &argument.name;
@@ -289,7 +305,13 @@ fn check_floorplan(desk: &Desk) {
 fn a_lowered_clock_or_a_lost_instance_fails_the_build() {
     let mut desk = Desk::new("units = 4");
     succeed(&mut desk.build("xclbin"));
-    desk.linked.clock_mhz = 287;
+    desk.linked.hbm_clock_mhz = 433;
+    fs::write(desk.path("linked.xclbin"), desk.linked.xclbin()).unwrap();
+    assert!(
+        complaint(&mut desk.build("xclbin"))
+            .contains("HBM's clock is 433 MHz, and 450 MHz is required")
+    );
+    (desk.linked.clock_mhz, desk.linked.hbm_clock_mhz) = (287, 450);
     fs::write(desk.path("linked.xclbin"), desk.linked.xclbin()).unwrap();
     assert!(
         complaint(&mut desk.build("xclbin")).contains("clock is 287 MHz, and 300 MHz is required")
@@ -300,7 +322,7 @@ fn a_lowered_clock_or_a_lost_instance_fails_the_build() {
         (status, shown),
         (
             0,
-            serde_json::json!({ "platform": "hand_made", "clock_mhz": 287 })
+            serde_json::json!({ "platform": "hand_made", "clock_mhz": 287, "hbm_clock_mhz": 450 })
         )
     );
 

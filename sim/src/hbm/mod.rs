@@ -1,6 +1,6 @@
 //! The HBM model: what it holds, and apart from that, when it answers.
 //!
-//! There are 32 pseudo-channels of 256 MiB. Each moves 13.1 GB/s, shared by reads and writes, with
+//! There are 32 pseudo-channels. Each moves 13.1 GB/s, shared by reads and writes, with
 //! 80 cycles of latency at 300 MHz. A burst under 512 bytes costs as much as one of 512. A port
 //! reaches only its own channels, and moves no more than one of them can.
 
@@ -12,9 +12,5 @@ mod timing;
 pub use storage::Storage;
 pub use timing::{Handshakes, Offer, PortTiming};
 
-/// Pseudo-channels in all.
-pub const CHANNELS: u64 = 32;
-/// Bytes in a pseudo-channel. Channel `n` begins at `n` times this address.
-pub const CHANNEL_BYTES: u64 = 256 << 20;
 /// Buffers are aligned to this, and no burst may cross a multiple of it.
 pub const PAGE_BYTES: u64 = 4096;

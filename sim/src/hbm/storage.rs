@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use super::{CHANNEL_BYTES, CHANNELS};
 use crate::verilator::PowerUp;
 
 const BLOCK_BYTES: usize = 1 << 16;
 
-/// 8 GiB of bytes. An access past the end is a panic.
+/// Bytes at any address that a port can reach.
 pub struct Storage {
     blocks: Vec<Option<Box<[u8]>>>,
     /// What every block holds until it is written.
@@ -21,22 +20,22 @@ impl Storage {
         if let PowerUp::Random(seed) = power_up {
             fastrand::Rng::with_seed(seed).fill(&mut blank);
         }
-        let blocks = (CHANNELS * CHANNEL_BYTES / BLOCK_BYTES as u64) as usize;
         Self {
-            blocks: vec![None; blocks],
+            blocks: Vec::new(),
             blank,
         }
     }
 
     /// Forgets everything that was written.
     pub fn clear(&mut self) {
-        self.blocks.fill(None);
+        self.blocks.clear();
     }
 
     /// Fills `bytes` from `address` onward.
     pub fn read(&self, address: u64, bytes: &mut [u8]) {
         for (block, offset, part) in pieces(address, bytes.len()) {
-            let block = self.blocks[block].as_ref().unwrap_or(&self.blank);
+            let written = self.blocks.get(block).and_then(Option::as_ref);
+            let block = written.unwrap_or(&self.blank);
             bytes[part.clone()].copy_from_slice(&block[offset..][..part.len()]);
         }
     }
@@ -44,6 +43,9 @@ impl Storage {
     /// Stores `bytes` from `address` onward.
     pub fn write(&mut self, address: u64, bytes: &[u8]) {
         for (block, offset, part) in pieces(address, bytes.len()) {
+            if block >= self.blocks.len() {
+                self.blocks.resize(block + 1, None);
+            }
             let block = self.blocks[block].get_or_insert_with(|| self.blank.clone());
             block[offset..][..part.len()].copy_from_slice(&bytes[part]);
         }

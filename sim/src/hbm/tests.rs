@@ -1,7 +1,7 @@
 //! The HBM model against its specification.
 
 use super::timing::MAX_BURSTS;
-use super::{CHANNEL_BYTES, CHANNELS, Handshakes, PortTiming, Storage};
+use super::{Handshakes, PortTiming, Storage};
 use crate::verilator::PowerUp;
 
 /// GB/s read and written at 300 MHz by a master that always has another burst of that many beats.
@@ -103,7 +103,7 @@ fn a_full_port_takes_no_more() {
 fn storage_keeps_what_was_written_anywhere_and_nothing_beside_it() {
     let mut storage = Storage::new(PowerUp::Zero);
     let data: Vec<u8> = (0..200_000).map(|index| (index % 251) as u8 + 1).collect();
-    for address in [1, 3 * CHANNEL_BYTES - 7, CHANNELS * CHANNEL_BYTES - 200_001] {
+    for address in [1, (768 << 20) - 7, (16 << 30) - 200_001] {
         storage.write(address, &data);
         let mut found = vec![9; data.len() + 2];
         storage.read(address - 1, &mut found);

@@ -16,7 +16,7 @@ use keyloom_machine::registers::port_name;
 use self::pins::{ControlPins, MasterPins};
 use self::port::{Memory, Port, Traffic};
 use crate::DeviceError;
-use crate::hbm::{CHANNEL_BYTES, Storage};
+use crate::hbm::Storage;
 use crate::verilator::{Model, Pin, PowerUp};
 
 /// Vitis holds reset for at least this long.
@@ -119,7 +119,7 @@ impl Kernel {
 
     /// The addresses of the pseudo-channels that a port is linked to.
     pub fn reach(&self, port: usize) -> Range<u64> {
-        let bytes = self.hardware.channels_per_port() as u64 * CHANNEL_BYTES;
+        let bytes = self.hardware.port_bytes();
         port as u64 * bytes..(port as u64 + 1) * bytes
     }
 

@@ -1,6 +1,6 @@
 //! The harness as a device, around the probe core.
 
-use keyloom_generator::Hardware;
+use keyloom_generator::{Board, Hardware};
 use keyloom_machine::registers::{INSTRUCTION_BYTES, MethodTable, Status};
 use keyloom_sim::Conditions;
 use keyloom_sim::PowerUp;
@@ -137,6 +137,20 @@ fn the_program_shares_port_zeros_channel_with_its_stripe() {
         refusal.contains("10240.0 MiB") && refusal.contains("8192 MiB"),
         "{refusal}"
     );
+}
+
+#[test]
+fn a_u55c_holds_twice_the_rows_and_the_kernel_reaches_the_last_of_them() {
+    let board = Board::load("u55c").unwrap();
+    let u280 = board.place(&Hardware::load("u280").unwrap()).unwrap();
+    let rows = ((512 << 20) - 4096) / 64;
+    assert!(Allocation::new(&u280, rows, 128).is_ok());
+    assert!(Allocation::new(&u280, rows + 1, 128).is_err());
+
+    // The buffers lie at the top of each port's channels, where a U280 has no memory for that port.
+    let hardware = board.place(&probe::hardware()).unwrap();
+    let device = RtlDevice::from_sources(&hardware, &probe::sources(), PowerUp::Zero, None);
+    copy(&mut device.unwrap(), 6, Conditions::default()).unwrap();
 }
 
 #[test]

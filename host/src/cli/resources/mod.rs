@@ -2,6 +2,7 @@
 
 mod expected;
 mod tables;
+mod vivado;
 
 use std::path::PathBuf;
 
@@ -10,6 +11,7 @@ use keyloom_synthesis::{Resources, Yosys};
 
 use self::expected::{changes, read_expected};
 use self::tables::describe;
+use self::vivado::Blocks;
 use super::progress::Stage;
 use super::{BoardArg, Claims, HardwareArg, Report};
 
@@ -25,6 +27,10 @@ pub struct Args {
     /// Fail if the figures differ from this earlier output of --json
     #[arg(long, value_name = "FILE")]
     expect: Option<PathBuf>,
+
+    /// Fail if Vivado used more DSPs, BRAMs or URAMs, by the blocks.json of `make synth`
+    #[arg(long, value_name = "FILE")]
+    vivado: Option<PathBuf>,
 }
 
 impl Args {
@@ -32,15 +38,16 @@ impl Args {
         let (hardware, board) = (self.hardware.load(claims)?, self.board.load()?);
         board.check(&hardware)?;
         let expected = self.expect.as_deref().map(read_expected).transpose()?;
+        let by_vivado = self.vivado.as_deref().map(Blocks::read).transpose()?;
         let resources = measure(&Design::generate(&hardware), &board)?;
         let title = format!("`{}` on the board `{}`", hardware.name(), board.name());
         let report = Report::new(&resources, describe(&title, &resources).join("\n"))?;
         let changes = expected.map(|expected| changes(&expected, &resources));
         let changes = changes.filter(|changes| !changes.is_empty());
-        Ok(report.with_failure(
-            changes
-                .map(|changes| format!("the figures are not as expected: {}", changes.join("; "))),
-        ))
+        let unexpected = changes
+            .map(|changes| format!("the figures are not as expected: {}", changes.join("; ")));
+        let excess = by_vivado.and_then(|blocks| blocks.excess_over(resources.total));
+        Ok(report.with_failure(excess.or(unexpected)))
     }
 }
 

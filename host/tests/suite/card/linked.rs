@@ -23,7 +23,9 @@ pub struct Master {
 pub struct Linked {
     pub kernel: String,
     pub unit: String,
+    pub platform: &'static str,
     pub clock_mhz: u16,
+    pub hbm_clock_mhz: u16,
     pub masters: Vec<Master>,
     pub arguments: Vec<Argument>,
     /// The `kernel` element.
@@ -86,6 +88,8 @@ impl Linked {
             kernel: kernel_name.to_owned(),
             unit: unit.to_owned(),
             clock_mhz: number(setting("kernel_frequency=0:")) as u16,
+            platform: "hand_made",
+            hbm_clock_mhz: 450,
             arguments: arguments.collect(),
             masters,
             element: file("kernel.xml")[kernel.range()].to_owned(),
@@ -103,7 +107,7 @@ impl Linked {
         ];
         let mut file = padded("xclbin2", 456 + 40 * sections.len());
         put(&mut file, 8, &(-1_i32).to_le_bytes());
-        put(&mut file, 352, b"hand_made");
+        put(&mut file, 352, self.platform.as_bytes());
         put(
             &mut file,
             416,
@@ -168,7 +172,7 @@ impl Linked {
 
     fn clocks(&self) -> Vec<u8> {
         let clocks = [
-            (450, 3, "hbm_aclk"),
+            (self.hbm_clock_mhz, 3, "hbm_aclk"),
             (500, 2, "KERNEL_CLK"),
             (self.clock_mhz, 1, "DATA_CLK"),
         ];

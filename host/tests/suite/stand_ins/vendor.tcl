@@ -2,7 +2,8 @@
 #
 # Every vendor command is appended to $DESK/calls, with tabs between its words and between the
 # items of a list. Queries answer from $DESK/hierarchy, and a command that is not here is an error.
-# SLACK is the worst path's slack, and v++ hands out $DESK/linked.xclbin.
+# SLACK is the worst path's slack, PRIMITIVES lists a netlist's cells by their types,
+# and v++ hands out $DESK/linked.xclbin.
 
 set desk $env(DESK)
 
@@ -54,7 +55,7 @@ namespace eval ipx {}
 foreach name {
     create_project close_project update_compile_order synth_design create_clock set_property
     ipx::unload_core ipx::edit_ip_in_project ipx::associate_bus_interfaces ipx::create_xgui_files
-    ipx::update_checksums ipx::check_integrity ipx::save_core
+    ipx::update_checksums ipx::check_integrity ipx::save_core ipx::add_bus_parameter
 } {
     stand_in $name
 }
@@ -73,9 +74,15 @@ stand_in write_checkpoint {touch [lindex $args end]}
 stand_in read_xdc {source [lindex $args end 0]}
 stand_in get_property {return $::env(SLACK)}
 stand_in get_ports {return [find port [lindex $args end]]}
-stand_in get_cells {return [find cell [lindex $args end] $::kernel/]}
+stand_in get_cells {
+    if {[regexp {^REF_NAME =~ (\S+)$} [lindex $args end] -> type]} {
+        return [lsearch -all -inline $::env(PRIMITIVES) $type]
+    }
+    return [find cell [lindex $args end] $::kernel/]
+}
 stand_in get_pblocks {return [lsearch -all -inline -regexp $args {^pblock_dynamic_SLR[0-2]$}]}
 stand_in ipx::get_bus_interfaces {return [lindex $args end]}
+stand_in ipx::get_bus_parameters {return [lindex $args end]@[option $args -of_objects]}
 stand_in ipx::add_register {return [lindex $args 0]}
 stand_in ipx::add_register_parameter {return [join $args @]}
 stand_in ipx::package_project {
