@@ -22,6 +22,8 @@ pub use file_set::{FileSet, Overwrite};
 pub use floorplan::Floorplan;
 pub use keyloom_machine::{Counters, Engine, EngineCounters, Hardware, MethodTable, Status};
 pub use permutation::Permutation;
+#[doc(hidden)]
+pub use shell::Stimulus;
 
 /// Makes the manual's example a test.
 #[cfg(doctest)]

@@ -5,6 +5,7 @@ mod device;
 mod emulator;
 mod error;
 mod hbm;
+mod recorder;
 mod registers;
 mod rtl;
 pub mod verilator;
@@ -20,4 +21,4 @@ pub use verilator::PowerUp;
 #[doc(hidden)]
 pub mod kernel;
 #[doc(hidden)]
-pub use {allocation::Allocation, registers::Registers};
+pub use {allocation::Allocation, recorder::Recorder, registers::Registers};

@@ -1,11 +1,13 @@
 //! What makes the core a Vitis kernel: flat AXI ports, and the control registers.
 
 mod pins;
+mod testbench;
 
 use askama::Template;
 use heck::ToUpperCamelCase;
 
 use self::pins::{Link, Pin, control_pins, master_pins};
+pub use self::testbench::Stimulus;
 use crate::Hardware;
 use crate::template::render;
 use keyloom_machine::registers::{self, port_name};

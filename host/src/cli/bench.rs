@@ -1,13 +1,14 @@
 //! `keyloom bench`.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use keyloom::{Trial, Verdict};
+use keyloom::{Device, Trial, Verdict};
 use keyloom_ckks::Level;
 use keyloom_compiler::Benchmark;
 use serde::Serialize;
 
 use super::device::DeviceArgs;
 use super::execution::{ExecutionArgs, execute};
+use super::export::ExportArg;
 use super::figures::Figures;
 use super::progress::Stage;
 use super::{Claims, HardwareChoice, ParamsArg, Report};
@@ -30,6 +31,9 @@ pub struct Args {
 
     #[command(flatten)]
     execution: ExecutionArgs,
+
+    #[command(flatten)]
+    export: ExportArg,
 
     /// The inputs' level, which is one less than their primes [default: the top, or the lowest for bootstrap]
     #[arg(long, value_name = "L")]
@@ -68,12 +72,13 @@ impl Args {
         let executable = self
             .execution
             .compile(&self.op.program(&params, level)?, &hardware)?;
-        let mut device = self.device.open(&hardware)?;
+        self.export.check(&executable)?;
+        let mut device = self.export.record(self.device.open(&hardware)?);
 
         let stage = Stage::new("Making keys and encrypting");
         let trial = Trial::new(self.op, &params, level, self.seed)?;
         drop(stage);
-        let outcome = execute(&mut *device, &executable, &trial.keys, &trial.inputs)?;
+        let outcome = execute(&mut device, &executable, &trial.keys, &trial.inputs)?;
         let stage = Stage::new("Checking against the golden model");
         let verdict = trial.judge(&outcome.outputs["z"])?;
         drop(stage);
@@ -92,6 +97,9 @@ impl Args {
             verdict.precision_bits,
             verdict.output_sha256,
         );
+        if verdict.bit_exact {
+            self.export.write(&device)?;
+        }
         let failure = verdict.failure();
         let fields = Fields {
             op: self.op.name(),

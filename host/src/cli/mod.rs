@@ -12,6 +12,7 @@ mod demo;
 mod device;
 mod encrypt;
 mod execution;
+mod export;
 mod figures;
 mod generate;
 mod given;

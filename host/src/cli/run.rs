@@ -3,13 +3,14 @@
 use std::fmt::Write;
 
 use keyloom::files::Lengths;
-use keyloom::{Diagnostic, Program};
+use keyloom::{Device, Diagnostic, Program};
 use keyloom_input::Batch;
 use serde::Serialize;
 
 use super::binding::{Binding, binding, check_bindings};
 use super::device::DeviceArgs;
 use super::execution::{ExecutionArgs, execute};
+use super::export::ExportArg;
 use super::figures::{Figures, Output};
 use super::program::{Loaded, ProgramArgs};
 use super::progress::Stage;
@@ -37,6 +38,9 @@ pub struct Args {
     #[command(flatten)]
     execution: ExecutionArgs,
 
+    #[command(flatten)]
+    export: ExportArg,
+
     /// Also compute the outputs with the golden model, and fail if they differ
     #[arg(long)]
     check: bool,
@@ -61,8 +65,9 @@ impl Args {
         self.device.claim(claims)?;
         self.execution.claim(claims)?;
         let executable = self.execution.compile(&program, &hardware)?;
-        let mut device = self.device.open(&hardware)?;
-        let outcome = execute(&mut *device, &executable, &given.keys, &given.inputs)?;
+        self.export.check(&executable)?;
+        let mut device = self.export.record(self.device.open(&hardware)?);
+        let outcome = execute(&mut device, &executable, &given.keys, &given.inputs)?;
         let bit_exact = self
             .check
             .then(|| {
@@ -92,6 +97,9 @@ impl Args {
             outcome.report,
             device.wall_times(),
         )?;
+        if bit_exact != Some(false) {
+            self.export.write(&device)?;
+        }
         let mut text = figures.to_string();
         for output in &outputs {
             writeln!(text, "{output}")?;

@@ -33,7 +33,7 @@ fn generate_permutation(folder: &Path) {
     assert_eq!(status, 0, "{report}");
 }
 
-fn verilate(folder: &Path, words: &str) {
+pub fn verilate(folder: &Path, words: &str) {
     let mut command = Verilator::find().unwrap().command();
     let output = command
         .current_dir(folder)

@@ -11,6 +11,7 @@ mod command;
 mod cycles;
 mod defaults;
 mod examples;
+mod export;
 mod files;
 mod fixtures;
 mod folder;
