@@ -16,7 +16,7 @@ OUT = build/$(basename $(notdir $(HW)))
 EXPECTED = expected/$(basename $(notdir $(HW)))-on-$(basename $(notdir $(BOARD))).json
 
 .DEFAULT_GOAL := help
-.PHONY: help run test record bench workloads verify sweep formulas seal fuzz check-install mutate install tools
+.PHONY: help run test record bench workloads verify sweep formulas four-states seal fuzz check-install mutate install tools
 .PHONY: keyloom rtl synth xo xclbin hw-emu resources expect-resources netlists
 .PHONY: lint lint-rust lint-rtl lint-scripts fresh clean
 
@@ -29,7 +29,7 @@ run: keyloom ## Multiply and rotate encrypted numbers on the small design, in Ve
 	"$(KEYLOOM)" demo
 
 test: ## Run the tests
-	@$(INSTALL) verilator compression slang tclsh xrt seal tenseal
+	@$(INSTALL) verilator compression slang tclsh xrt seal tenseal yosys icarus cocotb
 	cargo test --locked --workspace
 
 record: ## Write the checked-in cycle counts and the manual's instruction tables again
@@ -53,6 +53,9 @@ sweep: ## Random programs on each of SIZES at every ring degree, and blocks of e
 formulas: ## About 10 minutes: 2,080 random formulas against floating point, and deep ones at full size
 	KEYLOOM_FORMULAS=10 cargo test --locked --workspace --test suite -- random:: --nocapture
 	cargo test --locked --workspace --test suite -- formulas::deep_ --ignored --nocapture --test-threads 1
+
+four-states: keyloom ## About 15 minutes: run compiled programs in Icarus, from unknown power-up values
+	scripts/four-states-compiled "$(KEYLOOM)"
 
 check-install: ## Install the last commit from git and from packages, and use both elsewhere
 	scripts/check-install --debug
@@ -127,7 +130,7 @@ lint-rtl: keyloom ## Verilator -Wall and slang, on each of SIZES
 	scripts/lint-rtl "$(KEYLOOM)" $(SIZES)
 
 lint-scripts: ## ruff, mypy, shellcheck and tclint
-	@$(INSTALL) slang seal ruff mypy shellcheck tclint
+	@$(INSTALL) slang seal cocotb ruff mypy shellcheck tclint
 	scripts/lint-scripts
 
 fresh: keyloom ## Fail if rtl_out/ or constraints/ is not what `make rtl` would write

@@ -5,6 +5,7 @@ mod control;
 mod decoder;
 mod dsl;
 mod faults;
+mod four_states;
 mod multipliers;
 #[cfg(feature = "yosys-tests")]
 mod netlists;
