@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use keyloom_ckks::{KeyId, Level};
+use keyloom_ckks::{KeyId, Level, Method};
 
 use super::builder::Builder;
 use super::extended::Hoisted;
@@ -51,20 +51,23 @@ impl Lowering<'_> {
         let squared: Vec<Limb> = (0..from.limbs())
             .map(|own| tensor(&mut self.builder, Sum::ZERO, &[(1, 1)], own))
             .collect();
-        let keys = vec![(1, self.key(KeyId::Relinearise))];
-        let mut switch = Hoisted::new(&mut self.builder, &squared, keys, self.method);
+        // The rest of the tensor product, which the switched polynomial is added to.
+        let rest = |builder: &mut Builder, half: usize, own: usize| {
+            let start = addend.map_or(Sum::ZERO, |addend| values[addend.0][half][own].into());
+            let halves: [&[_]; 2] = [&[(0, 0)], &[(0, 1), (1, 0)]];
+            tensor(builder, start, halves[half], own)
+        };
+        let key = self.key(KeyId::Relinearise);
+        if self.method == Method::Klss {
+            let rest = |builder: &mut Builder, half, own| Some(rest(builder, half, own));
+            return self.builder.klss_switch_to(to, &squared, key, rest);
+        }
+        let mut switch = Hoisted::new(&mut self.builder, &squared, vec![(1, key)], self.method);
         pair(self.builder.mod_down(from, to, |builder, index| {
             let starts = index
                 .checked_sub(target.p().len())
                 .map_or([Sum::ZERO; 2], |own| {
-                    let start = |half: usize| {
-                        addend.map_or(Sum::ZERO, |addend| values[addend.0][half][own].into())
-                    };
-                    [
-                        tensor(builder, start(0), &[(0, 0)], own),
-                        tensor(builder, start(1), &[(0, 1), (1, 0)], own),
-                    ]
-                    .map(Sum::Limb)
+                    [0, 1].map(|half| rest(builder, half, own).into())
                 });
             switch.add_to(builder, starts, 0, index).into()
         }))

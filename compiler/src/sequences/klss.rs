@@ -34,30 +34,89 @@ struct Recovered {
     sum: Sum,
 }
 
+impl Recovered {
+    /// Recovery goes straight to what a division needs: a share of the remainder modulo one of the
+    /// divisors, and the inner product over their product modulo any other prime.
+    fn for_division(prime: Modulus, divisors: &[Modulus]) -> Self {
+        let Sum::Scalar(offset) = remainder_offset(divisors) else {
+            unreachable!("an offset is a scalar")
+        };
+        let (factor, start) = if divisors.contains(&prime) {
+            (prime.inverse(&(product(divisors) / prime.value)), offset)
+        } else {
+            let factor = prime.inverse(&product(divisors));
+            (factor, prime.mul(offset, factor))
+        };
+        Self {
+            prime,
+            factor,
+            sum: Sum::Scalar(start),
+        }
+    }
+}
+
 impl Builder<'_> {
     pub(super) fn klss_switch(&mut self, poly: &[Limb], key: Key) -> [Vec<Limb>; 2] {
-        let (target, level) = (self.target, Level(poly.len() - 1));
-        let (p, chunks) = (target.p(), target.params.chunks(level));
-        let overlap = Overlap::new(target, level, self.room);
+        self.klss_switch_to(Level(poly.len() - 1), poly, key, |_, _, _| None)
+    }
+
+    /// The switched polynomial plus an addend, rescaled to `level` by the same division as ModDown's.
+    /// `addend` gives a limb in NTT form, by its half and its prime of Q.
+    ///
+    /// Recovery gives coefficients, and the division works on those, so each result takes one NTT.
+    pub(super) fn klss_switch_to(
+        &mut self,
+        level: Level,
+        poly: &[Limb],
+        key: Key,
+        mut addend: impl FnMut(&mut Self, usize, usize) -> Option<Limb>,
+    ) -> [Vec<Limb>; 2] {
+        let (target, from) = (self.target, Level(poly.len() - 1));
+        let (p, chunks) = (target.p(), target.params.chunks(from));
+        let dropped = &target.q(from)[level.limbs()..];
+        let divisors = [p, dropped].concat();
+        let overlap = Overlap::new(target, from, self.room);
         let raised = self.raise_digits(poly, key, &overlap);
 
-        let mut outputs = [poly.to_vec(), poly.to_vec()];
-        for jobs in overlap.jobs.chunks(chunks.len()) {
-            let (mut shares, mut remainder) = (Vec::new(), None);
+        let mut outputs = [(); 2].map(|()| poly[..level.limbs()].to_vec());
+        for (half, jobs) in overlap.jobs.chunks(chunks.len()).enumerate() {
+            let (mut divided_by, mut shares) = (Vec::new(), Vec::new());
+            // A kept prime waits for the remainder if its chunk comes before that of a divisor.
+            let (mut waiting, mut remainder) = (Vec::new(), None);
             for job in jobs {
                 let primes = chunks[job.chunk].clone();
-                let residues = primes.clone().map(|index| self.recovered(level, index));
-                let residues = self.recover(job, &raised, key, residues.collect());
-                for (index, Recovered { prime, factor, sum }) in primes.zip(residues) {
-                    let Some(own) = index.checked_sub(p.len()) else {
-                        shares.push(self.ir.settle(sum.limb()));
+                let residues = primes.clone().map(|index| {
+                    let mut residue = Recovered::for_division(target.pq(from)[index], &divisors);
+                    if index >= p.len() + level.limbs()
+                        && let Some(limb) = addend(self, half, index - p.len())
+                    {
+                        residue.sum = self.share(dropped, residue.prime, limb, residue.sum).into();
+                    }
+                    residue
+                });
+                let residues = residues.collect();
+                for (index, residue) in primes.zip(self.recover(job, &raised, key, residues)) {
+                    if divisors.contains(&residue.prime) {
+                        divided_by.push(residue.prime);
+                        shares.push(self.ir.settle(residue.sum.limb()));
+                    } else {
+                        waiting.push((index - p.len(), residue));
+                    }
+                    if shares.len() < divisors.len() {
                         continue;
-                    };
-                    let remainder = remainder.get_or_insert_with(|| self.remainder(p, &shares));
-                    let quotient =
-                        self.convert(remainder, prime, prime.value - factor, Some(sum.limb()));
-                    let limb = self.ntt(prime, quotient);
-                    outputs[job.half][own] = self.ir.settle(limb);
+                    }
+                    for (own, Recovered { prime, factor, sum }) in waiting.drain(..) {
+                        let remainder =
+                            remainder.get_or_insert_with(|| self.remainder(&divided_by, &shares));
+                        let quotient =
+                            self.convert(remainder, prime, prime.value - factor, Some(sum.limb()));
+                        let mut limb = self.ntt(prime, quotient);
+                        if let Some(addend) = addend(self, half, own) {
+                            let rescale = Factor::Scalar(prime.inverse(&product(dropped)));
+                            limb = self.mul_add(prime, limb, addend, rescale);
+                        }
+                        outputs[half][own] = self.ir.settle(limb);
+                    }
                 }
             }
         }
@@ -160,23 +219,6 @@ impl Builder<'_> {
                 self.ir.settle(share);
             }
         }
-    }
-
-    /// Recovery goes straight to what ModDown needs: a share of the remainder modulo a prime of P,
-    /// and the inner product divided by P modulo one of Q.
-    fn recovered(&self, level: Level, index: usize) -> Recovered {
-        let (p, prime) = (self.target.p(), self.target.pq(level)[index]);
-        if index < p.len() {
-            let factor = prime.inverse(&(product(p) / prime.value));
-            let sum = remainder_offset(p);
-            return Recovered { prime, factor, sum };
-        }
-        let factor = prime.inverse(&product(p));
-        let Sum::Scalar(offset) = remainder_offset(p) else {
-            unreachable!("an offset is a scalar")
-        };
-        let sum = Sum::Scalar(prime.mul(offset, factor));
-        Recovered { prime, factor, sum }
     }
 
     /// Converts a job's inner product exactly, one prime of T at a time.

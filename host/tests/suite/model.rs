@@ -2,7 +2,7 @@
 
 use keyloom::ckks::{Level, Method, Params};
 use keyloom::model::Model;
-use keyloom::{Benchmark, Hardware, Program, Source, Strategy};
+use keyloom::{Benchmark, Hardware, Program, Shape, Source, Strategy};
 
 use crate::cycles::{HKS, KLSS, cost};
 use crate::folder::Folder;
@@ -93,6 +93,30 @@ fn adaptive_is_within_three_percent_of_the_better_method() {
                 _ => {}
             }
         }
+    }
+}
+
+#[test]
+fn adaptive_suits_the_products_of_formulas_too() {
+    let (hardware, params) = (
+        Hardware::load("u280-wide").unwrap(),
+        Params::load("wide-1").unwrap(),
+    );
+    for level in [6, 7, 8, 9, 10, 19].map(Level) {
+        let mut program = Program::new(&params);
+        let shape = Shape {
+            level,
+            scale: params.scale(),
+        };
+        let [x, y] = ["x", "y"].map(|name| program.input_of(name, shape).unwrap());
+        let z = program.mul_rescale(x, y).unwrap();
+        program.output("z", z).unwrap();
+        let [hks, klss, adaptive] = [HKS, KLSS, Strategy::Adaptive]
+            .map(|strategy| cost(&program, &hardware, strategy).0.cycles);
+        assert!(
+            100 * adaptive <= 103 * hks.min(klss),
+            "level {level}: {hks} {klss} {adaptive}"
+        );
     }
 }
 

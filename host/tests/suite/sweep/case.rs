@@ -44,7 +44,7 @@ impl Case {
         let mut unused = BTreeSet::new();
         while values.len() < 7 {
             let [a, b] = [(); 2].map(|()| random.usize(..values.len()));
-            let kind = random.u32(if values.len() == 2 { ..3 } else { ..11 });
+            let kind = random.u32(if values.len() == 2 { ..3 } else { ..13 });
             if let (name, Ok(value)) = operate(&mut program, kind, values[a], values[b], random) {
                 description +=
                     &format!("v{} = {name}, where a = v{a} and b = v{b}\n", values.len());
@@ -142,6 +142,7 @@ fn operate(
         7 => ("a + number", program.add(a, slots[0])),
         8 => ("rescale a", program.rescale(a)),
         9 => ("rescale a by two primes", program.rescale_by(a, 2)),
+        10 | 11 => ("a * b, rescaled", program.mul_rescale(a, b)),
         _ => ("drop a level of a", program.drop_level(a)),
     };
     (name.to_owned(), result)
