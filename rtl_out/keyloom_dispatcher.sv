@@ -51,6 +51,7 @@ module keyloom_dispatcher
   ticket_t [Engines-1:0] dispatched_q;
   logic [Engines-1:0] engine_q, drained_q;
   logic legal, in_bounds, commit, bus_error_q, done_q, in_sequence_q, misplaced_q;
+  logic committed_q, lacks_sequence, is_sound;
   logic calls_q, switches_q, returns_q, halts_q;
 
   opcode_e opcode;
@@ -66,7 +67,7 @@ module keyloom_dispatcher
       .clear_i(state_q == Idle),
       .opcode_i(opcode),
       .operands_i(operands),
-      .commit_i(commit),
+      .commit_i(committed_q),
       .arena_rows_i(launch_i.arena_rows),
       .legal_o(legal),
       .in_bounds_o(in_bounds),
@@ -81,7 +82,7 @@ module keyloom_dispatcher
       .set_level_i(operands[$bits(set_level_t)-1:0]),
       .derive_level_i(operands[$bits(derive_level_t)-1:0]),
       .switch_i(operands[$bits(switch_t)-1:0]),
-      .commit_i(commit),
+      .commit_i(committed_q),
       .method_table_i(launch_i.method_table),
       .klss_o,
       .target_o(switch_target)
@@ -95,15 +96,18 @@ module keyloom_dispatcher
   assign key_switch = operands[$bits(switch_t)-1:0];
   assign unused_ciphertext = ^key_switch.ciphertext;
 
+  assign lacks_sequence = switches_q && (klss_o ? klss_absent_q : hks_absent_q);
+  assign is_sound = !bus_error_q && legal && !misplaced_q && in_bounds && !lacks_sequence;
+
   always_comb begin
     if (bus_error_q) fault = StatusBusError;
     else if (!legal || misplaced_q) fault = StatusIllegalInstruction;
     else if (!in_bounds) fault = StatusOutOfBounds;
-    else if (switches_q && (klss_o ? klss_absent_q : hks_absent_q)) fault = StatusMissingSequence;
+    else if (lacks_sequence) fault = StatusMissingSequence;
     else fault = StatusOk;
   end
 
-  assign commit = state_q == Execute && fault == StatusOk && (engine_q & full_i) == '0;
+  assign commit = state_q == Execute && is_sound && (engine_q & full_i) == '0;
   assign push_o = commit ? engine_q : '0;
   assign take_o = state_q == Fetch && fetched_i;
   assign jump_o = state_q == Jump;
@@ -125,6 +129,9 @@ module keyloom_dispatcher
 
   always_ff @(posedge clk_i) begin
     if (take_o) instruction_q <= instruction_i;
+    // The register files are written a cycle late, which shortens the path through the checks. The
+    // instruction is still there, and the next one can't read them for another cycle.
+    committed_q <= commit;
     engine_q <= engine_of(opcode);
     calls_q <= opcode == OpCall;
     switches_q <= opcode == OpSwitch;
@@ -155,7 +162,7 @@ module keyloom_dispatcher
       Lookup: state_q <= Check;
       Check: state_q <= Execute;
       Execute:
-      if (fault != StatusOk || halts_q) begin
+      if (!is_sound || halts_q) begin
         state_q  <= Drain;
         status_q <= fault;
       end else if (calls_q || switches_q) begin
