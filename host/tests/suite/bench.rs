@@ -197,7 +197,7 @@ fn what_cannot_run_is_refused() {
         ),
         (
             "mult --hw u280-fast --params odd.toml",
-            ["1 mod 2^17", "use `u280`"],
+            ["1 mod 2^17", "use `--hw u280`"],
         ),
         ("mul --hw small --params toy", ["'mul'", "mult"]),
         (
