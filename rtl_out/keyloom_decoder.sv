@@ -37,7 +37,7 @@ module keyloom_decoder
   logic unused_operands;
   assign unused_operands = ^{mul_add, load.log_rows, set_modulus};
 
-  // First cycle: the register files, and masks for the sizes.
+  // First cycle: the register files, masks for the sizes, and the checks that need neither.
 
   localparam int Moduli = 2 ** $bits(set_modulus.index);
   localparam int Buffers = 2 ** $bits(set_buffer.index);
@@ -66,7 +66,7 @@ module keyloom_decoder
   logic [4:0] block_log_rows_q;
   // One choice among all the moduli would be too deep, so the next cycle makes the last of it.
   logic [3:0] moduli_known_q;
-  logic buffer_known_q;
+  logic buffer_known_q, shape_is_legal_q;
 
   always_ff @(posedge clk_i) begin
     reduction_q <= moduli[mul_add.modulus];
@@ -76,6 +76,10 @@ module keyloom_decoder
     buffer_end_q <= 33'(set_buffer.first_row) + 33'(set_buffer.rows);
     rows_mask_q <= ~(32'hffff_ffff << mul_add.log_rows);
     block_log_rows_q <= 5'(permute.slot_bits) - 5'(!permute.wide);
+    shape_is_legal_q <= permute.galois[0] && permute.slot_bits != '0 && permute.slot_bits <= 4'(LaneBits) &&
+        permute.field_bits <= permute.slot_bits &&
+        5'(permute.field_shift) + 5'(permute.field_bits) <= 5'(LaneBits) &&
+        (permute.field_bits == '0 || permute.galois == 17'd1);
   end
 
   // Second cycle: the checks.
@@ -94,30 +98,27 @@ module keyloom_decoder
   );
 
   // An instruction is illegal unless something here or in the pass decoder accepts it.
-  struct packed {logic permute, other;} legal_q;
-  assign legal_o = pass_is_legal || legal_q != '0;
+  logic legal_q;
+  assign legal_o = pass_is_legal || legal_q;
 
   always_ff @(posedge clk_i) begin
-    legal_q <= '0;
+    legal_q <= 1'b0;
     in_bounds_o <= 1'b1;
     unique case (opcode_i)
       OpPermute:
-      legal_q.permute <= rows_mask_q[0] && !rows_mask_q[15] && permute.galois[0] &&
+      legal_q <= rows_mask_q[0] && !rows_mask_q[15] &&
           fits(permute.target, rows_mask_q, DataRowBits) && fits(permute.source, rows_mask_q, DataRowBits) &&
-          permute.slot_bits != '0 && permute.slot_bits <= 4'(LaneBits) &&
-          block_log_rows_q <= permute.log_rows && permute.field_bits <= permute.slot_bits &&
-          5'(permute.field_shift) + 5'(permute.field_bits) <= 5'(LaneBits) &&
-          (permute.field_bits == '0 || permute.galois == 17'd1);
+          shape_is_legal_q && block_log_rows_q <= permute.log_rows;
       OpLoad, OpStore: begin
-        legal_q.other <= rows_mask_q[0] && (load.offset & rows_mask_q) == '0 &&
+        legal_q <= rows_mask_q[0] && (load.offset & rows_mask_q) == '0 &&
             fits(load.row, rows_mask_q, opcode_i == OpLoad && load.stream ? StreamRowBits : DataRowBits);
         in_bounds_o <= buffer_known_q && (load.offset | rows_mask_q) < buffer_rows_q;
       end
       OpSetBuffer: begin
-        legal_q.other <= burst_index_t'(set_buffer.first_row) == '0;
+        legal_q <= burst_index_t'(set_buffer.first_row) == '0;
         in_bounds_o <= buffer_end_q <= 33'(arena_rows_i);
       end
-      OpSetModulus, OpSetLevel, OpDeriveLevel, OpSwitch, OpCall, OpReturn, OpHalt: legal_q.other <= 1'b1;
+      OpSetModulus, OpSetLevel, OpDeriveLevel, OpSwitch, OpCall, OpReturn, OpHalt: legal_q <= 1'b1;
       default: ;
     endcase
   end

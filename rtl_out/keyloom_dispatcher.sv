@@ -47,12 +47,12 @@ module keyloom_dispatcher
   state_e state_q;
   status_e status_q, fault;
   logic [InstructionBits-1:0] instruction_q;
-  logic [31:0] return_q, switch_target;
+  logic [31:0] return_q, last_pc_q, switch_target;
   ticket_t [Engines-1:0] dispatched_q;
   logic [Engines-1:0] engine_q, drained_q;
   logic legal, in_bounds, commit, bus_error_q, done_q, in_sequence_q, misplaced_q;
-  logic committed_q, lacks_sequence, is_sound;
-  logic calls_q, switches_q, returns_q, halts_q;
+  logic committed_q, lacks_sequence, is_sound, has_room;
+  logic calls_q, enters_q, switches_q, returns_q, halts_q;
 
   opcode_e opcode;
   call_t call;
@@ -107,15 +107,16 @@ module keyloom_dispatcher
     else fault = StatusOk;
   end
 
-  assign commit = state_q == Execute && is_sound && (engine_q & full_i) == '0;
+  assign has_room = (engine_q & full_i) == '0;
+  assign commit = state_q == Execute && is_sound && has_room;
   assign push_o = commit ? engine_q : '0;
   assign take_o = state_q == Fetch && fetched_i;
   assign jump_o = state_q == Jump;
   assign running_o = state_q != Idle;
   assign fetch_run_o = state_q != Idle && state_q != Drain;
-  assign retired_o = commit;
-  assign switched_o = commit && switches_q;
-  assign outcome_o = '{done: done_q, status: status_q, pc: pc_o};
+  assign retired_o = committed_q;
+  assign switched_o = committed_q && switches_q;
+  assign outcome_o = '{done: done_q, status: status_q, pc: last_pc_q};
 
   for (genvar engine = 0; engine < Engines; engine++) begin : gen_engine
     // A wait distance says how many of the engine's latest instructions may still be unfinished.
@@ -129,11 +130,12 @@ module keyloom_dispatcher
 
   always_ff @(posedge clk_i) begin
     if (take_o) instruction_q <= instruction_i;
-    // The register files are written a cycle late, which shortens the path through the checks. The
-    // instruction is still there, and the next one can't read them for another cycle.
+    // The register files and the counters follow a cycle late, which shortens the path through the
+    // checks. The instruction is still there, and the next one reads nothing for another cycle.
     committed_q <= commit;
     engine_q <= engine_of(opcode);
     calls_q <= opcode == OpCall;
+    enters_q <= opcode == OpCall || opcode == OpSwitch;
     switches_q <= opcode == OpSwitch;
     returns_q <= opcode == OpReturn;
     halts_q <= opcode == OpHalt;
@@ -144,39 +146,42 @@ module keyloom_dispatcher
     bus_error_q <= running_o && (bus_error_q || bus_error_i);
   end
 
-  logic past_end_q;
+  // The next address and state don't wait for the checks. If those fail, the run is stopped a cycle later,
+  // before anything else can commit, and the outcome has the address of the instruction that failed.
+  logic failed_q, past_end_q;
+
+  always_ff @(posedge clk_i) begin
+    if (state_q == Idle) begin
+      pc_o <= '0;
+      in_sequence_q <= 1'b0;
+    end else if (state_q == Execute && has_room) begin
+      pc_o <= calls_q ? call.target : switches_q ? switch_target : returns_q ? return_q : pc_o + 1'b1;
+      if (enters_q) return_q <= pc_o + 1'b1;
+      if (enters_q || returns_q) in_sequence_q <= enters_q;
+    end
+    if (rst_i) last_pc_q <= '0;
+    else if (fetch_run_o && !failed_q) last_pc_q <= pc_o;
+  end
 
   always_ff @(posedge clk_i) begin
     done_q <= 1'b0;
+    failed_q <= state_q == Execute && !is_sound;
     past_end_q <= state_q == Fetch && pc_o >= launch_i.program_length;
     unique case (state_q)
       Idle:
       if (launch_i.start) begin
         state_q <= Jump;
         status_q <= StatusOk;
-        pc_o <= '0;
-        in_sequence_q <= 1'b0;
       end
       Jump: state_q <= Fetch;
       Fetch: if (fetched_i) state_q <= Lookup;
       Lookup: state_q <= Check;
       Check: state_q <= Execute;
-      Execute:
-      if (!is_sound || halts_q) begin
-        state_q  <= Drain;
+      Execute: begin
         status_q <= fault;
-      end else if (calls_q || switches_q) begin
-        state_q <= Jump;
-        pc_o <= calls_q ? call.target : switch_target;
-        return_q <= pc_o + 1'b1;
-        in_sequence_q <= 1'b1;
-      end else if (returns_q) begin
-        state_q <= Jump;
-        pc_o <= return_q;
-        in_sequence_q <= 1'b0;
-      end else if (commit) begin
-        state_q <= Fetch;
-        pc_o <= pc_o + 1'b1;
+        if (halts_q) state_q <= Drain;
+        else if (enters_q || returns_q) state_q <= Jump;
+        else if (has_room) state_q <= Fetch;
       end
       default:
       if (drained_q == '1 && fetch_idle_i) begin
@@ -185,6 +190,7 @@ module keyloom_dispatcher
         if (bus_error_q) status_q <= StatusBusError;
       end
     endcase
+    if (failed_q && state_q != Drain) state_q <= Drain;
     if (past_end_q && state_q != Drain) begin
       state_q  <= Drain;
       status_q <= StatusOutOfBounds;
@@ -192,9 +198,8 @@ module keyloom_dispatcher
     if (rst_i) begin
       state_q <= Idle;
       status_q <= StatusOk;
-      pc_o <= '0;
       done_q <= 1'b0;
-      past_end_q <= 1'b0;
+      {failed_q, past_end_q} <= '0;
     end
   end
 

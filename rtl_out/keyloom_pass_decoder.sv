@@ -1,5 +1,6 @@
 // Checks a compute instruction, and expands it into the compute engine's operation. Each instruction has
-// a block of its own, which exists only if the lanes can execute it. Latency: 1 cycle.
+// a block of its own, which exists only if the lanes can execute it. The instruction is steady from
+// a cycle before the other inputs, and the outputs follow those by 1 cycle.
 
 module keyloom_pass_decoder
   import keyloom_pkg::*;
@@ -80,17 +81,21 @@ module keyloom_pass_decoder
   if (1) begin : gen_butterfly
     butterfly_t butterfly;
     compute_op_t op;
-    logic two_stages, can_pair, unused_fields;
+    logic two_stages, can_pair_q, stride_fits_q, unused_fields;
 
     assign butterfly = operands_i[$bits(butterfly_t)-1:0];
-    assign unused_fields = ^{butterfly.log_rows, butterfly.target, butterfly.modulus};
+    assign unused_fields = ^{butterfly.target, butterfly.modulus};
     assign two_stages = butterfly.pairing == PairingTwoStages;
-    // With a stride of 2, the four rows of two stages would meet in a bank.
-    assign can_pair = two_stages ? Stages > 1 && butterfly.log_stride != 5'd1
-        : SplitsWords || butterfly.pairing == PairingWideRows;
+
+    always_ff @(posedge clk_i) begin
+      // With a stride of 2, the four rows of two stages would meet in a bank.
+      can_pair_q <= two_stages ? Stages > 1 && butterfly.log_stride != 5'd1
+          : SplitsWords || butterfly.pairing == PairingWideRows;
+      stride_fits_q <= butterfly.log_stride < butterfly.log_rows;
+    end
 
     assign chosen[KindButterfly] = opcode_i == OpButterfly;
-    assign legal[KindButterfly] = modulus_known_i && rows_fit && can_pair && rows_mask_i[butterfly.log_stride] &&
+    assign legal[KindButterfly] = modulus_known_i && rows_fit && can_pair_q && stride_fits_q &&
         fits(butterfly.twiddles, rows_mask_i, StreamRowBits);
     assign ops[KindButterfly] = op;
 
@@ -155,17 +160,17 @@ module keyloom_pass_decoder
     repack_t repack;
     compute_op_t op;
     logic [31:0] wide_mask;
-    logic widen, unused_fields;
+    logic widen_q, unused_fields;
 
     assign repack = operands_i[$bits(repack_t)-1:0];
     assign unused_fields = ^repack.log_rows;
-    assign widen = repack.direction == DirectionWiden;
     assign wide_mask = rows_mask_i << 1 | 32'd1;
+    always_ff @(posedge clk_i) widen_q <= repack.direction == DirectionWiden;
 
     assign chosen[KindRepack] = opcode_i == OpRepack;
     assign legal[KindRepack] = rows_mask_i[0] && repack.direction <= DirectionWiden &&
-        fits(repack.target, widen ? wide_mask : rows_mask_i, DataRowBits) &&
-        fits(repack.source, widen ? rows_mask_i : wide_mask, DataRowBits);
+        fits(repack.target, widen_q ? wide_mask : rows_mask_i, DataRowBits) &&
+        fits(repack.source, widen_q ? rows_mask_i : wide_mask, DataRowBits);
     assign ops[KindRepack] = op;
 
     // The swaps around the butterfly do the repacking. With a factor of zero, a forward butterfly
@@ -173,8 +178,8 @@ module keyloom_pass_decoder
     always_comb begin
       op = plain_pass;
       op.sources[1] = data_row_t'(repack.source);
-      {op.reads[1], op.pair_reads, op.unit.swap_in} = {3{!widen}};
-      {op.pair_writes, op.unit.swap_out} = {2{widen}};
+      {op.reads[1], op.pair_reads, op.unit.swap_in} = {3{!widen_q}};
+      {op.pair_writes, op.unit.swap_out} = {2{widen_q}};
       op.unit.reduction = PlainReduction;
       op.unit.core[0].source = FactorScalar;
       {op.unit.inverse, op.unit.use_addend} = {2{repack.direction != DirectionLowHalves}};

@@ -219,7 +219,8 @@ package keyloom_pkg;
 
   // Whether a run of mask + 1 rows is aligned to its length, and lies in a memory of 2^bits rows.
   function automatic logic fits(logic [17:0] first, logic [31:0] mask, int bits);
-    return (32'(first) & mask) == '0 && (32'(first) | mask) >> bits == '0;
+    // The mask's ones are its lowest bits, so one of them tells whether the run is too long.
+    return !mask[bits] && first >> bits == '0 && (first & 18'(mask) & ~(18'h3ffff << bits)) == '0;
   endfunction
 
   // All that the lanes are told in one cycle.
