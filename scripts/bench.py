@@ -143,9 +143,7 @@ def u280(keyloom: Keyloom) -> str:
 
 
 def u280_fast(keyloom: Keyloom) -> str:
-    return operations(
-        keyloom, "u280-fast", list(product(["set-1", "set-2"], OPERATIONS, ["hks"]))
-    )
+    return operations(keyloom, "u280-fast", list(product(["set-1", "set-2"], OPERATIONS, ["hks"])))
 
 
 def u280_wide(keyloom: Keyloom) -> str:
