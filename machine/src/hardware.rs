@@ -32,7 +32,7 @@ const MOST_PORT_BYTES: u64 = 4 << 30;
 #[serde(deny_unknown_fields)]
 struct Literal {
     units: usize,
-    word: Option<Width>,
+    word: Option<String>,
     cores: Option<usize>,
     max_log_n: Option<u32>,
     data_rows: Option<usize>,
@@ -89,7 +89,7 @@ impl Hardware {
     fn check(name: String, literal: Literal) -> Result<Self, Refusal> {
         let units = power_of_two("units", literal.units, 4..=256)?;
         let cores = power_of_two("cores", literal.cores.unwrap_or(1), 1..=2)?;
-        let word = literal.word.unwrap_or(Width::Narrow);
+        let word = word(literal.word.as_deref())?;
         let lane = lane(word, cores)?;
         let max_log_n = literal
             .max_log_n
@@ -245,6 +245,18 @@ impl Hardware {
     }
 }
 
+fn word(given: Option<&str>) -> Result<Width, Refusal> {
+    match given {
+        None | Some("narrow") => Ok(Width::Narrow),
+        Some("wide") => Ok(Width::Wide),
+        Some(other) => {
+            let problem = Diagnostic::new(format!("there is no word {other:?}"));
+            let help = "set word = \"narrow\" for primes of up to 32 bits, or word = \"wide\" for up to 61";
+            Err(("word", problem.help(help)))
+        }
+    }
+}
+
 fn lane(word: Width, cores: usize) -> Result<Lane, Refusal> {
     let mut lanes = Lane::ALL.into_iter();
     let found = lanes.find(|lane| lane.primes.width == word && lane.cores() as usize == cores);
@@ -336,6 +348,7 @@ mod tests {
         for (text, line, fix) in [
             ("units = 24", 1, "units = 32"),
             ("units = 4\nword = 'wide'\ncores = 2", 3, "cores = 1"),
+            ("units = 4\nword = '61'", 2, "word = \"wide\""),
             ("units = 0", 1, "units = 4"),
             ("units = 9223372036854775807", 1, "units = 256"),
             ("units = 16\nmax_log_n = 64", 2, "max_log_n = 16"),
