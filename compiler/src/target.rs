@@ -115,6 +115,12 @@ impl Target {
             .sum()
     }
 
+    /// log2 of the equal rows that one stored row can stand for, in a plaintext whose slots have this period.
+    #[allow(dead_code)]
+    pub fn log_repeat(&self, _period_in_slots: usize) -> u32 {
+        0
+    }
+
     /// Plain integers of the ciphertexts' width.
     pub fn plain(&self) -> Modulus {
         self.moduli[0]

@@ -59,6 +59,12 @@ pub(crate) enum Factor {
     Scalar(u64),
     /// A limb of a key or a plaintext.
     Stored(Place),
+    /// The same, of which only one row in each run of `2^log_repeat` equal ones is stored.
+    #[allow(dead_code)]
+    Repeated {
+        place: Place,
+        log_repeat: u32,
+    },
     Limb(Limb),
 }
 

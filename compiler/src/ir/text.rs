@@ -91,6 +91,7 @@ impl Display for Factor {
         match self {
             Self::Scalar(scalar) => scalar.fmt(f),
             Self::Stored(place) => place.fmt(f),
+            Self::Repeated { place, log_repeat } => write!(f, "{place}>>{log_repeat}"),
             Self::Limb(limb) => limb.fmt(f),
         }
     }

@@ -92,7 +92,7 @@ impl Cutter<'_> {
                 ir::Factor::Scalar(scalar) => {
                     (&mut sum, term(Factor::Scalar(modulus.mul(scalar, radix))))
                 }
-                ir::Factor::Stored(place) => {
+                ir::Factor::Stored(place) | ir::Factor::Repeated { place, .. } => {
                     (&mut sum, term(Factor::Stream(self.stream(modulus, place))))
                 }
                 ir::Factor::Limb(other) => (
