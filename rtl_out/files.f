@@ -8,6 +8,9 @@ keyloom_ultra_ram.sv
 keyloom_block_ram.sv
 keyloom_fifo.sv
 keyloom_block_fifo.sv
+keyloom_checking.sv
+keyloom_handshake_checks.sv
+keyloom_bank_checks.sv
 keyloom_delay_line.sv
 keyloom_pulse_delay.sv
 keyloom_tally.sv

@@ -159,4 +159,21 @@ module keyloom_axi_port
       .data_o ({w_last_o, w_data_o})
   );
 
+`ifndef SYNTHESIS
+  logic checking;
+  keyloom_checking u_checking (.clk_i, .rst_i, .checking_o(checking));
+
+  keyloom_handshake_checks #(.Width(64 + 8)) u_ar_checks (
+      .clk_i, .checking_i(checking), .valid_i(ar_valid_o), .ready_i(ar_ready_i), .payload_i({ar_addr_o, ar_len_o})
+  );
+  keyloom_handshake_checks #(.Width(64 + 8)) u_aw_checks (
+      .clk_i, .checking_i(checking), .valid_i(aw_valid_o), .ready_i(aw_ready_i), .payload_i({aw_addr_o, aw_len_o})
+  );
+  keyloom_handshake_checks #(.Width(PortBits + 1)) u_w_checks (
+      .clk_i, .checking_i(checking), .valid_i(w_valid_o), .ready_i(w_ready_i), .payload_i({w_last_o, w_data_o})
+  );
+
+  always @(posedge clk_i) if (checking) pops_what_has_arrived : assume (!command_q.pop_beat || unused_loaded);
+`endif
+
 endmodule

@@ -28,4 +28,16 @@ module keyloom_join
     settling_q <= pulse_o;
   end
 
+`ifndef SYNTHESIS
+  logic checking;
+  keyloom_checking u_checking (.clk_i, .rst_i, .checking_o(checking));
+
+  always @(posedge clk_i) begin
+    if (checking) begin
+      has_room : assume (pulse_o || (pulse_i & unused_full) == '0);
+      waits_for_every_port : assert (!pulse_o || behind == '0);
+    end
+  end
+`endif
+
 endmodule

@@ -51,4 +51,28 @@ module keyloom_queue
     waiting_o <= valid ? behind : '0;
   end
 
+`ifndef SYNTHESIS
+  logic checking;
+  keyloom_checking u_checking (.clk_i, .rst_i, .checking_o(checking));
+
+  ticket_t [Engines-1:0] completed_q;
+
+  always @(posedge clk_i) begin
+    completed_q <= completed_i;
+
+    if (checking) begin
+      has_room : assume (!(push_i && full_o));
+      takes_what_is_offered : assume (!take_i || ready_o);
+      offers_an_entry : assert (!ready_o || valid);
+      counts_its_entries : assert (int'(u_count.count_q) == int'(u_entries.held_q));
+    end
+  end
+
+  for (genvar engine = 0; engine < Engines; engine++) begin : gen_contract
+    ticket_t lead;
+    assign lead = completed_q[engine] - tickets[engine];
+    always @(posedge clk_i) if (checking && ready_o) waits_its_turn : assert (signed'(lead) >= 0);
+  end
+`endif
+
 endmodule

@@ -55,4 +55,21 @@ module keyloom_read_arbiter
     reads_o.stream <= factors_i;
   end
 
+`ifndef SYNTHESIS
+  // Every reader, as valid only if it was granted.
+  localparam int Readers = DataOperands + 2;
+  data_access_t [Readers-1:0] granted;
+
+  assign granted = {store_grant_o, store_i.row, permute_grant_o, permute_i.row, operands_i};
+
+  keyloom_bank_checks #(.Users(Readers), .Unasked(DataOperands)) u_checks (
+      .clk_i, .granted_i(granted), .ports_i(reads_o.port)
+  );
+
+  always @(posedge clk_i) begin
+    if (permute_grant_o) permute_asked : assert (permute_i.valid);
+    if (store_grant_o) store_asked_and_is_the_only_mover : assert (store_i.valid && !permute_grant_o);
+  end
+`endif
+
 endmodule

@@ -35,6 +35,7 @@ FIXED = {
     "AssignmentExpression": ["left"],
     "NonblockingAssignmentExpression": ["left"],
 }
+CHECKERS = ("_checking", "_checks")
 SKIPPED = {"ElementSelect", "DataDeclaration", "ForVariableDeclaration"}
 
 
@@ -82,10 +83,12 @@ def faulty_form(node: Any, source: bytes) -> str | None:
 def faults(path: Path) -> list[Fault]:
     source = path.read_bytes()
     tree = SyntaxTree.fromText(source.decode())
+    # A fault in an assertion is none in the design.
+    design_ends = 0 if path.stem.endswith(CHECKERS) else len(source.split(b"`ifndef SYNTHESIS")[0])
     found: list[Fault] = []
     seen: Counter[str] = Counter()
     for node in expressions(tree.root):
-        if faulty := faulty_form(node, source):
+        if (faulty := faulty_form(node, source)) and span(node)[0] < design_ends:
             start, end = span(node)
             name = " ".join(f"{path.name}: {source[start:end].decode()} -> {faulty}".split())
             seen[name] += 1

@@ -23,6 +23,8 @@ pub enum DeviceError {
     Stuck(String),
     /// The kernel broke a rule of its buses.
     Protocol(String),
+    /// An assertion in the RTL failed. The text says where and when.
+    Assertion(String),
     /// A tool or a library is missing, or failed.
     Tool(String),
 }
@@ -36,6 +38,7 @@ impl fmt::Display for DeviceError {
             }
             Self::Stuck(place) => write!(f, "the run did not finish: {place}"),
             Self::Protocol(breach) => write!(f, "the kernel broke a bus rule: {breach}"),
+            Self::Assertion(place) => write!(f, "an assertion in the RTL failed: {place}"),
             Self::Tool(message) => f.write_str(message),
         }
     }

@@ -134,4 +134,55 @@ module keyloom_compute_engine
       .clk_i, .rst_i, .pulse_i(active_q && last_q), .pulse_o(done_o)
   );
 
+`ifndef SYNTHESIS
+  // The arbiters never refuse this engine, so its own accesses must not meet in a bank.
+  logic checking;
+  keyloom_checking u_checking (.clk_i, .rst_i, .checking_o(checking));
+
+  function automatic logic is_low_ones(data_row_t mask);
+    return (mask & (mask + 1'b1)) == '0;
+  endfunction
+
+  // A pass spans a power of two of rows, at least two, from a multiple of that number.
+  function automatic logic is_aligned(data_row_t first, data_row_t last_step, logic pairs);
+    data_row_t last_row;
+    last_row = pairs ? last_step << 1 | data_row_t'(1) : last_step;
+    return last_row[0] && is_low_ones(last_row) && (first & last_row) == '0;
+  endfunction
+
+  /* verilator lint_off UNUSEDSIGNAL */
+  function automatic logic is_well_formed(compute_op_t op);
+    logic holds;
+    holds = is_aligned(op.y, op.last_step, op.pair_writes) && is_low_ones(op.last_step) &&
+        is_low_ones(op.below_stride) && op.below_stride <= op.last_step && (!op.four_rows || op.below_stride[1]);
+    for (int operand = 0; operand < DataOperands; operand++) begin
+      if (op.reads[operand]) begin
+        holds &= is_aligned(op.sources[operand], op.last_step, op.pair_reads);
+        if (operand > 1) holds &= op.unit.chain == ChainTerm && op.last_step[1] && !op.pair_reads;
+      end
+    end
+    return holds;
+  endfunction
+  /* verilator lint_on UNUSEDSIGNAL */
+
+  always @(posedge clk_i) begin
+    if (checking && take_o) takes_legal_passes : assume (is_well_formed(op_i));
+    if (checking && active_q) begin
+      keeps_the_pass : assert (is_well_formed(op_q));
+      ends_at_the_last_step : assert (step_q <= op_q.last_step && last_q == (step_q == op_q.last_step));
+    end
+    if (checking && y0_o.valid && y1_o.valid) writes_apart : assert (bank_t'(y0_o.row) != bank_t'(y1_o.row));
+  end
+
+  for (genvar one = 1; one < DataOperands; one++) begin : gen_contract
+    for (genvar other = 0; other < one; other++) begin : gen_other
+      always @(posedge clk_i) begin
+        if (checking && operands_o[one].valid && operands_o[other].valid) begin
+          reads_apart : assert (bank_t'(operands_o[one].row) != bank_t'(operands_o[other].row));
+        end
+      end
+    end
+  end
+`endif
+
 endmodule

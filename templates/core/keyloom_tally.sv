@@ -27,4 +27,18 @@ module keyloom_tally #(
     end
   end
 
+`ifndef SYNTHESIS
+  logic checking;
+  keyloom_checking u_checking (.clk_i, .rst_i, .checking_o(checking));
+
+  always @(posedge clk_i) begin
+    if (checking) begin
+      has_room : assume (!(up_i && !down_i && full_o));
+      ends_what_began : assume (!(down_i && !up_i && empty_o));
+      within_limit : assert (int'(count_q) <= Limit);
+      flags_agree : assert ({empty_o, full_o} == {count_q == '0, count_q == count_t'(Limit)});
+    end
+  end
+`endif
+
 endmodule

@@ -65,4 +65,23 @@ module keyloom_write_arbiter
       .data_o(writes_o)
   );
 
+`ifndef SYNTHESIS
+  // Every writer of the data banks, as valid only if it was granted.
+  localparam int Writers = 4;
+  data_access_t [Writers-1:0] granted;
+
+  assign granted = {
+    load_grant_o && !load_stream_i, data_row_t'(load_row_i), permute_grant_o, permute_i.row, y1_i, y0_i
+  };
+
+  keyloom_bank_checks #(.Users(Writers), .Unasked(2)) u_checks (
+      .clk_i, .granted_i(granted), .ports_i(booked_q.port)
+  );
+
+  always @(posedge clk_i) begin
+    if (permute_grant_o) permute_asked : assert (permute_i.valid);
+    if (load_grant_o) load_asked : assert (load_want_i);
+  end
+`endif
+
 endmodule

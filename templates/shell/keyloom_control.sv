@@ -213,4 +213,36 @@ module keyloom_control
     end
   end
 
+`ifndef SYNTHESIS
+  logic checking;
+  keyloom_checking #(.ResetCycles(2)) u_checking (.clk_i, .rst_i, .checking_o(checking));
+
+  keyloom_handshake_checks #(.Width(2)) u_b_checks (
+      .clk_i, .checking_i(checking), .valid_i(b_valid_o), .ready_i(b_ready_i), .payload_i(b_resp_o)
+  );
+  keyloom_handshake_checks #(.Width(32 + 2)) u_r_checks (
+      .clk_i, .checking_i(checking), .valid_i(r_valid_o), .ready_i(r_ready_i), .payload_i({r_data_o, r_resp_o})
+  );
+
+  // What the host has sent on each channel and has had no answer to, and whether the core is at work.
+  logic [1:0] addresses_q, data_q, reads_q;
+  logic       busy_q;
+
+  always @(posedge clk_i) begin
+    addresses_q <= addresses_q + 2'(aw_valid_i && aw_ready_o) - 2'(b_valid_o && b_ready_i);
+    data_q      <= data_q + 2'(w_valid_i && w_ready_o) - 2'(b_valid_o && b_ready_i);
+    reads_q     <= reads_q + 2'(ar_valid_i && ar_ready_o) - 2'(r_valid_o && r_ready_i);
+    busy_q      <= start_o || busy_q && !done_i;
+    if (rst_i) {addresses_q, data_q, reads_q, busy_q} <= '0;
+
+    if (checking) begin
+      done_follows_a_start : assume (!done_i || busy_q);
+      answers_each_address : assert (addresses_q == 2'(aw_held_q) + 2'(b_valid_o));
+      answers_each_datum : assert (data_q == 2'(w_held_q) + 2'(b_valid_o));
+      answers_each_read : assert (reads_q == 2'(read_wait_q != '0) + 2'(r_valid_o) && reads_q <= 2'd1);
+      starts_once_a_run : assert (2'(start_o) + 2'(busy_q) == 2'(running_q) && (start_q || !running_q));
+    end
+  end
+`endif
+
 endmodule

@@ -93,6 +93,9 @@ pub(crate) fn sources(hardware: &Hardware) -> Vec<(String, String)> {
     .map(|(module, style)| (format!("{module}.sv"), render(&Fifo { module, style })));
     let unit_ports = unit_ports::connections(arith::unit(hardware));
     let modules = [
+        module!("checking"),
+        module!("handshake_checks"),
+        module!("bank_checks"),
         module!("delay_line"),
         module!("pulse_delay"),
         module!("tally"),

@@ -177,6 +177,10 @@ impl Kernel {
         }
         self.model.set(self.clock, 1);
         self.model.settle();
+        if let Some(place) = self.model.take_failed_assertion() {
+            let cycle = self.cycle;
+            return Err(DeviceError::Assertion(format!("{place} in cycle {cycle}")));
+        }
         self.cycle += 1;
         if self.interrupted.is_none() && self.interrupt() {
             self.interrupted = Some((self.cycle, self.unfinished()));

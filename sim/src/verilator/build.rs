@@ -17,7 +17,7 @@ const SHIM: &str = include_str!("shim.cpp");
 const SHARED_MODULES: &[&str] = &["keyloom_unit", "keyloom_slice", "keyloom_axi_port"];
 
 /// `--x-initial unique` leaves the choice of power-up contents to each instance.
-const FLAGS: &str = "--cc --prefix Vmodel --Mdir . --no-timing -O3 --x-assign fast --x-initial unique \
+const FLAGS: &str = "--cc --prefix Vmodel --Mdir . --no-timing --assert -O3 --x-assign fast --x-initial unique \
     --output-split 20000 --output-split-cfuncs 500 -fno-dfg --reloop-limit 8 -Wno-fatal";
 const TRACE_FLAGS: &str = "--trace-fst --trace-structs --trace-max-array 256";
 

@@ -12,8 +12,10 @@ use keyloom_tools::{ToolError, cache, in_parallel, run, write};
 
 use super::build::read;
 
+/// The shim handles a failed assertion, and a model prints to standard error, clear of any JSON.
 const FLAGS: &str = "-std=gnu++17 -w -pipe -fPIC -fvisibility=hidden -faligned-new -pthread \
-    -DVERILATOR=1 -DVM_COVERAGE=0 -DVM_SC=0 -DVM_TIMING=0 -DVM_TRACE_VCD=0 -DVM_TRACE_SAIF=0";
+    -DVERILATOR=1 -DVM_COVERAGE=0 -DVM_SC=0 -DVM_TIMING=0 -DVM_TRACE_VCD=0 -DVM_TRACE_SAIF=0 \
+    -DVL_USER_STOP -DVL_PRINTF(...)=fprintf(stderr,__VA_ARGS__)";
 
 /// Where `make tools` puts the headers of zlib and LZ4 on a system that has only the libraries.
 const COMPRESSION_HEADERS: &str = "tools/compression/usr/include";

@@ -21,6 +21,7 @@ struct Shim {
     create: unsafe extern "C" fn(c_int, *const c_char) -> *mut c_void,
     pin: unsafe extern "C" fn(*mut c_void, usize) -> *const RawPin,
     evaluate: unsafe extern "C" fn(*mut c_void),
+    failed_assertion: unsafe extern "C" fn(*mut c_void) -> *const c_char,
     destroy: unsafe extern "C" fn(*mut c_void),
     _loaded: libloading::Library,
 }
@@ -51,6 +52,7 @@ impl Library {
                 create: *loaded.get(b"keyloom_create")?,
                 pin: *loaded.get(b"keyloom_pin")?,
                 evaluate: *loaded.get(b"keyloom_evaluate")?,
+                failed_assertion: *loaded.get(b"keyloom_failed_assertion")?,
                 destroy: *loaded.get(b"keyloom_destroy")?,
                 _loaded: loaded,
             })
@@ -231,6 +233,15 @@ impl Model {
     pub fn settle(&mut self) {
         // SAFETY: the instance lives until `drop`.
         unsafe { (self.shim.evaluate)(self.instance) }
+    }
+
+    /// The file and line of the first assertion that has failed since the last call, if one has.
+    pub fn take_failed_assertion(&mut self) -> Option<String> {
+        // SAFETY: the instance lives until `drop`, and its text until it is evaluated again.
+        unsafe {
+            let place = (self.shim.failed_assertion)(self.instance);
+            (!place.is_null()).then(|| CStr::from_ptr(place).to_string_lossy().into_owned())
+        }
     }
 
     /// One clock cycle. Afterwards the outputs show the state after the rising edge.

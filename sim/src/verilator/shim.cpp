@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "Vmodel.h"
@@ -20,8 +21,22 @@ struct Pin {
     std::size_t bits;   // Of one element
 };
 
+struct Context : VerilatedContext {
+    bool stopped = false;
+    std::string place;  // Of the first assertion that failed
+};
+
+// Verilator's own would abort the process.
+void vl_stop(const char* path, int line, const char*) {
+    auto* const context = static_cast<Context*>(Verilated::threadContextp());
+    if (context->stopped) return;
+    const std::string file = path;
+    context->place = file.substr(file.rfind('/') + 1) + ":" + std::to_string(line);
+    context->stopped = true;
+}
+
 struct Instance {
-    VerilatedContext context;
+    Context context;
     std::unique_ptr<Vmodel> model;
     std::vector<Pin> pins;
 #if VM_TRACE
@@ -61,11 +76,19 @@ EXPORT const Pin* keyloom_pin(const Instance* instance, std::size_t index) {
 
 // Each evaluation is half a cycle of 300 MHz in the waveform, whose unit is a picosecond.
 EXPORT void keyloom_evaluate(Instance* instance) {
+    Verilated::threadContextp(&instance->context);
     instance->model->eval();
 #if VM_TRACE
     if (instance->waveform) instance->waveform->dump(instance->context.time());
     instance->context.timeInc(1667);
 #endif
+}
+
+// Null if no assertion has failed since the last call.
+EXPORT const char* keyloom_failed_assertion(Instance* instance) {
+    if (!instance->context.stopped) return nullptr;
+    instance->context.stopped = false;
+    return instance->context.place.c_str();
 }
 
 EXPORT void keyloom_destroy(Instance* instance) {

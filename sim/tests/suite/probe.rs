@@ -5,7 +5,9 @@ use keyloom_sim::kernel::Kernel;
 use keyloom_sim::verilator::{Build, PowerUp};
 use keyloom_sim::{Conditions, RtlDevice};
 
-const SHELL: [&str; 4] = [
+const SHELL: [&str; 6] = [
+    "keyloom_checking.sv",
+    "keyloom_handshake_checks.sv",
     "keyloom_reg_pkg.sv",
     "keyloom_control.sv",
     "keyloom_shell.sv",

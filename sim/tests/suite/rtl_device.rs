@@ -95,6 +95,23 @@ fn the_watchdog_says_where_a_run_is_stuck() {
 }
 
 #[test]
+fn a_failed_assertion_ends_the_run_and_names_its_line() {
+    let mut sources = probe::sources();
+    let mut files = sources.iter_mut();
+    let (_, control) = files.find(|file| file.0 == "keyloom_control.sv").unwrap();
+    *control = control.replace("start_q && !running_q;", "start_q;");
+    let mut lines = control.lines();
+    let line = 1 + lines.position(|l| l.contains("starts_once")).unwrap();
+    let mut device =
+        RtlDevice::from_sources(&probe::hardware(), &sources, PowerUp::Random(1), None).unwrap();
+    let failure = copy(&mut device, 1, Conditions::default())
+        .unwrap_err()
+        .to_string();
+    let expected = format!("an assertion in the RTL failed: keyloom_control.sv:{line} in cycle");
+    assert!(failure.starts_with(&expected), "{failure}");
+}
+
+#[test]
 fn a_design_of_another_configuration_is_refused() {
     let other = keyloom_input::Source::new("other.toml", "units = 16\nmax_log_n = 12");
     let other = Hardware::parse(&other).unwrap();

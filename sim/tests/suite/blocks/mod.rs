@@ -58,6 +58,7 @@ impl Bench {
 
     fn tick(&mut self) {
         self.0.tick(self.pin("clk_i"));
+        assert_eq!(self.0.take_failed_assertion(), None);
     }
 
     /// Holds the reset, and these inputs low, for as long as the core's own reset lasts.
