@@ -12,6 +12,7 @@ mod netlists;
 mod permutation;
 mod probe;
 mod rtl_device;
+mod transform;
 mod unit;
 mod vectors;
 mod verilator;
