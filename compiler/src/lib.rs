@@ -37,6 +37,8 @@ mod target;
 mod text;
 
 pub use benchmark::Benchmark;
+#[doc(hidden)]
+pub use executable::Spare;
 pub use executable::{Executable, KeyForm, Strategy};
 pub use formula::{Formula, FormulaBuilder, Function};
 #[doc(hidden)]

@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io;
+use std::path::Path;
 use std::sync::Arc;
 
 use keyloom_ckks::{
-    Ciphertext, Complex64, Context, HybridKey, KeyId, Level, PublicKey, Randomness, SecretKey,
+    Ciphertext, Complex64, Context, HybridKey, KeyId, Level, Plaintext, PublicKey, Randomness,
+    SecretKey,
 };
 use keyloom_compiler::{Declaration, Keys, Program, Shape};
 use keyloom_input::Diagnostic;
@@ -86,4 +88,22 @@ impl Keys for Client {
         let key = context.hybrid_key_up_to(level, &self.secret, id, &self.randomness);
         Some(Cow::Owned(key))
     }
+}
+
+/// Decrypts with the key from that file, unless the result is pure noise.
+pub fn decrypt_or_refuse(
+    context: &Context,
+    (key, file): (&SecretKey, &Path),
+    ciphertext: &Ciphertext,
+) -> Result<Plaintext, Diagnostic> {
+    let plaintext = context.decrypt(key, ciphertext);
+    if !context.is_garbage(&plaintext) {
+        return Ok(plaintext);
+    }
+    Err(Diagnostic::new(format!(
+        "the ciphertext decrypts to noise under `{}`: it was made or computed with another \
+         secret's keys, or its values overflowed the modulus",
+        file.display()
+    ))
+    .help("take all keys from one keygen, and leave enough levels for the size of the result"))
 }

@@ -81,3 +81,10 @@ pub fn check_lengths(
         .help("compute both steps in one program")
     }))
 }
+
+/// The refusal of a name that is not among the program's inputs or outputs, as `kind` says.
+pub fn unknown_name(kind: &str, name: &str, names: &[&str]) -> Diagnostic {
+    Diagnostic::new(format!("the program has no {kind} `{name}`"))
+        .help(format!("its {kind}s are {}", names.join(", ")))
+        .suggest(name, names)
+}

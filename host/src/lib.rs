@@ -3,7 +3,18 @@
 //! Build a [`Program`], compile it to an [`Executable`], and load that on a [`Device`] as a
 //! [`Session`]. A [`Client`] makes the keys, encrypts and decrypts. The `variance` example does all this.
 
+// The command line uses the library by the name that other programs do.
+extern crate self as keyloom;
+
 pub mod files;
+
+// For the `keyloom` binary and the Python package.
+#[doc(hidden)]
+pub mod cli;
+#[doc(hidden)]
+pub mod devices;
+#[doc(hidden)]
+pub mod figures;
 
 mod board;
 mod choice;
@@ -29,13 +40,26 @@ pub use keyloom_sim::{
 };
 pub use session::{Outcome, Session, cost, timeline};
 
-// For the command line.
+// For the command line and the Python package.
 #[doc(hidden)]
 pub use {
     board::Xclbin,
-    declared::{check_lengths, check_values},
+    choice::unknown_length,
+    client::decrypt_or_refuse,
+    declared::{check_lengths, check_values, unknown_name},
+    session::{MethodChoice, compile_to_fit, timer},
     trial::{Trial, Verdict},
 };
 
 /// The clock at which cycles become times. No build has shown that the design reaches it.
 pub const ASSUMED_MEGAHERTZ: f64 = 300.0;
+
+/// The refusal behind an error, if the user's input is at fault and not the machine.
+#[doc(hidden)]
+pub fn refusal(error: &anyhow::Error) -> Option<&Diagnostic> {
+    let diagnostic = error.chain().find_map(|cause| match cause.downcast_ref() {
+        Some(DeviceError::Refused(diagnostic)) => Some(diagnostic),
+        _ => cause.downcast_ref::<Diagnostic>(),
+    });
+    diagnostic.filter(|why| why.is_refusal())
+}

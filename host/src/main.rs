@@ -1,7 +1,5 @@
 //! The `keyloom` command.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::main()
+    keyloom::cli::main(std::env::args_os().collect()).into()
 }

@@ -1,5 +1,9 @@
 //! The one interface to the accelerator, whether it is simulated, emulated or on a card.
 
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use keyloom_generator::Hardware;
 use keyloom_machine::registers::{Counters, MethodTable};
 use serde::Serialize;
@@ -36,6 +40,22 @@ pub trait Device {
         methods: MethodTable,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<RunReport, DeviceError>;
+
+    /// Starts the next run early, if the device can work while the host moves other rows, and says
+    /// whether it did. [`Device::run`] must follow, with the same table, and then only waits.
+    fn start(&mut self, _methods: MethodTable) -> Result<bool, DeviceError> {
+        Ok(false)
+    }
+
+    /// As [`Device::write_program`], for an image that differs from the last only in these bytes.
+    #[doc(hidden)]
+    fn change_program(&mut self, image: &[u8], _changed: Range<usize>) -> Result<(), DeviceError> {
+        self.write_program(image)
+    }
+
+    /// Makes a run end with [`DeviceError::Stopped`] once this flag is set. A card can't stop, and
+    /// runs on.
+    fn stop_on(&mut self, _flag: Arc<AtomicBool>) {}
 
     /// On a real card, the time spent since the device was opened.
     fn wall_times(&self) -> Option<WallTimes> {

@@ -27,6 +27,8 @@ pub enum DeviceError {
     Assertion(String),
     /// A tool or a library is missing, or failed.
     Tool(String),
+    /// The host asked for the run to stop.
+    Stopped,
 }
 
 impl fmt::Display for DeviceError {
@@ -40,6 +42,7 @@ impl fmt::Display for DeviceError {
             Self::Protocol(breach) => write!(f, "the kernel broke a bus rule: {breach}"),
             Self::Assertion(place) => write!(f, "an assertion in the RTL failed: {place}"),
             Self::Tool(message) => f.write_str(message),
+            Self::Stopped => f.write_str("the run was stopped"),
         }
     }
 }

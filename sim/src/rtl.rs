@@ -1,6 +1,8 @@
 //! The generated design in Verilator, as a [`Device`].
 
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use keyloom_generator::{Design, Hardware};
 use keyloom_machine::registers::{self, MethodTable, Role};
@@ -148,5 +150,9 @@ impl Device for RtlDevice {
         let report = self.kernel.run(&arguments, progress)?;
         self.kernel.check_status()?;
         Ok(report)
+    }
+
+    fn stop_on(&mut self, flag: Arc<AtomicBool>) {
+        self.kernel.stop = flag;
     }
 }

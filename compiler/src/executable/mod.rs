@@ -2,12 +2,14 @@
 
 mod arena;
 mod dump;
+mod spare;
 
 use keyloom_ckks::{KeyId, Level, Method};
 use keyloom_input::Diagnostic;
 use keyloom_machine::Hardware;
 use keyloom_machine::registers::MethodTable;
 
+pub use self::spare::Spare;
 use crate::link::{Linked, StoredKey, Variants, key_bytes, link};
 use crate::model::Model;
 use crate::program::{Program, Step};

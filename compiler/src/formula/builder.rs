@@ -8,7 +8,7 @@ use keyloom_input::Diagnostic;
 use super::Formula;
 use super::expression::{Extent, Node, Operation};
 use super::lower::Lowering;
-use crate::program::{Column, Declaration, Interval, Program, Value};
+use crate::program::{Column, Declaration, Interval, Place, Program, Value};
 
 /// Builds a program from formulas, and places all their rescales and bootstraps.
 ///
@@ -45,6 +45,20 @@ impl FormulaBuilder {
     /// The program so far, for operations that are placed by hand.
     pub fn program(&mut self) -> &mut Program {
         &mut self.lowering.placer.program
+    }
+
+    /// Says on which line of the user's source what follows is written, for messages.
+    #[doc(hidden)]
+    pub fn set_place(&mut self, file: Arc<str>, line: usize) {
+        self.program().place = Some(Place { file, line });
+    }
+
+    /// Says that a formula was written on that line, but for the parts that have a line already.
+    #[doc(hidden)]
+    pub fn stamp(&mut self, formula: &Formula) {
+        if let Some(place) = &self.program().place {
+            formula.stamp(place);
+        }
     }
 
     /// Adds an input.

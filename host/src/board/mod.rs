@@ -4,6 +4,7 @@ mod xclbin;
 #[allow(unsafe_code)]
 mod xrt;
 
+use std::ops::Range;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -13,6 +14,7 @@ use keyloom_sim::{Allocation, Device, DeviceError, Progress, Registers, RunRepor
 
 pub use self::xclbin::Xclbin;
 use self::xrt::{Buffer, Card, Kernel, Run, Value};
+use crate::devices::CardChoice;
 
 /// The longest wait between two reports of progress.
 const POLL_MILLISECONDS: u32 = 200;
@@ -28,6 +30,8 @@ pub struct BoardDevice {
     buffers: Vec<Buffer>,
     program_length: usize,
     times: WallTimes,
+    /// A run that nobody has waited for yet, and when it began.
+    started: Option<(Run, Instant)>,
     /// A run was given up. XRT can't stop it, so it may still be using the buffers.
     abandoned: bool,
 }
@@ -41,7 +45,16 @@ impl BoardDevice {
         xclbin: &Path,
         timeout: Duration,
     ) -> Result<Self, DeviceError> {
-        let mut kernel = Card::open(card)?.load(&Xclbin::read(xclbin)?, Design::TOP)?;
+        Self::open_chosen(hardware, CardChoice::Index(card), xclbin, timeout)
+    }
+
+    pub(crate) fn open_chosen(
+        hardware: &Hardware,
+        card: CardChoice,
+        xclbin: &Path,
+        timeout: Duration,
+    ) -> Result<Self, DeviceError> {
+        let mut kernel = load_kernel(card, xclbin)?;
         kernel.check_identity(hardware)?;
         let mut device = Self {
             hardware: hardware.clone(),
@@ -51,6 +64,7 @@ impl BoardDevice {
             buffers: Vec::new(),
             program_length: 0,
             times: WallTimes::default(),
+            started: None,
             abandoned: false,
         };
         device.allocate(0, 0)?;
@@ -58,10 +72,8 @@ impl BoardDevice {
     }
 
     /// Loads an xclbin onto the card, and reads the [`Hardware::identity`] that it was generated from.
-    #[doc(hidden)]
-    pub fn identity(card: u32, xclbin: &Path) -> Result<u64, DeviceError> {
-        let mut kernel = Card::open(card)?.load(&Xclbin::read(xclbin)?, Design::TOP)?;
-        kernel.read_pair(registers::IDENTITY.offset)
+    pub(crate) fn identity(card: CardChoice, xclbin: &Path) -> Result<u64, DeviceError> {
+        load_kernel(card, xclbin)?.read_pair(registers::IDENTITY.offset)
     }
 
     fn check_usable(&self) -> Result<(), DeviceError> {
@@ -93,8 +105,10 @@ impl BoardDevice {
         Ok(())
     }
 
-    fn start(&mut self, methods: MethodTable) -> Result<Run, DeviceError> {
+    fn launch(&mut self, methods: MethodTable) -> Result<(), DeviceError> {
+        self.await_run(&mut |_| {})?;
         self.buffers()?;
+        let began = Instant::now();
         let value = |argument: registers::Argument| match argument.role {
             Role::Program => Value::Buffer(&self.buffers[0]),
             Role::ProgramLength => Value::Word(self.program_length as u32),
@@ -104,7 +118,23 @@ impl BoardDevice {
         };
         let arguments = registers::arguments(&self.hardware);
         let values: Vec<_> = arguments.into_iter().map(value).collect();
-        self.kernel.start(&values)
+        self.started = Some((self.kernel.start(&values)?, began));
+        Ok(())
+    }
+
+    /// Waits for the run that was started, if there is one.
+    fn await_run(&mut self, progress: &mut dyn FnMut(Progress)) -> Result<(), DeviceError> {
+        let Some((run, began)) = self.started.take() else {
+            return Ok(());
+        };
+        if let Err(error) = self.finish(&run, progress) {
+            // The driver takes these back when the process ends.
+            std::mem::forget((run, std::mem::take(&mut self.buffers)));
+            self.abandoned = true;
+            return Err(error);
+        }
+        self.times.kernel_seconds += began.elapsed().as_secs_f64();
+        Ok(())
     }
 
     fn finish(&mut self, run: &Run, progress: &mut dyn FnMut(Progress)) -> Result<(), DeviceError> {
@@ -120,6 +150,35 @@ impl BoardDevice {
             progress(Progress::new(now.cycles, now.instructions));
         }
         Ok(())
+    }
+}
+
+/// A run that was started early must not outlive its buffers.
+impl Drop for BoardDevice {
+    fn drop(&mut self) {
+        self.await_run(&mut |_| {}).ok();
+    }
+}
+
+fn load_kernel(card: CardChoice, xclbin: &Path) -> Result<Kernel, DeviceError> {
+    let first = match card {
+        CardChoice::Index(index) => index,
+        CardChoice::Any => 0,
+    };
+    let (opened, xclbin) = (Card::open(first)?, Xclbin::read(xclbin)?);
+    let outcome = opened.load(&xclbin, Design::TOP);
+    drop(opened);
+    match outcome {
+        Err(refusal) if card == CardChoice::Any => {
+            let mut others = (1..).map_while(|index| Card::open(index).ok());
+            let free = others.find_map(|card| card.load(&xclbin, Design::TOP).ok());
+            free.ok_or_else(|| {
+                DeviceError::Tool(format!(
+                    "no card is free, and each serves one process; on card 0, {refusal}"
+                ))
+            })
+        }
+        outcome => outcome,
     }
 }
 
@@ -139,6 +198,7 @@ impl Device for BoardDevice {
         arena_rows: usize,
         program_instructions: usize,
     ) -> Result<(), DeviceError> {
+        self.await_run(&mut |_| {})?;
         self.check_usable()?;
         let allocation = Allocation::new(&self.hardware, arena_rows, program_instructions)?;
         // The old and the new buffers may not fit together.
@@ -178,10 +238,19 @@ impl Device for BoardDevice {
     }
 
     fn write_program(&mut self, image: &[u8]) -> Result<(), DeviceError> {
+        self.change_program(image, 0..image.len())
+    }
+
+    fn change_program(&mut self, image: &[u8], changed: Range<usize>) -> Result<(), DeviceError> {
         let length = self.allocation.count_instructions(image)?;
-        self.transfer(0, |buffer| buffer.write(0, image))?;
+        self.await_run(&mut |_| {})?;
+        self.transfer(0, |buffer| buffer.write(changed.start, &image[changed]))?;
         self.program_length = length;
         Ok(())
+    }
+
+    fn start(&mut self, methods: MethodTable) -> Result<bool, DeviceError> {
+        self.launch(methods).map(|()| true)
     }
 
     fn run(
@@ -189,15 +258,10 @@ impl Device for BoardDevice {
         methods: MethodTable,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<RunReport, DeviceError> {
-        let began = Instant::now();
-        let run = self.start(methods)?;
-        if let Err(error) = self.finish(&run, progress) {
-            // The driver takes these back when the process ends.
-            std::mem::forget((run, std::mem::take(&mut self.buffers)));
-            self.abandoned = true;
-            return Err(error);
+        if self.started.is_none() {
+            self.launch(methods)?;
         }
-        self.times.kernel_seconds += began.elapsed().as_secs_f64();
+        self.await_run(progress)?;
         self.kernel.check_status()?;
         Ok(RunReport::from_counters(self.kernel.read_counters()?))
     }

@@ -204,3 +204,15 @@ impl Chooser<'_> {
         }
     }
 }
+
+/// The ring is chosen as small as it can be, and only the lengths say how small that is.
+pub fn unknown_length(program: &Program) -> Option<Diagnostic> {
+    let (name, _) = program
+        .declared_inputs()
+        .find(|(_, declared)| declared.length.is_none())?;
+    let slots = program.params().slots();
+    let warning = Diagnostic::new(format!(
+        "`{name}` has no declared length, and this set holds {slots} values"
+    ));
+    Some(warning.help("if there may be more, declare how many, as in `input x length 5000`"))
+}

@@ -1,6 +1,7 @@
 //! `keyloom bench`.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use keyloom::figures::Figures;
 use keyloom::{Device, Trial, Verdict};
 use keyloom_ckks::Level;
 use keyloom_compiler::Benchmark;
@@ -9,7 +10,6 @@ use serde::Serialize;
 use super::device::DeviceArgs;
 use super::execution::{ExecutionArgs, execute};
 use super::export::ExportArg;
-use super::figures::Figures;
 use super::progress::Stage;
 use super::{Claims, HardwareChoice, ParamsArg, Report};
 

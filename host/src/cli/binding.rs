@@ -33,11 +33,7 @@ pub fn check_bindings<'a>(
     for Binding { name, .. } in bindings {
         let Some(is_bound) = bound.get_mut(name.as_str()) else {
             let names: Vec<&str> = bound.into_keys().collect();
-            return Err(
-                Diagnostic::new(format!("the program has no {kind} `{name}`"))
-                    .help(format!("its {kind}s are {}", names.join(", ")))
-                    .suggest(name, &names),
-            );
+            return Err(keyloom::unknown_name(kind, name, &names));
         };
         if std::mem::replace(is_bound, true) {
             return Err(Diagnostic::new(format!("--{kind} {name} is given twice")));

@@ -2,13 +2,11 @@
 
 use std::fmt::Write;
 
-use indicatif::{HumanBytes, HumanCount};
 use keyloom::Executable;
-use keyloom_ckks::{Level, Method};
+use keyloom::figures::Cost;
 use serde::Serialize;
 
 use super::execution::ExecutionArgs;
-use super::figures::{Figures, Output};
 use super::program::{Loaded, ProgramArgs};
 use super::{Claims, HardwareChoice, ParamsArg, Report};
 
@@ -52,23 +50,9 @@ impl Form {
 }
 
 #[derive(Serialize)]
-struct Key {
-    key: String,
-    method: Method,
-    level: Level,
-    bytes: u64,
-}
-
-#[derive(Serialize)]
 struct Fields<'a> {
     #[serde(flatten)]
-    figures: Figures,
-    instructions: usize,
-    hbm_bytes: u64,
-    pcie_in_bytes: u64,
-    pcie_out_bytes: u64,
-    keys: Vec<Key>,
-    outputs: Vec<Output<'a>>,
+    cost: Cost<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     dump: Option<String>,
 }
@@ -81,55 +65,11 @@ impl Args {
         given.claim_inputs(claims);
         self.execution.claim(claims)?;
         let executable = self.execution.compile(&program, &hardware)?;
-        let keys = executable.key_forms().into_iter().map(|form| Key {
-            key: program.describe_key(form.key),
-            method: form.method,
-            level: form.level,
-            bytes: form.bytes,
-        });
-        let [pcie_in_bytes, pcie_out_bytes] = executable.transfer_bytes();
         let fields = Fields {
-            figures: self.execution.cost(&executable)?,
-            instructions: executable.instructions(),
-            hbm_bytes: executable.arena_bytes(),
-            pcie_in_bytes,
-            pcie_out_bytes,
-            keys: keys.collect(),
-            outputs: Output::all(&program),
+            cost: Cost::new(&executable, self.execution.cost(&executable)?),
             dump: self.dump.map(|form| form.of(&executable)).transpose()?,
         };
-
-        let mut text = fields.figures.to_string();
-        let (data, instructions) = (
-            HumanBytes(fields.hbm_bytes),
-            HumanCount(fields.instructions as u64),
-        );
-        writeln!(
-            text,
-            "size          {data} of keys and data, and {instructions} instructions"
-        )?;
-        let [sent, returned] = [pcie_in_bytes, pcie_out_bytes].map(HumanBytes);
-        writeln!(
-            text,
-            "PCIe          {sent} to the card and {returned} back, in each run"
-        )?;
-        for Key {
-            key,
-            method,
-            level,
-            bytes,
-        } in &fields.keys
-        {
-            let method = method.to_string().to_uppercase();
-            writeln!(
-                text,
-                "key           {key}, as {} for {method} up to level {level}",
-                HumanBytes(*bytes)
-            )?;
-        }
-        for output in &fields.outputs {
-            writeln!(text, "{output}")?;
-        }
+        let mut text = fields.cost.to_string();
         if let Some(dump) = &fields.dump {
             write!(text, "\n{dump}")?;
         }

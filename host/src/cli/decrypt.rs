@@ -63,19 +63,8 @@ impl Args {
         let count = self.count.or(lengths.declared).unwrap_or(params.slots());
 
         let context = Context::new(params);
-        let plaintext = context.decrypt(&key, &ciphertext);
-        if context.is_garbage(&plaintext) {
-            return Err(Diagnostic::new(format!(
-                "the ciphertext decrypts to noise under `{}`: it was made or computed with another \
-                 secret's keys, or its values overflowed the modulus",
-                self.key.display()
-            ))
-            .in_file(self.ciphertext.display())
-            .help(
-                "take all keys from one keygen, and leave enough levels for the size of the result",
-            )
-            .into());
-        }
+        let plaintext = keyloom::decrypt_or_refuse(&context, (&key, &self.key), &ciphertext)
+            .map_err(|noise| noise.in_file(self.ciphertext.display()))?;
         let slots: Vec<Complex64> = context.decode_complex(&plaintext)[..count]
             .iter()
             .map(|slot| Complex64::new(self.round(slot.re), self.round(slot.im)))

@@ -4,13 +4,14 @@ use std::fmt::Write;
 
 use indicatif::HumanCount;
 use keyloom::Trial;
+use keyloom::devices::Executor;
 use keyloom_ckks::{Method, Params};
 use keyloom_compiler::{Benchmark, Strategy};
 use keyloom_generator::Hardware;
 use serde_json::json;
 
 use super::Report;
-use super::device::{DeviceArgs, Executor};
+use super::device::DeviceArgs;
 use super::execution::execute;
 
 const SHOWN_SLOTS: usize = 6;

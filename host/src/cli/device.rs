@@ -1,40 +1,15 @@
 //! The options that choose where a program runs.
 
-use std::fmt;
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::path::PathBuf;
 
 use keyloom::ckks::Params;
-use keyloom::{BoardDevice, Device, DeviceError, Emulator, PowerUp, RtlDevice, Xclbin};
+use keyloom::devices::{CardOptions, Executor, built_kernel, fastest, presets};
+use keyloom::{BoardDevice, Device, DeviceError, Xclbin};
 use keyloom_generator::{Board, Hardware};
 use keyloom_input::Diagnostic;
-use serde::Serialize;
 
-use super::hardware::{fastest, presets};
 use super::progress::Stage;
 use super::{Claims, HardwareChoice};
-
-/// What runs a program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Executor {
-    /// The generated SystemVerilog, in Verilator
-    Rtl,
-    /// The same bits and cycles in software, much faster
-    Emulator,
-    /// An Alveo card, through XRT
-    Board,
-}
-
-impl fmt::Display for Executor {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Rtl => "RTL",
-            Self::Emulator => "emulator",
-            Self::Board => "board",
-        })
-    }
-}
 
 #[derive(clap::Args)]
 pub struct DeviceArgs {
@@ -47,43 +22,15 @@ pub struct DeviceArgs {
     waveform: Option<PathBuf>,
 
     #[command(flatten)]
-    board: CardArgs,
+    board: CardOptions,
 }
 
-#[derive(clap::Args, Default, PartialEq)]
-struct CardArgs {
-    /// With `--on board`: the linked kernel [default: build/HW/keyloom.xclbin]
-    #[arg(long, value_name = "FILE")]
-    xclbin: Option<PathBuf>,
-
-    /// With `--on board`: the card's index [default: 0]
-    #[arg(long, value_name = "INDEX")]
-    card: Option<u32>,
-
-    /// With `--on board`: give a run up after this long [default: 60]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    timeout: Option<Duration>,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let positive = text.parse().ok().filter(|&seconds| seconds > 0.0);
-    positive
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("expected a positive number of seconds")
-}
-
-/// Where `make xclbin` leaves the kernel.
-fn built_kernel(hardware: &Hardware) -> PathBuf {
-    let name = Path::new(hardware.name()).file_stem().unwrap_or_default();
-    Path::new("build").join(name).join("keyloom.xclbin")
-}
-
-impl CardArgs {
+impl CardOptions {
     /// The preset of the kernel that was named, or else the fastest whose kernel has been built.
     fn preset(&self, params: &Params) -> Result<Hardware, DeviceError> {
         let mut presets = presets()?;
         if let Some(xclbin) = &self.xclbin {
-            let identity = BoardDevice::identity(self.card.unwrap_or(0), xclbin)?;
+            let identity = BoardDevice::identity(self.card(), xclbin)?;
             presets.retain(|preset| preset.identity() == identity);
             return presets.pop().ok_or_else(|| {
                 Diagnostic::new("the kernel was built for none of the hardware presets")
@@ -101,25 +48,10 @@ impl CardArgs {
         Ok(fastest(presets, params)?)
     }
 
-    fn kernel(&self, hardware: &Hardware) -> PathBuf {
-        self.xclbin
-            .clone()
-            .unwrap_or_else(|| built_kernel(hardware))
-    }
-
     /// The preset board that the kernel was linked for. What is wrong with a kernel is told on opening it.
     fn linked_for(&self, hardware: &Hardware) -> Option<Board> {
         let path = Some(self.kernel(hardware)).filter(|path| path.is_file())?;
         Board::with_platform(&Xclbin::read(&path).ok()?.platform())
-    }
-
-    fn open(&self, hardware: &Hardware) -> Result<BoardDevice, DeviceError> {
-        BoardDevice::open(
-            hardware,
-            self.card.unwrap_or(0),
-            &self.kernel(hardware),
-            self.timeout.unwrap_or(Duration::from_secs(60)),
-        )
     }
 }
 
@@ -129,7 +61,7 @@ impl DeviceArgs {
         Self {
             on,
             waveform: None,
-            board: CardArgs::default(),
+            board: CardOptions::default(),
         }
     }
 
@@ -162,33 +94,8 @@ impl DeviceArgs {
     }
 
     pub fn open(&self, hardware: &Hardware) -> Result<Box<dyn Device>, DeviceError> {
-        if self.waveform.is_some() && self.on != Executor::Rtl {
-            return Err(Diagnostic::new("only the RTL has waveforms")
-                .help("use --on rtl")
-                .into());
-        }
-        if self.board != CardArgs::default() && self.on != Executor::Board {
-            return Err(
-                Diagnostic::new("--xclbin, --card and --timeout are for a card")
-                    .help("use --on board")
-                    .into(),
-            );
-        }
-        Ok(match self.on {
-            Executor::Board => Box::new(self.board.open(hardware)?),
-            Executor::Emulator => Box::new(Emulator::new(hardware)),
-            Executor::Rtl => {
-                let name = hardware.name();
-                let units = hardware.units();
-                let _stage = Stage::new(format!(
-                    "Preparing the Verilator model of `{name}`, with {units} units (built once, then cached)"
-                ));
-                Box::new(RtlDevice::open(
-                    hardware,
-                    PowerUp::Zero,
-                    self.waveform.as_deref(),
-                )?)
-            }
-        })
+        let _stage = self.on.delay(hardware).map(Stage::new);
+        self.on
+            .open(hardware, self.waveform.as_deref(), &self.board)
     }
 }

@@ -4,44 +4,23 @@ use std::collections::BTreeMap;
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
-use keyloom::ckks::{Ciphertext, Method};
+use keyloom::ckks::Ciphertext;
+use keyloom::devices::Executor;
+use keyloom::figures::Figures;
 use keyloom::{
-    ASSUMED_MEGAHERTZ, Device, Diagnostic, Executable, Hardware, Keys, Outcome, Program, RunReport,
-    Session, Strategy, WallTimes,
+    ASSUMED_MEGAHERTZ, Device, Diagnostic, Executable, Hardware, Keys, MethodChoice, Outcome,
+    Program, RunReport, Session, WallTimes,
 };
-use keyloom_sim::Allocation;
 
 use super::Claims;
-use super::device::Executor;
-use super::figures::Figures;
 use super::progress::Stage;
 use super::report::note;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum MethodArg {
-    /// Hybrid key switching at every level
-    Hks,
-    /// Key decomposition at every level
-    Klss,
-    /// The faster of the two at each level
-    Adaptive,
-}
-
-impl From<MethodArg> for Strategy {
-    fn from(method: MethodArg) -> Self {
-        match method {
-            MethodArg::Hks => Self::Only(Method::Hks),
-            MethodArg::Klss => Self::Only(Method::Klss),
-            MethodArg::Adaptive => Self::Adaptive,
-        }
-    }
-}
 
 #[derive(clap::Args)]
 pub struct ExecutionArgs {
     /// How keys are switched
     #[arg(long, default_value = "adaptive", ignore_case = true)]
-    method: MethodArg,
+    method: MethodChoice,
 
     /// Show how each engine spent its cycles
     #[arg(long)]
@@ -62,10 +41,11 @@ impl ExecutionArgs {
     /// Refuses what does not fit before any slow work begins.
     pub fn compile(&self, program: &Program, hardware: &Hardware) -> anyhow::Result<Executable> {
         let _stage = Stage::new("Compiling");
-        program.check_keys_fit(hardware, self.method.into())?;
-        let executable = program.compile(hardware, self.method.into())?;
-        Allocation::new(hardware, executable.arena_rows(), executable.instructions())?;
-        Ok(executable)
+        Ok(keyloom::compile_to_fit(
+            program,
+            hardware,
+            self.method.into(),
+        )?)
     }
 
     /// The figures by the emulator's timing alone.

@@ -1,8 +1,8 @@
 //! The `--hw` option, and the choice of a preset where it is left out.
 
-use keyloom::ckks::{Method, Params};
-use keyloom::model::Model;
-use keyloom::{Benchmark, Diagnostic, Hardware};
+use keyloom::ckks::Params;
+use keyloom::devices::{fastest, presets};
+use keyloom::{Diagnostic, Hardware};
 use keyloom_generator::Board;
 
 use super::Claims;
@@ -75,39 +75,4 @@ fn help() -> String {
 fn load(name: &str, claims: &mut Claims) -> Result<Hardware, Diagnostic> {
     claims.read("the hardware file", name);
     Hardware::load(name)
-}
-
-pub fn presets() -> Result<Vec<Hardware>, Diagnostic> {
-    Hardware::presets().map(Hardware::load).collect()
-}
-
-/// Of the candidates that take the parameters, the first with the fewest cycles.
-pub fn fastest(candidates: Vec<Hardware>, params: &Params) -> Result<Hardware, Diagnostic> {
-    let (mut timed, mut reasons) = (Vec::new(), String::new());
-    for hardware in candidates {
-        match typical_cycles(&hardware, params) {
-            Ok(cycles) => timed.push((cycles, hardware)),
-            Err(refusal) => reasons += &format!("\n  {}", refusal.message()),
-        }
-    }
-    let best = timed.into_iter().min_by_key(|&(cycles, _)| cycles);
-    best.map(|(_, hardware)| hardware).ok_or_else(|| {
-        let name = params.name();
-        Diagnostic::new(format!("no hardware at hand takes `{name}`:{reasons}"))
-            .help("name a hardware file with --hw, or choose other parameters")
-    })
-}
-
-/// The model's cycles for a multiplication at the top level, by the faster method.
-/// A set with no P can't relinearise, so an NTT stands in for it.
-fn typical_cycles(hardware: &Hardware, params: &Params) -> Result<u64, Diagnostic> {
-    let model = Model::new(hardware, params)?;
-    let cycles = |operation, method| {
-        let estimate = model.estimate(operation, method, params.top_level());
-        estimate.map(|estimate| estimate.cycles)
-    };
-    if params.wide_p().is_empty() {
-        return cycles(Benchmark::Ntt, Method::Hks);
-    }
-    Ok(cycles(Benchmark::Mult, Method::Hks)?.min(cycles(Benchmark::Mult, Method::Klss)?))
 }

@@ -13,7 +13,6 @@ mod device;
 mod encrypt;
 mod execution;
 mod export;
-mod figures;
 mod generate;
 mod given;
 mod hardware;
@@ -32,8 +31,8 @@ mod resources;
 mod run;
 mod xclbin;
 
-use std::process::ExitCode;
-use std::{env, panic};
+use std::ffi::OsString;
+use std::panic;
 
 use anyhow::anyhow;
 use clap::{Parser, Subcommand};
@@ -98,10 +97,11 @@ impl Command {
     }
 }
 
-pub fn main() -> ExitCode {
-    let cli = match Cli::try_parse() {
+/// Runs a command, from the program's name on, and gives its exit status.
+pub fn main(words: Vec<OsString>) -> u8 {
+    let cli = match Cli::try_parse_from(&words) {
         Ok(cli) => cli,
-        Err(usage) if env::args_os().any(|word| word == "--json") => {
+        Err(usage) if words.iter().any(|word| word == "--json") => {
             return report::print(usage_as_report(&usage), true);
         }
         Err(usage) => usage.exit(),

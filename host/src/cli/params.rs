@@ -4,16 +4,16 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use indicatif::HumanCount;
-use keyloom::{Diagnostic, Hardware, Program, Source, choose_params};
+use keyloom::figures::Output;
+use keyloom::{Hardware, Program, Source, choose_params};
 use serde::Serialize;
 
-use super::figures::Output;
 use super::numbers::NumberArgs;
 use super::options::{SecurityArg, params_help};
 use super::program::Folder;
 use super::progress::Stage;
 use super::report::warn;
-use super::{Claims, Report, hardware};
+use super::{Claims, Report};
 
 /// Show a parameter set's primes, digits, key sizes and security, or choose a set for a program
 #[derive(clap::Args)]
@@ -78,7 +78,7 @@ impl Args {
                 claims.read("the hardware file", name);
                 vec![Hardware::load(name)?]
             }
-            None => hardware::presets()?,
+            None => keyloom::devices::presets()?,
         };
         let mut folder = Folder::beside(path, &self.numbers);
         let stage = Stage::new("Trying parameter sets");
@@ -87,7 +87,7 @@ impl Args {
         drop(stage);
         let program = &choice.program;
         warn(&program.check()?);
-        warn(unknown_length(program).as_slice());
+        warn(keyloom::unknown_length(program).as_slice());
 
         let text = format!(
             "# Chosen for {:?}, to keep {} bits after the point.\n{}",
@@ -125,16 +125,4 @@ impl Args {
         }?;
         Report::new(&fields, text)
     }
-}
-
-/// The ring is chosen as small as it can be, and only the lengths say how small that is.
-fn unknown_length(program: &Program) -> Option<Diagnostic> {
-    let (name, _) = program
-        .declared_inputs()
-        .find(|(_, declared)| declared.length.is_none())?;
-    let slots = program.params().slots();
-    let warning = Diagnostic::new(format!(
-        "`{name}` has no declared length, and this set holds {slots} values"
-    ));
-    Some(warning.help("if there may be more, declare how many, as in `input x length 5000`"))
 }

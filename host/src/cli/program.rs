@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use keyloom::files::beside_program;
 use keyloom_ckks::{Complex64, Params};
 use keyloom_compiler::{Plain, Program, Shape, Surroundings};
 use keyloom_input::{Diagnostic, Source};
@@ -59,7 +60,7 @@ impl ProgramArgs {
 
 /// Paths in a program start from its own folder.
 pub struct Folder<'a> {
-    folder: &'a Path,
+    program: &'a Path,
     given: Option<&'a mut Given>,
     options: &'a NumberArgs,
     plaintexts: HashMap<String, Plain>,
@@ -69,7 +70,7 @@ pub struct Folder<'a> {
 impl<'a> Folder<'a> {
     pub fn beside(program: &'a Path, options: &'a NumberArgs) -> Self {
         Self {
-            folder: program.parent().unwrap_or(Path::new("")),
+            program,
             given: None,
             options,
             plaintexts: HashMap::new(),
@@ -80,17 +81,14 @@ impl<'a> Folder<'a> {
     /// Keeps a command's output from replacing a file that the program read.
     pub fn claim(&self, claims: &mut Claims) {
         for path in self.plaintexts.keys().chain(self.matrices.keys()) {
-            claims.read("a plaintext", self.folder.join(path));
+            self.file(path)
+                .iter()
+                .for_each(|file| claims.read("a plaintext", file));
         }
     }
 
     fn file(&self, path: &str) -> Result<PathBuf, Diagnostic> {
-        let file = self.folder.join(path);
-        if matches!(file.try_exists(), Ok(false)) {
-            let missing = Diagnostic::new(format!("there is no file {}", file.display()));
-            return Err(missing.help("paths start from the program's own folder"));
-        }
-        Ok(file)
+        beside_program(self.program, path)
     }
 }
 

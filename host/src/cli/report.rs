@@ -2,10 +2,8 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
-use keyloom::DeviceError;
-use keyloom_input::Diagnostic;
+use keyloom::{Diagnostic, refusal};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -53,7 +51,7 @@ pub fn warn(warnings: &[Diagnostic]) {
 }
 
 /// Prints a command's outcome, and returns its exit status.
-pub fn print(outcome: anyhow::Result<Report>, as_json: bool) -> ExitCode {
+pub fn print(outcome: anyhow::Result<Report>, as_json: bool) -> u8 {
     let (report, status) = match outcome {
         Ok(mut report) => {
             if let Some(message) = &report.failure {
@@ -82,19 +80,15 @@ pub fn print(outcome: anyhow::Result<Report>, as_json: bool) -> ExitCode {
             note(format_args!(
                 "error: cannot write to standard output: {error}"
             ));
-            ExitCode::from(status.max(FAILED))
+            status.max(FAILED)
         }
-        _ => ExitCode::from(status),
+        _ => status,
     }
 }
 
 fn describe(error: &anyhow::Error) -> (Report, u8) {
-    let refusal = error.chain().find_map(|cause| match cause.downcast_ref() {
-        Some(DeviceError::Refused(diagnostic)) => Some(diagnostic),
-        _ => cause.downcast_ref::<Diagnostic>(),
-    });
     let message = format!("{error:#}");
-    let (fields, status) = match refusal.filter(|why| why.is_refusal()) {
+    let (fields, status) = match refusal(error) {
         Some(why) => {
             let fields = json!({
                 "message": why.message(),

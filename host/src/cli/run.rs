@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use keyloom::figures::{Figures, Output};
 use keyloom::files::Lengths;
 use keyloom::{Device, Diagnostic, Program};
 use keyloom_input::Batch;
@@ -11,7 +12,6 @@ use super::binding::{Binding, binding, check_bindings};
 use super::device::DeviceArgs;
 use super::execution::{ExecutionArgs, execute};
 use super::export::ExportArg;
-use super::figures::{Figures, Output};
 use super::program::{Loaded, ProgramArgs};
 use super::progress::Stage;
 use super::{Claims, HardwareChoice, ParamsArg, Report};

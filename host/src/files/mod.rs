@@ -9,6 +9,7 @@ mod key_folder;
 mod key_table;
 mod kind;
 mod label;
+mod memory;
 mod native;
 mod numbers;
 mod opened;
@@ -19,7 +20,7 @@ mod seal;
 use std::borrow::Borrow;
 use std::collections::BTreeMap;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use keyloom_ckks::{Ciphertext, Conventions, HybridKey, KeyId, Params, PublicKey, SecretKey};
 use keyloom_input::{Diagnostic, write_secret, write_streamed};
@@ -113,11 +114,7 @@ pub fn write_keys(
     keys: impl ExactSizeIterator<Item = (KeyId, impl Borrow<HybridKey>)>,
 ) -> io::Result<()> {
     write_streamed(path, |out| {
-        let mut file = native::KeyWriter::start(out, params, keys.len(), None)?;
-        for (id, key) in keys {
-            file.key(id, key.borrow().digits().iter().map(Ok))?;
-        }
-        file.finish()
+        Provenance::default().write_keys_to(out, params, keys.map(Ok))
     })
 }
 
@@ -131,6 +128,17 @@ pub fn write_secret_key(path: &Path, params: &Params, key: &SecretKey) -> io::Re
     let mut bytes = Vec::new();
     native::write_secret_key(&mut bytes, params, key)?;
     write_secret(path, bytes)
+}
+
+/// The file that a program's text means by `path`.
+#[doc(hidden)]
+pub fn beside_program(program: &Path, path: &str) -> Result<PathBuf, Diagnostic> {
+    let file = program.parent().unwrap_or(Path::new("")).join(path);
+    if matches!(file.try_exists(), Ok(false)) {
+        let missing = Diagnostic::new(format!("there is no file {}", file.display()));
+        return Err(missing.help("paths start from the program's own folder"));
+    }
+    Ok(file)
 }
 
 fn naming<T>(path: &Path, work: impl FnOnce() -> Result<T, Diagnostic>) -> Result<T, Diagnostic> {

@@ -29,8 +29,17 @@ impl Opened {
         let file = File::open(path).map_err(unreadable)?;
         let metadata = file.metadata().map_err(unreadable)?;
         let size = metadata.is_file().then_some(metadata.len());
+        Self::from_stream(file, size, params)
+    }
+
+    /// `size` is that of the whole stream, if it is known.
+    pub fn from_stream(
+        mut file: impl Read + 'static,
+        size: Option<u64>,
+        params: Option<&Params>,
+    ) -> Result<Self, Diagnostic> {
         let mut start = Vec::new();
-        (&file)
+        (&mut file)
             .take(native::MAGIC.len() as u64)
             .read_to_end(&mut start)
             .map_err(unreadable)?;

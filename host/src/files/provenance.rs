@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::io;
+use std::io::{self, Cursor, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use keyloom_ckks::{Ciphertext, HybridKey, KeyId, Params, PublicKey, SecretKey};
 use keyloom_input::{Batch, Diagnostic, Source};
@@ -36,6 +37,8 @@ pub struct Provenance {
     secret: Option<(Fingerprint, PathBuf)>,
     /// The greatest wins: the best witness, and among those the oldest release.
     seal_version: Option<(Witness, Reverse<SealVersion>)>,
+    /// What is read in place of a file, during [`Provenance::with_bytes`].
+    pub(super) in_memory: Option<Arc<[u8]>>,
 }
 
 /// What shows which SEAL will load a result, from the weakest sign to the best.
@@ -47,6 +50,15 @@ enum Witness {
 }
 
 impl Provenance {
+    /// That of a secret which was drawn in this process. `name` stands for its file in messages.
+    #[doc(hidden)]
+    pub fn of_secret(name: &str, params: &Params, secret: &SecretKey) -> Self {
+        Self {
+            secret: Some((Fingerprint::of(params, secret), name.into())),
+            ..Self::default()
+        }
+    }
+
     /// The secret that the files belong to, if any of them says.
     pub fn fingerprint(&self) -> Option<Fingerprint> {
         self.secret.as_ref().map(|(fingerprint, _)| *fingerprint)
@@ -60,10 +72,10 @@ impl Provenance {
     ) -> Result<Params, Diagnostic> {
         let path = Path::new(name_or_path);
         let is_preset = Params::presets().any(|preset| preset.eq_ignore_ascii_case(name_or_path));
-        if is_preset || !path.exists() {
+        if self.in_memory.is_none() && (is_preset || !path.exists()) {
             return Params::load(name_or_path);
         }
-        naming(path, || match Opened::new(path, None)? {
+        naming(path, || match self.open(path, None)? {
             Opened::Binary(Binary::Seal(file)) if file.kind() == Kind::Parameters => {
                 self.admit(path, Witness::Parameters, file.label())?;
                 file.params(name_or_path, insecure)
@@ -156,15 +168,29 @@ impl Provenance {
         ciphertext: &Ciphertext,
         lengths: Lengths,
     ) -> io::Result<()> {
+        batch.replace(path, |out| {
+            self.write_ciphertext_to(out, params, ciphertext, lengths)
+        })
+    }
+
+    /// The same, to a stream.
+    #[doc(hidden)]
+    pub fn write_ciphertext_to(
+        &self,
+        out: &mut dyn Write,
+        params: &Params,
+        ciphertext: &Ciphertext,
+        lengths: Lengths,
+    ) -> io::Result<()> {
         let label = Label {
             secret: self.fingerprint(),
             lengths,
             seal_version: self.seal_version.map(|(_, Reverse(version))| version),
         };
-        batch.replace(path, |out| match Format::of(params) {
+        match Format::of(params) {
             Format::Keyloom => native::write_ciphertext(out, params, ciphertext, label),
             Format::Seal => seal::write_ciphertext(out, params, ciphertext, label),
-        })
+        }
     }
 
     /// Takes in the files that `other` has read, unless they belong to another secret.
@@ -188,7 +214,7 @@ impl Provenance {
         body: impl FnOnce(Binary) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
         naming(path, || {
-            let file = Opened::new(path, Some(params))?.binary(wanted)?;
+            let file = self.open(path, Some(params))?.binary(wanted)?;
             let (label, contents) = (file.label(), body(file)?);
             let witness = match wanted {
                 Kind::Ciphertext => Witness::Ciphertext,
@@ -198,12 +224,23 @@ impl Provenance {
         })
     }
 
+    fn open(&self, path: &Path, params: Option<&Params>) -> Result<Opened, Diagnostic> {
+        match self.in_memory.clone() {
+            Some(bytes) => {
+                let size = Some(bytes.len() as u64);
+                Opened::from_stream(Cursor::new(bytes), size, params)
+            }
+            None => Opened::new(path, params),
+        }
+    }
+
     fn admit(&mut self, path: &Path, witness: Witness, label: Label) -> Result<(), Diagnostic> {
         self.join(Self {
             secret: label.secret.map(|secret| (secret, path.to_owned())),
             seal_version: label
                 .seal_version
                 .map(|version| (witness, Reverse(version))),
+            in_memory: None,
         })
     }
 }

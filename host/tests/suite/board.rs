@@ -122,6 +122,24 @@ fn whichever_call_fails_the_user_gets_a_sentence_and_nothing_stays_open() {
 }
 
 #[test]
+fn any_card_is_the_first_free_one() {
+    let mut double = Double::new(Driver::new(&small()));
+    double.driver.busy_cards = 2;
+    let mut on = |card: &str| {
+        let mut command = bench(&format!("add --card {card}"), &double.xclbin());
+        double.serve(&mut command, json)
+    };
+    assert!(failure(on("1")).1.contains("another process"));
+    assert_eq!(on("any").1["bit_exact"], true);
+
+    double.driver.failing = Some("xrtPLKernelOpenExclusive");
+    let mut command = bench("add --card any", &double.xclbin());
+    let (_, message) = failure(double.serve(&mut command, json));
+    assert!(message.contains("no card is free"), "{message}");
+    assert_eq!(double.driver.open_handles(), 0);
+}
+
+#[test]
 fn a_run_that_never_ends_is_given_up() {
     let mut double = Double::new(Driver::new(&small()));
     double.driver.frozen = true;

@@ -1,5 +1,6 @@
 //! Tests of the `keyloom` binary and of the runtime.
 
+mod batches;
 mod bench;
 mod blocks;
 mod board;

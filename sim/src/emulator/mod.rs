@@ -11,6 +11,9 @@ mod decoder;
 mod timeline;
 mod timing;
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use keyloom_input::Diagnostic;
 use keyloom_machine::Hardware;
 use keyloom_machine::registers::{INSTRUCTION_BYTES, MethodTable};
@@ -30,6 +33,7 @@ pub struct Emulator {
     image: Vec<u8>,
     datapath: Option<Datapath>,
     timeline: Option<Timeline>,
+    stop: Arc<AtomicBool>,
 }
 
 impl Emulator {
@@ -50,6 +54,7 @@ impl Emulator {
             image: Vec::new(),
             datapath: None,
             timeline: None,
+            stop: Arc::default(),
         }
     }
 
@@ -123,10 +128,15 @@ impl Device for Emulator {
         let outcome = loop {
             match core.run(PROGRESS_CYCLES, &mut execute) {
                 Some(outcome) => break outcome,
+                None if self.stop.load(Ordering::Relaxed) => break Err(DeviceError::Stopped),
                 None => progress(core.progress()),
             }
         };
         self.datapath.iter_mut().for_each(Datapath::finish);
         outcome
+    }
+
+    fn stop_on(&mut self, flag: Arc<AtomicBool>) {
+        self.stop = flag;
     }
 }

@@ -8,6 +8,8 @@ mod run;
 mod stalls;
 
 use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use keyloom_generator::Hardware;
 use keyloom_input::Diagnostic;
@@ -51,6 +53,8 @@ pub struct Kernel {
     cycle: u64,
     /// The edge at which the interrupt rose, and what was unfinished then.
     interrupted: Option<(u64, Option<String>)>,
+    /// Ends a run when it is set.
+    pub(crate) stop: Arc<AtomicBool>,
 }
 
 impl Kernel {
@@ -78,6 +82,7 @@ impl Kernel {
             host_stalls: None,
             cycle: 0,
             interrupted: None,
+            stop: Arc::default(),
         };
         kernel.reset();
         Ok(kernel)

@@ -1,5 +1,7 @@
 //! One run, driven in the order that XRT's driver uses, under a watchdog.
 
+use std::sync::atomic::Ordering;
+
 use keyloom_machine::registers::{self, CONTROL, Counters};
 
 use super::Kernel;
@@ -78,6 +80,9 @@ impl Kernel {
         loop {
             if let Some(end) = self.interrupted.take() {
                 return Ok(end);
+            }
+            if self.stop.load(Ordering::Relaxed) {
+                return Err(DeviceError::Stopped);
             }
             let cycles = self.cycle - start;
             if cycles >= limit {

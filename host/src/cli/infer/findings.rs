@@ -4,12 +4,12 @@ use std::fmt::Write;
 
 use indicatif::HumanBytes;
 use keyloom::Executable;
+use keyloom::figures::Figures;
 use keyloom::workloads::predict;
 use serde::Serialize;
 
 use super::Model;
 use crate::cli::Report;
-use crate::cli::figures::Figures;
 
 /// A logit that is further than this from the plain network's shows a fault, not an approximation.
 const TOLERANCE: f64 = 1.0;

@@ -15,13 +15,16 @@ use super::linked::{CHANNEL_BYTES, Linked};
 /// How far the simulation gets in one wait.
 const WAIT_CYCLES: u64 = 1000;
 
+/// How far it gets in one transfer.
+const TRANSFER_CYCLES: u64 = 300;
+
 pub struct Call {
     pub name: String,
     pub numbers: [u64; 4],
 }
 
 enum Object {
-    Device,
+    Device { is_busy: bool },
     Kernel,
     Buffer { place: Range<u64>, copy: Vec<u8> },
     Run { values: BTreeMap<usize, u64> },
@@ -34,6 +37,10 @@ pub struct Driver {
     pub failing: Option<&'static str>,
     /// The kernel's clock stands still during waits.
     pub frozen: bool,
+    /// So many cards come before this one, and other processes have their kernels.
+    pub busy_cards: u64,
+    /// The bytes that went to the card, and those that came from it, while the kernel was running.
+    pub overlapped_bytes: [usize; 2],
     kernel: Kernel,
     objects: BTreeMap<u64, Object>,
     running: bool,
@@ -48,6 +55,8 @@ impl Driver {
             calls: Vec::new(),
             failing: None,
             frozen: false,
+            busy_cards: 0,
+            overlapped_bytes: [0; 2],
             kernel: Kernel::new(hardware, library.instantiate(power_up), power_up).unwrap(),
             objects: BTreeMap::new(),
             running: false,
@@ -73,10 +82,17 @@ impl Driver {
         }
         let part = || second as usize..(second + first) as usize;
         let result = match name.as_str() {
-            "xrtDeviceOpen" if handle > 0 => 0,
-            "xrtDeviceOpen" => self.create(Object::Device),
+            "xrtDeviceOpen" if handle > self.busy_cards => 0,
+            "xrtDeviceOpen" => self.create(Object::Device {
+                is_busy: handle < self.busy_cards,
+            }),
             "xrtDeviceLoadXclbin" => (sent != self.linked.xclbin()).into(),
             "xrtDeviceGetXclbinUUID" => return (0, (1..=16).collect()),
+            "xrtPLKernelOpenExclusive"
+                if matches!(self.objects[&handle], Object::Device { is_busy: true }) =>
+            {
+                0
+            }
             "xrtPLKernelOpenExclusive" => {
                 assert_eq!(
                     (sent, first, second),
@@ -134,7 +150,7 @@ impl Driver {
     fn close(&mut self, name: &str, handle: u64) -> i64 {
         assert!(!self.running, "{name} during a run");
         match (name, self.objects.remove(&handle).unwrap()) {
-            ("xrtDeviceClose", Object::Device) => assert!(self.objects.is_empty()),
+            ("xrtDeviceClose", Object::Device { .. }) => assert!(self.objects.is_empty()),
             ("xrtKernelClose", Object::Kernel)
             | ("xrtBOFree", Object::Buffer { .. })
             | ("xrtRunClose", Object::Run { .. }) => {}
@@ -178,7 +194,12 @@ impl Driver {
     }
 
     fn synchronise(&mut self, handle: u64, part: Range<usize>, to_card: bool) -> i64 {
-        assert!(!self.running && !part.is_empty());
+        assert!(!part.is_empty());
+        if self.running {
+            // The kernel goes on, so a transfer that touches its rows spoils a result.
+            self.kernel.advance(TRANSFER_CYCLES).unwrap();
+            self.overlapped_bytes[usize::from(!to_card)] += part.len();
+        }
         let (place, copy) = self.buffer(handle);
         let (address, mut bytes) = (place.start + part.start as u64, copy[part.clone()].to_vec());
         if to_card {
@@ -192,6 +213,7 @@ impl Driver {
 
     /// Enables the interrupt, writes the argument block word by word with its gaps, and starts.
     fn start(&mut self, run: u64) -> i64 {
+        assert!(!self.running, "a start during a run");
         let mut block = BTreeMap::new();
         let mut buffers = vec![Vec::new(); self.linked.masters.len()];
         for index in 0..self.linked.arguments.len() {

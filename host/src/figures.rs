@@ -4,12 +4,12 @@ use std::fmt::{self, Write};
 use std::path::Path;
 
 use indicatif::{HumanBytes, HumanCount};
-use keyloom::ckks::Level;
-use keyloom::{ASSUMED_MEGAHERTZ, Counters, Engine, Executable, Program, RunReport, WallTimes};
+use keyloom_ckks::{Level, Method};
 use keyloom_compiler::Rounded;
 use serde::Serialize;
 
-use super::device::Executor;
+use crate::devices::Executor;
+use crate::{ASSUMED_MEGAHERTZ, Counters, Engine, Executable, Program, RunReport, WallTimes};
 
 #[derive(Clone, Copy, Serialize)]
 struct Switches {
@@ -28,6 +28,7 @@ impl Switches {
     }
 }
 
+/// What one run cost.
 #[derive(Serialize)]
 pub struct Figures {
     hardware: String,
@@ -49,6 +50,7 @@ pub struct Figures {
 }
 
 impl Figures {
+    /// The text has the table of each engine's cycles only if it `shows_profile`.
     pub fn new(
         executable: &Executable,
         on: Executor,
@@ -185,6 +187,7 @@ impl<'a> Output<'a> {
         }
     }
 
+    /// Each of the program's outputs, with no file.
     pub fn all(program: &'a Program) -> Vec<Self> {
         let outputs = program.outputs();
         outputs
@@ -215,5 +218,81 @@ impl fmt::Display for Output<'_> {
             f.write_str(" if inputs lie within ±1")?;
         }
         Ok(())
+    }
+}
+
+#[derive(Serialize)]
+struct Key {
+    key: String,
+    method: Method,
+    level: Level,
+    bytes: u64,
+}
+
+/// All that is known of a compiled program before it runs.
+#[derive(Serialize)]
+pub struct Cost<'a> {
+    #[serde(flatten)]
+    figures: Figures,
+    instructions: usize,
+    hbm_bytes: u64,
+    pcie_in_bytes: u64,
+    pcie_out_bytes: u64,
+    keys: Vec<Key>,
+    outputs: Vec<Output<'a>>,
+}
+
+impl<'a> Cost<'a> {
+    /// `figures` come from the emulator's timing.
+    pub fn new(executable: &'a Executable, figures: Figures) -> Self {
+        let program = executable.program();
+        let keys = executable.key_forms().into_iter().map(|form| Key {
+            key: program.describe_key(form.key),
+            method: form.method,
+            level: form.level,
+            bytes: form.bytes,
+        });
+        let [pcie_in_bytes, pcie_out_bytes] = executable.transfer_bytes();
+        Self {
+            figures,
+            instructions: executable.instructions(),
+            hbm_bytes: executable.arena_bytes(),
+            pcie_in_bytes,
+            pcie_out_bytes,
+            keys: keys.collect(),
+            outputs: Output::all(program),
+        }
+    }
+}
+
+impl fmt::Display for Cost<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.figures.fmt(f)?;
+        let (data, instructions) = (
+            HumanBytes(self.hbm_bytes),
+            HumanCount(self.instructions as u64),
+        );
+        writeln!(
+            f,
+            "size          {data} of keys and data, and {instructions} instructions"
+        )?;
+        let [sent, returned] = [self.pcie_in_bytes, self.pcie_out_bytes].map(HumanBytes);
+        writeln!(
+            f,
+            "PCIe          {sent} to the card and {returned} back, in each run"
+        )?;
+        for key in &self.keys {
+            writeln!(
+                f,
+                "key           {}, as {} for {} up to level {}",
+                key.key,
+                HumanBytes(key.bytes),
+                key.method.to_string().to_uppercase(),
+                key.level
+            )?;
+        }
+        self.outputs
+            .iter()
+            .try_for_each(|output| writeln!(f, "{output}"))
     }
 }
