@@ -34,6 +34,20 @@ pub(super) struct Divisor<'c> {
     pub shift: Wire<'c>,
 }
 
+/// Where the estimate of the quotient cuts its values, in bits. `make prove` shows that they suffice.
+pub(super) struct Cuts {
+    /// Dropped from `x` for the smallest modulus. A larger one drops its shift as well.
+    pub dropped: u32,
+    /// Kept of `x`, above those.
+    pub leading: u32,
+    /// The width of `mu`.
+    pub mu: u32,
+    /// The product of the two may fall short by less than two to this power.
+    pub slack: u32,
+    /// Dropped from that product.
+    pub scale: u32,
+}
+
 impl Barrett {
     /// For moduli whose size is in `bits`. `None` unless that is a range within 3 to 64.
     pub const fn new(bits: RangeInclusive<u32>) -> Option<Self> {
@@ -96,6 +110,20 @@ impl Barrett {
         self.least_bits
     }
 
+    pub(super) fn sizes(self) -> RangeInclusive<u32> {
+        self.least_bits..=self.width
+    }
+
+    pub(super) fn cuts(self) -> Cuts {
+        Cuts {
+            dropped: self.least_bits - 2,
+            leading: self.width + 2,
+            mu: self.width + 2,
+            slack: self.width + 1,
+            scale: self.width + 3,
+        }
+    }
+
     pub(super) const fn shift_bits(self) -> u32 {
         u32::BITS - (self.width - self.least_bits).leading_zeros()
     }
@@ -107,14 +135,14 @@ impl Barrett {
         divisor: Divisor<'c>,
         bias: Wire<'c>,
     ) -> Wire<'c> {
-        let w = self.width;
-        let leading = (x >> (self.least_bits - 2)).window(divisor.shift, w + 2);
+        let cuts = self.cuts();
+        let leading = (x >> cuts.dropped).window(divisor.shift, cuts.leading);
         let scaled = leading
             .named("leading")
             .times(divisor.mu)
-            .plus(bias << (w + 3));
-        (scaled.estimate(w + 1) >> (w + 3))
-            .low(w)
+            .plus(bias << cuts.scale);
+        (scaled.estimate(cuts.slack) >> cuts.scale)
+            .low(self.width)
             .named("quotient")
             .explained("the top bits of x times mu: x / q, to within 1")
     }
@@ -145,7 +173,7 @@ impl Barrett {
         let q = circuit.input("q", self.width);
         Divisor {
             negated: (circuit.constant(0, 1) - q).named("minus_q"),
-            mu: circuit.input("mu", self.width + 2),
+            mu: circuit.input("mu", self.cuts().mu),
             shift: match self.shift_bits() {
                 0 => circuit.constant(0, 0),
                 bits => circuit.input("shift", bits),

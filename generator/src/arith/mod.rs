@@ -4,12 +4,15 @@ mod barrett;
 mod block;
 mod modular;
 mod montgomery;
+mod shapes;
 mod solinas;
 mod unit;
 
 pub use barrett::{Barrett, BarrettConstants};
 pub use block::Block;
 pub use montgomery::Montgomery;
+#[doc(hidden)]
+pub use shapes::reductions;
 pub use solinas::Solinas;
 #[doc(hidden)]
 pub use unit::unit;

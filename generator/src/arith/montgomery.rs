@@ -36,6 +36,10 @@ impl Montgomery {
         self.width.next_multiple_of(self.word_bits)
     }
 
+    pub(super) fn width(self) -> u32 {
+        self.width
+    }
+
     pub(super) fn word_bits(self) -> u32 {
         self.word_bits
     }

@@ -62,6 +62,11 @@ impl Solinas {
     }
 }
 
+/// The width of the first fold's sum, above the bits that it spares.
+pub(super) fn first_fold_bits(width: u32, delta_bits: u32, spared: u32) -> u32 {
+    width + delta_bits.saturating_sub(spared) + 1
+}
+
 /// A value in `[-t, t)` that is congruent to `x`, in two's complement, from
 /// `biased = x + 2^width < 2^(2 width)`. The bias folds into an extra `delta`, and flipping the top
 /// bit takes `2^width` off, which is `-t` in all.
@@ -79,7 +84,7 @@ pub(super) fn remainder<'c>(
         .times(delta)
         .plus(kept);
     let once = once
-        .low(width + delta.width().saturating_sub(spared) + 1)
+        .low(first_fold_bits(width, delta.width(), spared))
         .named("first_fold")
         .explained("the low bits, plus delta times those above");
     let once = once.above(biased.low(spared));

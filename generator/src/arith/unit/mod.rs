@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 
 use keyloom_machine::lane::{Lane, Width};
 
+pub(super) use self::narrow::{MONTGOMERY, NARROW, SPARED_BITS};
 use crate::Hardware;
 use crate::dsl::Pipeline;
 

@@ -6,7 +6,7 @@ use keyloom_machine::reduction::{MU, NEGATED, PLAIN, SHIFT, WIDE};
 use crate::arith::barrett::{Barrett, Divisor};
 use crate::dsl::Wire;
 
-pub(super) const NARROW: Barrett = Barrett::new(Lane::BARRETT.primes.sizes()).unwrap();
+pub(crate) const NARROW: Barrett = Barrett::new(Lane::BARRETT.primes.sizes()).unwrap();
 pub(super) const WIDE_BITS: u32 = Width::Wide.bits();
 
 #[derive(Clone, Copy)]

@@ -8,8 +8,10 @@ mod second_stage;
 use keyloom_machine::lane::{Lane, Width};
 use keyloom_machine::reduction::Reduction;
 
+pub(crate) use self::fields::NARROW;
 use self::fields::{Fields, WIDE_BITS};
 use self::multiplier::multiply;
+pub(crate) use self::multiplier::{MONTGOMERY, SPARED_BITS};
 use crate::arith::modular::Modulus;
 use crate::dsl::{Circuit, Pipeline, Wire};
 

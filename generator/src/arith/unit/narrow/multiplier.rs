@@ -11,12 +11,12 @@ use crate::dsl::Wire;
 
 /// Montgomery cores take narrow moduli that are 1 modulo two to this power.
 pub(super) const WORD_BITS: u32 = Lane::TWO_CORES.primes.digit_bits();
-pub(super) const MONTGOMERY: Montgomery = Montgomery::word_level(HALF, WORD_BITS).unwrap();
+pub(crate) const MONTGOMERY: Montgomery = Montgomery::word_level(HALF, WORD_BITS).unwrap();
 
 /// Two DSPs' widths of the factor. The strip above it is cheaper to tile the other way round.
 const STRIP: u32 = 52;
 /// This leaves 34 bits for the first fold and 29 for the second: two DSPs each.
-const SPARED_BITS: u32 = 28;
+pub(crate) const SPARED_BITS: u32 = 28;
 
 /// `x w`, reduced to `[-q, q)`.
 pub(super) fn multiply<'c>(
