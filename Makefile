@@ -16,7 +16,7 @@ OUT = build/$(basename $(notdir $(HW)))
 EXPECTED = expected/$(basename $(notdir $(HW)))-on-$(basename $(notdir $(BOARD))).json
 
 .DEFAULT_GOAL := help
-.PHONY: help run test record bench workloads verify sweep formulas four-states seal fuzz check-install mutate install tools
+.PHONY: help run test test-python record bench workloads verify sweep formulas four-states seal fuzz check-install mutate install tools
 .PHONY: keyloom rtl synth xo xclbin hw-emu resources expect-resources netlists
 .PHONY: lint lint-rust lint-rtl lint-scripts fresh clean
 
@@ -31,6 +31,11 @@ run: keyloom ## Multiply and rotate encrypted numbers on the small design, in Ve
 test: ## Run the tests
 	@$(INSTALL) verilator compression slang tclsh xrt seal tenseal yosys icarus cocotb
 	cargo test --locked --workspace
+	@$(MAKE) --no-print-directory test-python
+
+test-python: keyloom ## Run only the Python package's tests
+	@$(INSTALL) verilator seal tenseal pytest
+	scripts/test-python
 
 record: ## Write the checked-in cycle counts and the manual's instruction tables again
 	KEYLOOM_RECORD=1 cargo test --locked --workspace -- become_slower lists_every_instruction
@@ -57,8 +62,9 @@ formulas: ## About 10 minutes: 2,080 random formulas against floating point, and
 four-states: keyloom ## About 15 minutes: run compiled programs in Icarus, from unknown power-up values
 	scripts/four-states-compiled "$(KEYLOOM)"
 
-check-install: ## Install the last commit from git and from packages, and use both elsewhere
+check-install: ## Install the last commit by cargo and by pip, in each way, and use it elsewhere
 	scripts/check-install --debug
+	scripts/check-install-python --profile dev
 
 mutate: keyloom ## Inject 150 faults into the RTL, and count those that the tests catch
 	scripts/mutate "$(KEYLOOM)"
@@ -130,7 +136,7 @@ lint-rtl: keyloom ## Verilator -Wall and slang, on each of SIZES
 	scripts/lint-rtl "$(KEYLOOM)" $(SIZES)
 
 lint-scripts: ## ruff, mypy, shellcheck and tclint
-	@$(INSTALL) slang seal cocotb ruff mypy shellcheck tclint
+	@$(INSTALL) slang seal cocotb pytest ruff mypy shellcheck tclint
 	scripts/lint-scripts
 
 fresh: keyloom ## Fail if rtl_out/ or constraints/ is not what `make rtl` would write

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 use keyloom::ckks::{self, HybridKey, KeyId, Level};
 use keyloom::files::{Fingerprint, KeyFolder, Lengths, Provenance};
 use keyloom::{Diagnostic, Shape, check_values, decrypt_or_refuse};
-use keyloom_input::{Batch, write_secret};
+use keyloom_input::{Batch, check_writable, write_secret};
 use pyo3::prelude::*;
 
 use crate::ciphertext::Ciphertext;
@@ -18,7 +18,7 @@ use crate::job::{Job, Watch, lock};
 use crate::numbers::Values;
 use crate::params::Params;
 use crate::program::Program;
-use crate::storage::{Origin, store};
+use crate::storage::{Origin, require_vacant, store};
 
 /// With a seed, keys are those of `keygen --seed`, and ciphertexts those of `encrypt --seed`.
 #[pyclass(frozen, from_py_object, module = "keyloom._native")]
@@ -94,7 +94,11 @@ impl SecretKey {
         Job::spawn(move |_| {
             let bytes = store(None, |out| this.write(out))?;
             match path {
-                Some(path) => Ok(write_secret(path, bytes).map(|()| Vec::new())?),
+                Some(path) => {
+                    require_vacant(&path, "choose another name")?;
+                    check_writable(&path)?;
+                    Ok(write_secret(path, bytes).map(|()| Vec::new())?)
+                }
                 None => Ok(bytes),
             }
         })
@@ -326,12 +330,8 @@ impl EvalKeys {
 pub fn save_folder(folder: PathBuf, secret: SecretKey, public: PublicKey, eval: EvalKeys) -> Job {
     Job::spawn(move |watch| {
         let paths = KeyFolder::paths(&folder);
-        if let Some(old) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
-            let refusal = Diagnostic::new("a key is already there, and none is ever overwritten");
-            return Err(refusal
-                .in_file(old.display())
-                .help("choose another folder")
-                .into());
+        for path in &paths {
+            require_vacant(path, "choose another folder")?;
         }
         let ([secret_path, public_path, eval_path], mut batch) = (paths, Batch::default());
         batch.make_folder(&folder)?;

@@ -20,7 +20,7 @@ pub struct Program(pub Arc<keyloom::Program>);
 
 #[pymethods]
 impl Program {
-    /// Each input's name, and its table and heading if it is a column.
+    /// Each input's name, and its table and heading if it is a column, as they were declared.
     fn inputs(&self) -> Vec<(String, Option<(String, String)>)> {
         let input = |(name, declaration): (&str, keyloom::Declaration)| {
             let column = declaration.column;
@@ -29,7 +29,7 @@ impl Program {
                 column.map(|column| (column.table, column.heading)),
             )
         };
-        self.0.declared_inputs().map(input).collect()
+        self.0.inputs_as_declared().into_iter().map(input).collect()
     }
 
     /// Whether it needs no key but these.

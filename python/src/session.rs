@@ -27,7 +27,7 @@ type Task = Box<dyn FnOnce(&mut Loaded<'_>) + Send>;
 /// A run's outputs and its figures.
 type Finished = (BTreeMap<String, Ciphertext>, Shown);
 
-/// `keyloom._session.Device`: the command line's options, with the numbers as text.
+/// The command line's options, with the numbers as text.
 #[derive(FromPyObject)]
 struct Options(
     String,

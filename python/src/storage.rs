@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use keyloom::Diagnostic;
 use keyloom::files::{Provenance, check_output};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -50,4 +51,16 @@ pub fn store(
         None => write(&mut bytes)?,
     }
     Ok(bytes)
+}
+
+/// Refuses a path for a new secret's keys, if anything is there.
+pub fn require_vacant(path: &Path, help: &str) -> Result<(), Diagnostic> {
+    match path.symlink_metadata() {
+        Ok(_) => Err(
+            Diagnostic::new("a file is already there, and a new key replaces none")
+                .in_file(path.display())
+                .help(help),
+        ),
+        Err(_) => Ok(()),
+    }
 }

@@ -107,6 +107,14 @@ impl Program {
         })
     }
 
+    /// The same in the order in which they were added, which is that of a table's columns.
+    #[doc(hidden)]
+    pub fn inputs_as_declared(&self) -> Vec<(&str, Declaration)> {
+        let mut inputs: Vec<_> = self.declared_inputs().collect();
+        inputs.sort_by_key(|(name, _)| self.inputs[*name].0);
+        inputs
+    }
+
     /// How many of an output's slots hold its values, if that follows from the inputs' lengths.
     pub fn output_length(&self, name: &str) -> Option<usize> {
         self.estimates[self.outputs.get(name)?.0].bounds.length

@@ -1,0 +1,213 @@
+"""The owner of the keys."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any, Literal, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._arguments import Source, StrPath, array, whole
+from ._errors import Warning, refusal, warn
+from ._program import Program
+from ._stored import Ciphertext, EvalKeys, PublicKey, SecretKey, as_ciphertext
+from ._waiting import wait
+
+
+class Client:
+    """Makes keys for a program, encrypts its inputs and decrypts its outputs.
+
+    With a `secret_key` it uses that, and makes the other keys from it. With only a `public_key` it
+    can only encrypt. Either may be a file or bytes, Keyloom's or another library's.
+
+    A `seed` gives the same keys and ciphertexts every time. It is for tests: whoever guesses it
+    can decrypt.
+    """
+
+    def __init__(
+        self,
+        program: Program,
+        *,
+        secret_key: SecretKey | Source | None = None,
+        public_key: PublicKey | Source | None = None,
+        seed: int | None = None,
+    ) -> None:
+        if not isinstance(program, Program):
+            raise TypeError(f"a client takes a `Program`, and this is a {type(program).__name__}")
+        if seed is not None:
+            seed = whole(seed, "a seed", high=2**64 - 1)
+            warn(Warning("a seed is for tests: whoever guesses the seed can decrypt"))
+        self._program, self._randomness = program, _native.Randomness(seed)
+        params = program.params
+        if public_key is not None and not isinstance(public_key, PublicKey):
+            public_key = PublicKey.load(public_key, params)
+        if secret_key is None and public_key is None:
+            job = _native.SecretKey.generate(params._native, self._randomness)
+            secret_key = SecretKey(wait(job), params)
+        elif secret_key is not None and not isinstance(secret_key, SecretKey):
+            secret_key = SecretKey.load(secret_key, params)
+        if secret_key is not None:
+            secret_key._native.check(params._native, public_key._native if public_key else None)
+        self._secret_key, self._public_key = secret_key, public_key
+        self._eval_keys: EvalKeys | None = None
+        self._eval_file: Path | None = None
+
+    @staticmethod
+    def load(folder: StrPath, program: Program) -> Client:
+        """Reads the folder that `save` or `keyloom keygen` wrote."""
+        public, eval_file = Path(folder, "public.key"), Path(folder, "eval.key").absolute()
+        client = Client(
+            program,
+            secret_key=Path(folder, "secret.key"),
+            public_key=public if public.exists() else None,
+        )
+        client._eval_file = eval_file if eval_file.exists() else None
+        return client
+
+    def save(self, folder: StrPath) -> None:
+        """Writes secret.key, public.key and eval.key, as `keyloom keygen` does. It replaces none."""
+        keys = self.secret_key._native, self.public_key._native, self.eval_keys._native
+        wait(_native.save_folder(os.fsdecode(folder), *keys))
+
+    @property
+    def secret_key(self) -> SecretKey:
+        """The key that decrypts. Keep it private."""
+        if self._secret_key is None:
+            raise refusal(
+                "this client has only a public key, so it can only encrypt",
+                "give it the `secret_key` too",
+            )
+        return self._secret_key
+
+    @property
+    def public_key(self) -> PublicKey:
+        """The key that lets others encrypt."""
+        if self._public_key is None:
+            job = self.secret_key._native.public_key(self._randomness)
+            self._public_key = PublicKey(wait(job), self._program.params)
+        return self._public_key
+
+    @property
+    def eval_keys(self) -> EvalKeys:
+        """The keys that a session needs for the program: a loaded folder's, if it has them all."""
+        program, params = self._program._recipe.program, self._program.params
+        if self._eval_file is not None:
+            self._eval_keys, self._eval_file = EvalKeys.load(self._eval_file, params), None
+        if self._eval_keys is None or not program.suits_keys(self._eval_keys._native):
+            job = self.secret_key._native.eval_keys(program, self._randomness)
+            self._eval_keys = EvalKeys(wait(job), params)
+        return self._eval_keys
+
+    def encrypt(self, values: ArrayLike, name: str | None = None) -> Ciphertext:
+        """Encrypts a number or a vector for the input `name`, or for whichever takes it.
+
+        Values of another length or range than the input's are refused: here, or by the session
+        if the ciphertext is given for another input.
+        """
+        inputs = self._program._recipe.program.inputs()
+        vectors = [known for known, column in inputs if column is None]
+        if name is None and not vectors:
+            raise refusal("the program's inputs are tables", "use `encrypt_table`")
+        if name is not None and name not in dict(inputs):
+            raise refusal(
+                f"the program has no input `{name}` that is one ciphertext",
+                f"those are {', '.join(dict(inputs))}; `encrypt_table` takes a whole table",
+            )
+        numbers = array(values, "the data")
+        if numbers.ndim > 1:
+            raise refusal(
+                f"a ciphertext holds a vector, and the data has the shape {numbers.shape}",
+                "encrypt each row for `Session.map`, or declare a table and use `encrypt_table`",
+            )
+        return self._encrypt(numbers, vectors if name is None else [name], vectors)
+
+    def encrypt_table(self, rows: ArrayLike, name: str | None = None) -> dict[str, Ciphertext]:
+        """Encrypts each column for the table `name`, which may be left out if there is only one.
+
+        A pandas DataFrame's columns are taken by their headings, if the table was declared with any.
+        """
+        tables: dict[str, dict[str, str]] = {}
+        for known, column in self._program._recipe.program.inputs():
+            if column is not None:
+                tables.setdefault(column[0], {})[column[1]] = known
+        if name is None and len(tables) == 1:
+            (name,) = tables
+        if name not in tables:
+            raise refusal(
+                "no table is named" if name is None else f"the program has no table `{name}`",
+                f"its tables are {', '.join(tables)}" if tables else "use `encrypt` for a vector",
+            )
+        headings = list(tables[name])
+        numbers = array(_in_order(rows, headings), "the table")
+        if numbers.ndim != 2 or numbers.shape[1] != len(headings):
+            raise refusal(
+                f"`{name}` has {len(headings)} columns, and the data has the shape {numbers.shape}",
+                "give an array with a row for each record",
+            )
+        names = tables[name].values()
+        return {known: self._encrypt(numbers[:, i], [known], []) for i, known in enumerate(names)}
+
+    @overload
+    def decrypt(
+        self,
+        ciphertext: Ciphertext | Source,
+        count: int | None = None,
+        *,
+        complex: Literal[False] = False,
+    ) -> NDArray[np.float64]: ...
+
+    @overload
+    def decrypt(
+        self, ciphertext: Ciphertext | Source, count: int | None = None, *, complex: Literal[True]
+    ) -> NDArray[np.complex128]: ...
+
+    def decrypt(
+        self, ciphertext: Ciphertext | Source, count: int | None = None, *, complex: bool = False
+    ) -> NDArray[Any]:
+        """The first `count` slots: by default the ciphertext's length, or all if it has none.
+
+        Only with `complex` do they have their imaginary parts.
+        """
+        params = self._program.params
+        ciphertext = as_ciphertext(ciphertext, params)
+        count = ciphertext.length if count is None else whole(count, "the count", 1, params.slots)
+        slots = wait(self.secret_key._native.decrypt(ciphertext._native))
+        values = np.frombuffer(slots, np.complex128)[:count]
+        return (values if complex else values.real).copy()
+
+    def _encrypt(
+        self, numbers: NDArray[np.complex128], wanted: list[str], others: list[str]
+    ) -> Ciphertext:
+        if numbers.size == 0:
+            raise refusal("the data has no values", "give at least one")
+        program, key = self._program._recipe.program, self.public_key._native
+        job = key.encrypt(program, numbers.tobytes(), wanted, others, self._randomness)
+        return Ciphertext(wait(job), self._program.params)
+
+    def __repr__(self) -> str:
+        key = "a secret key" if self._secret_key else "only a public key"
+        return f"<keyloom.Client of {self._program.params.name}, with {key}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A secret key refuses.
+        return _restore, (self._program, self._secret_key, self._public_key)
+
+
+def _restore(program: Program, secret: SecretKey | None, public: PublicKey | None) -> Client:
+    return Client(program, secret_key=secret, public_key=public)
+
+
+def _in_order(rows: Any, headings: list[str]) -> Any:
+    """The columns of a DataFrame that have these headings, unless those are only positions."""
+    positions = [str(index + 1) for index in range(len(headings))]
+    if not hasattr(rows, "columns") or headings == positions:
+        return rows
+    labels = {str(label): label for label in rows.columns}
+    if missing := [heading for heading in headings if heading not in labels]:
+        raise refusal(
+            f"the data has no column `{missing[0]}`", f"its columns are {', '.join(labels)}"
+        )
+    return rows[[labels[heading] for heading in headings]]

@@ -1,0 +1,175 @@
+"""Programs."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from typing import Any, Literal, SupportsIndex
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arguments import Source, StrPath, array, described, whole
+from ._errors import refusal
+from ._executable import Executable, Options
+from ._formula import Formula, Record
+from ._params import Params, as_params, restore
+from ._recipe import Recipe
+from ._stored import KeysLike, as_keys
+from ._waiting import wait
+
+
+class Program:
+    """Encrypted inputs, formulas on them, and outputs.
+
+    `params` is a preset's name, a file, a library's serialised context, or `Params`.
+    `insecure` accepts a library's parameters that are below 128-bit security.
+    """
+
+    params: Params
+    """The parameter set."""
+
+    def __init__(self, params: Params | Source, *, insecure: bool = False) -> None:
+        self.params = as_params(params, insecure)
+        # A program that came from a file has no record, and keeps its recipe.
+        self._record: Record | None = Record(self.params)
+        self._finished: Recipe | None = None
+
+    @staticmethod
+    def load(path: StrPath, params: Params | Source, *, insecure: bool = False) -> Program:
+        """Reads a program in the command line's text format, with the files that it names."""
+        params = as_params(params, insecure)
+        text = wait(_native.read_program(os.fsdecode(path), params._native))
+        return _follow(Recipe(params, text))
+
+    def input(
+        self,
+        name: str,
+        *,
+        length: SupportsIndex | None = None,
+        range: tuple[ArrayLike, ArrayLike] | None = None,
+        columns: int | Iterable[str] | None = None,
+        level: SupportsIndex | None = None,
+        scale: float | None = None,
+    ) -> Formula:
+        """Adds an input of `length` values, which lie in `range`, from its low to its high end.
+
+        With `columns`, a count or the headings, it is a table of `length` rows. Each column is a
+        ciphertext, and the ends of `range` may be arrays, with a value for each column.
+
+        With no `level` or `scale`, it takes those of the ciphertext that it is given.
+        """
+        stated = (
+            _name(name),
+            None if length is None else whole(length, "a length"),
+            None if level is None else whole(level, "a level"),
+            None if scale is None else float(scale),
+        )
+        if columns is None:
+            return self._take("input", argument=(stated, _ranges(range, 1)[0]))
+        headings = _headings(columns)
+        ranges = _ranges(range, len(headings))
+        table = self._take("table", argument=(stated, list(zip(headings, ranges, strict=True))))
+        table._headings = headings
+        return table
+
+    def output(self, name: str, formula: Formula) -> None:
+        """Makes a number or a vector a result. For a table, output each of its `columns`."""
+        self._take("output", formula, argument=_name(name))
+
+    def compile(
+        self,
+        hw: StrPath | None = None,
+        *,
+        board: StrPath | None = None,
+        method: Literal["adaptive", "hks", "klss"] = "adaptive",
+        keys: KeysLike | None = None,
+    ) -> Executable:
+        """Compiles for a hardware preset or file: by default, the fastest preset that can run it.
+
+        `board` is the card whose HBM it may fill, and `method` how keys are switched. With `keys`,
+        rotations are made up from those, as a session would do anyway, so that `cost` counts them.
+        """
+        options = Options(
+            None if hw is None else described(hw, _native.Target.presets()),
+            None if board is None else described(board),
+            method,
+        )
+        executable = Executable(self._recipe, options)
+        if keys is not None:
+            executable = executable._for_keys(as_keys(keys, self.params))
+        executable._compile()
+        return executable
+
+    def choose_params(self, bits: float = 10, *, hw: StrPath | None = None) -> Program:
+        """The same program under the 128-bit secure set on which it takes the fewest cycles.
+
+        No output can overflow there, and each keeps `bits` bits after the point. This is what
+        `keyloom params --for` does. The result's `params` can be saved.
+        """
+        target = None
+        if hw is not None:
+            hardware = described(hw, _native.Target.presets())
+            target = wait(_native.Target.load(hardware, None, self.params._native))
+        text = wait(self._recipe.native.choose_params(bits, target))
+        return _follow(Recipe(restore("<chosen>", text.encode()), self._recipe.form))
+
+    @property
+    def _recipe(self) -> Recipe:
+        if self._finished is None:
+            self._finished = Recipe(self.params, list(self._record.steps if self._record else ()))
+        return self._finished
+
+    def _take(self, operation: str, *operands: Formula, argument: object) -> Formula:
+        if self._record is None:
+            raise refusal(
+                "a program that was read from a file takes no more inputs or outputs",
+                "add them to the file",
+            )
+        formula = self._record.take(operation, *operands, argument=argument)
+        self._finished = None
+        return formula
+
+    def __repr__(self) -> str:
+        return f"<keyloom.Program under {self.params.name}>"
+
+
+def _follow(recipe: Recipe) -> Program:
+    program = Program(recipe.params)
+    program._record = Record(recipe.params, recipe.form) if isinstance(recipe.form, list) else None
+    program._finished = recipe
+    return program
+
+
+def _name(name: str) -> str:
+    if not isinstance(name, str):
+        raise TypeError(f"the first argument is a name, and this is a {type(name).__name__}")
+    if not name:
+        raise refusal("the name is empty", 'give one, such as "x"')
+    return name
+
+
+def _headings(columns: int | Iterable[str]) -> list[str]:
+    if isinstance(columns, str):
+        raise TypeError("`columns` takes a count or a list of headings, and this is one string")
+    if isinstance(columns, Iterable):
+        return [str(heading) for heading in columns]
+    # Positions count from 1, as they do for the command line.
+    return [str(index + 1) for index in range(whole(columns, "a count of columns", high=1 << 20))]
+
+
+def _ranges(ends: Any, count: int) -> list[tuple[float, float] | None]:
+    """The range of each of so many ciphertexts."""
+    if ends is None:
+        return [None] * count
+    try:
+        low, high = (np.broadcast_to(array(end, "a range"), count) for end in ends)
+        if not (low.imag.any() or high.imag.any()):
+            return list(zip(low.real.tolist(), high.real.tolist(), strict=True))
+    except (TypeError, ValueError):
+        pass
+    raise refusal(
+        "a range is a pair of real numbers, or for a table a pair of arrays with one for each column",
+        "write it as `range=(-1, 1)`",
+    )

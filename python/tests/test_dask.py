@@ -1,0 +1,110 @@
+"""Batches on a cluster of two worker processes, on 127.0.0.1."""
+
+import os
+import pickle
+import signal
+
+import distributed
+import pytest
+
+import keyloom
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    with (
+        distributed.LocalCluster(
+            n_workers=2,
+            threads_per_worker=2,
+            host="127.0.0.1",
+            dashboard_address=None,
+            worker_dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        ) as local,
+        distributed.Client(local) as client,
+    ):
+        yield client
+
+
+def outputs(results):
+    return [result["y"].to_bytes() for result in results]
+
+
+def sessions(cluster):
+    """The identity of each session, by its worker."""
+
+    def find(dask_worker):
+        plugins = [p for name, p in dask_worker.plugins.items() if name.startswith("keyloom")]
+        return [id(p.session) if p.session else None for p in plugins if hasattr(p, "session")]
+
+    return cluster.run(find)
+
+
+def test_a_batch_gives_the_bytes_of_one_session(cluster, layer):
+    results = keyloom.dask.map(cluster, layer.exe, layer.client.eval_keys, layer.inputs)
+    assert outputs(results) == layer.expected
+    assert list(sessions(cluster).values()) == [[], []]
+    assert not [name for name in cluster.cluster.scheduler.worker_plugins if "keyloom" in name]
+
+
+def test_keys_go_once_and_the_secret_never(cluster, layer, monkeypatch):
+    sent = []
+
+    def spy(method):
+        real = getattr(cluster, method)
+
+        def record(*arguments, **options):
+            sent.append(pickle.dumps(arguments))
+            return real(*arguments, **options)
+
+        monkeypatch.setattr(cluster, method, record)
+
+    spy("submit")
+    spy("register_plugin")
+    monkeypatch.setattr(keyloom.dask, "PARCEL_BYTES", 1 << 20)
+    with keyloom.dask.Sessions(cluster, layer.exe, layer.client.eval_keys) as pool:
+        assert outputs(pool.map(layer.inputs, chunk=1)) == layer.expected
+        first = sessions(cluster)
+        assert outputs(pool.imap(iter(layer.inputs))) == layer.expected
+        assert sessions(cluster) == first and all(ids[0] for ids in first.values())
+    keys, everything = layer.client.eval_keys.to_bytes(), b"".join(sent)
+    assert len(keys) > 1 << 20
+    assert [everything.count(sample) for sample in (keys[200:264], keys[-64:])] == [1, 1]
+    assert layer.client.secret_key.to_bytes()[200:264] not in everything
+    with pytest.raises(keyloom.Error, match="never needs the secret key"):
+        keyloom.dask.map(cluster, layer.exe, layer.client, layer.inputs)
+
+
+def test_errors_come_back_in_their_turn(cluster, layer):
+    keys, results = layer.client.eval_keys, []
+    with (
+        keyloom.dask.Sessions(cluster, layer.exe, keys) as pool,
+        pytest.raises(keyloom.Error, match="item 3 of the batch"),
+    ):
+        results.extend(pool.imap([*layer.inputs[:3], b"?"], chunk=2))
+    assert outputs(results) == layer.expected[:3]
+    with pytest.raises(keyloom.Error, match="are for a card") as refused:
+        keyloom.dask.map(cluster, layer.exe, keys, layer.inputs, card=0)
+    assert refused.value.help == "use --on board"
+
+
+@pytest.mark.parametrize("victims", [1, 2])
+def test_nothing_is_lost_when_workers_are_killed_in_mid_batch(cluster, layer, victims):
+    cluster.wait_for_workers(2)
+    scheduler, killed = cluster.cluster.scheduler, []
+
+    def holds_tasks(address):
+        return bool(scheduler.workers[address].processing or scheduler.workers[address].has_what)
+
+    def batch():
+        for index, x in enumerate(layer.inputs * 3):
+            if index == 18:
+                processes = cluster.run(os.getpid)
+                for address in sorted(processes, key=holds_tasks)[-victims:]:
+                    killed.append(holds_tasks(address))
+                    os.kill(processes[address], signal.SIGKILL)
+            yield x
+
+    results = keyloom.dask.map(cluster, layer.exe, layer.client.eval_keys, batch(), chunk=2)
+    assert len(killed) == victims and any(killed)
+    assert outputs(results) == layer.expected * 3
