@@ -3,6 +3,7 @@
 use std::borrow::Borrow;
 use std::sync::OnceLock;
 
+use num_bigint::BigInt;
 use rayon::prelude::*;
 
 use crate::embedding::Embedding;
@@ -88,6 +89,17 @@ impl Context {
             (self.p(), poly.limbs),
         )
     }
+
+    /// The ModDown of a key switch, which some libraries don't round.
+    pub(crate) fn finish_switch(&self, mut poly: Poly) -> Poly {
+        if self.params.rules().rounds_mod_down {
+            return self.mod_down(poly);
+        }
+        let kept = poly.limbs.split_off(self.p().len());
+        let remainder = Lifted::digit(self.p(), &poly.limbs, false);
+        let primes = self.q(Level(kept.len() - 1));
+        divide_exactly((primes, kept), &remainder, &product(self.p()))
+    }
 }
 
 /// The polynomial whose limb for each prime is `limb(index, prime)`.
@@ -123,20 +135,28 @@ pub(crate) fn update(
 
 /// Divides by the product of the dropped primes, and rounds.
 pub(crate) fn divide(
-    (kept_primes, mut kept): (&[Prime], Vec<Limb>),
+    (kept_primes, kept): (&[Prime], Vec<Limb>),
     (dropped_primes, dropped): (&[impl Borrow<Prime> + Sync], Vec<Limb>),
 ) -> Poly {
     if dropped.is_empty() {
         return Poly { limbs: kept };
     }
-    let divisor = product(dropped_primes);
     let remainder = Lifted::remainder(dropped_primes, dropped);
+    divide_exactly((kept_primes, kept), &remainder, &product(dropped_primes))
+}
+
+/// Subtracts the remainder, which leaves a multiple of the divisor, and divides.
+fn divide_exactly(
+    (kept_primes, mut kept): (&[Prime], Vec<Limb>),
+    remainder: &Lifted,
+    divisor: &BigInt,
+) -> Poly {
     (kept_primes, &mut kept)
         .into_par_iter()
         .for_each(|(prime, limb)| {
             let q = prime.modulus();
             prime.sub(limb, &remainder.limb(prime));
-            prime.scale(limb, modular::inverse(residue(&divisor, q), q));
+            prime.scale(limb, modular::inverse(residue(divisor, q), q));
         });
     Poly { limbs: kept }
 }

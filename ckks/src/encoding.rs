@@ -7,10 +7,10 @@ use num_traits::{FromPrimitive, ToPrimitive};
 
 use crate::context::build;
 use crate::ring::{Lifted, Prime, product, residue};
-use crate::{Context, Level, Plaintext, Poly};
+use crate::{Context, Level, Plaintext, Poly, slot_embedding};
 
 impl Context {
-    /// Encodes up to N/2 real numbers. The remaining slots are zero.
+    /// Encodes a real number for each of the first slots. The remaining slots are zero.
     pub fn encode(
         &self,
         values: &[f64],
@@ -24,7 +24,7 @@ impl Context {
         )
     }
 
-    /// Encodes up to N/2 complex numbers. The remaining slots are zero.
+    /// Encodes a complex number for each of the first slots. The remaining slots are zero.
     pub fn encode_complex(
         &self,
         values: &[Complex64],
@@ -36,6 +36,26 @@ impl Context {
             build(self.q(level), |_, prime| lifted.limb(prime)),
             scale,
         ))
+    }
+
+    /// As [`Context::encode_complex`], for values that will be encrypted. Under TenSEAL's context they
+    /// repeat through the slots, which its own matrix products count on.
+    #[doc(hidden)]
+    pub fn encode_input(
+        &self,
+        values: &[Complex64],
+        level: Level,
+        scale: f64,
+    ) -> Result<Plaintext, Diagnostic> {
+        if !self.params().is_for_vectors() {
+            return self.encode_complex(values, level, scale);
+        }
+        let copies = values
+            .iter()
+            .copied()
+            .cycle()
+            .take(self.params().slots().max(values.len()));
+        self.encode_complex(&copies.collect::<Vec<_>>(), level, scale)
     }
 
     /// As [`Context::encode_complex`], over the primes `[P..., Q...]`, for a [`Diagonal`](crate::Diagonal).
@@ -62,9 +82,16 @@ impl Context {
                 "there are {} values, and these parameters have {slots} slots",
                 values.len()
             ))
-            .help("split the values over several ciphertexts, or raise log_n"));
+            .help(match slots < self.params().n() / 2 {
+                true => "split the values over several ciphertexts, or raise the batch size",
+                false => "split the values over several ciphertexts, or raise log_n",
+            }));
         }
-        let mut coefficients = self.embedding().interpolate(values, scale);
+        let mut coefficients = if self.params().rules().encodes_by_slots {
+            slot_embedding::interpolate(values, slots, self.params().n(), scale)
+        } else {
+            self.embedding().interpolate(values, scale)
+        };
         coefficients.iter_mut().for_each(|c| *c = c.round());
         self.check_fit(values, &coefficients, level, scale)?;
         Ok(Lifted::from_floats(self.params().width(), coefficients))
@@ -80,11 +107,20 @@ impl Context {
         let rounded = (value * scale).round();
         self.check_fit(&[value.into()], &[rounded], level, scale)?;
         let integer = BigInt::from_f64(rounded).expect("what fits the modulus is finite");
-        let limb = |_, prime: &Prime| prime.constant(residue(&integer, prime.modulus()));
-        Ok(Plaintext::new(build(self.q(level), limb), scale))
+        Ok(Plaintext::new(
+            self.encode_integer(&integer, level).poly,
+            scale,
+        ))
     }
 
-    /// The real parts of all N/2 slots.
+    /// One whole number in every slot, at scale 1, whatever its size.
+    #[doc(hidden)]
+    pub fn encode_integer(&self, integer: &BigInt, level: Level) -> Plaintext {
+        let limb = |_, prime: &Prime| prime.constant(residue(integer, prime.modulus()));
+        Plaintext::new(build(self.q(level), limb), 1.0)
+    }
+
+    /// The real parts of all the slots.
     pub fn decode(&self, plaintext: &Plaintext) -> Vec<f64> {
         self.decode_complex(plaintext)
             .into_iter()
@@ -92,10 +128,18 @@ impl Context {
             .collect()
     }
 
-    /// All N/2 slots.
+    /// All the slots.
     pub fn decode_complex(&self, plaintext: &Plaintext) -> Vec<Complex64> {
-        let coefficients = Lifted::centred_floats(self.q(plaintext.level()), &plaintext.poly.limbs);
-        self.embedding().evaluate(&coefficients, plaintext.scale)
+        let primes = self.q(plaintext.level());
+        let mut coefficients = Lifted::centred_floats(primes, &plaintext.poly.limbs);
+        // Fewer than N/2 slots use only evenly spaced coefficients. The others hold nothing but noise.
+        let slots = self.params().slots();
+        for run in coefficients.chunks_mut(self.params().n() / 2 / slots) {
+            run[1..].fill(0.0);
+        }
+        let mut values = self.embedding().evaluate(&coefficients, plaintext.scale);
+        values.truncate(slots);
+        values
     }
 
     /// Whether the coefficients fill the modulus evenly, as after a wrong key or an overflow.

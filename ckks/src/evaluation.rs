@@ -7,7 +7,7 @@ use keyloom_input::Diagnostic;
 
 use crate::context::{build, divide, products, update};
 use crate::ring::{Lifted, Limb, Prime};
-use crate::{Ciphertext, Context, Level, Plaintext, Poly, SwitchingKey};
+use crate::{Ciphertext, Context, Level, Permutes, Plaintext, Poly, SwitchingKey};
 
 type Operation = fn(&Prime, &mut Limb, &Limb);
 
@@ -143,14 +143,25 @@ impl Context {
         )
     }
 
-    /// [`Context::automorphism`], then [`Context::key_switch`] with that element's key.
+    /// [`Context::automorphism`], and [`Context::key_switch`] with that element's key, in the
+    /// order that the conventions give them.
     pub fn apply_galois<'k>(
         &self,
         a: &Ciphertext,
         element: u32,
         key: impl Into<SwitchingKey<'k>>,
     ) -> Ciphertext {
-        self.key_switch(&self.automorphism(a, element), key)
+        match self.params().rules().permutes {
+            Permutes::First => self.key_switch(&self.automorphism(a, element), key),
+            Permutes::Last => self.automorphism(&self.key_switch(a, key), element),
+            Permutes::Sums => {
+                let sums = self.key_products(&a.polys[1], key.into());
+                let [u0, u1] = sums.map(|sum| self.finish_switch(sum.automorphism(element)));
+                let c0 = a.polys[0].automorphism(element);
+                let c0 = update(self.q(a.level()), u0, Prime::add, &c0);
+                Ciphertext::new([c0, u1], a.scale)
+            }
+        }
     }
 
     /// Moves slot `i + steps` to slot `i`, cyclically.

@@ -143,16 +143,17 @@ impl Context {
     /// An automorphism and its key switch, given the extended `c0` and the raised digits of `c1`.
     fn galois(&self, c0: &Poly, digits: &[Poly], element: u32, key: &HybridKey) -> Extended {
         let primes = &self.key_primes()[..c0.limb_count()];
+        let [before, after] = self.params().rules().around_key(element);
         let moved: Vec<Poly> = digits
             .iter()
-            .map(|digit| digit.automorphism(element))
+            .map(|digit| digit.automorphism(before))
             .collect();
         let [u0, u1] = [0, 1].map(|half| {
             let terms = moved
                 .iter()
                 .zip(key.digits())
                 .map(|(digit, key)| (digit, &key[half]));
-            products(primes, &terms.collect::<Vec<_>>())
+            products(primes, &terms.collect::<Vec<_>>()).automorphism(after)
         });
         [
             update(primes, u0, Prime::add, &c0.automorphism(element)),

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 
 use crate::context::{build, products};
 use crate::params::{SPARSE_P_PRIMES, SPARSE_WEIGHT};
-use crate::ring::{product, residue};
-use crate::{Context, KeyId, Level, Poly, Randomness};
+use crate::ring::{Lifted, product, residue};
+use crate::{Context, KeyId, Level, Poly, Randomness, modular};
 
 /// The ternary secret `s`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ impl PublicKey {
         Self(polys)
     }
 
-    /// `[b, a]`, over the primes `[P..., Q...]`.
+    /// `[b, a]`, over the primes `[P..., Q...]`. OpenFHE's conventions ignore the limbs of P.
     pub fn polys(&self) -> &[Poly; 2] {
         &self.0
     }
@@ -66,6 +66,8 @@ impl HybridKey {
 /// The secret that a key switches from, and the name of that key's random streams.
 struct Target {
     poly: Poly,
+    /// The secret that it switches to.
+    under: SecretKey,
     purpose: String,
 }
 
@@ -108,7 +110,7 @@ impl Context {
             return self.key_to_sparse(level, secret, randomness);
         };
         let digits = (0..self.params().digits(level).len()).into_par_iter();
-        let digits = digits.map(|digit| self.digit(level, digit, &target, secret, randomness));
+        let digits = digits.map(|digit| self.digit(level, digit, &target, randomness));
         HybridKey(digits.collect())
     }
 
@@ -125,7 +127,7 @@ impl Context {
             return Box::new(self.key_to_sparse(level, secret, randomness).0.into_iter());
         };
         let digits = 0..self.params().digits(level).len();
-        Box::new(digits.map(move |digit| self.digit(level, digit, &target, secret, randomness)))
+        Box::new(digits.map(move |digit| self.digit(level, digit, &target, randomness)))
     }
 
     /// What a key under `secret` switches from. The key to the sparse secret is not such a key.
@@ -139,11 +141,39 @@ impl Context {
                 products(self.key_primes(), &[(&secret.0, &secret.0)]),
                 "square".to_owned(),
             ),
-            KeyId::Galois(element) => (secret.0.automorphism(element), format!("galois {element}")),
+            KeyId::Galois(element) => {
+                let [before, _] = self.params().rules().around_key(element);
+                (secret.0.automorphism(before), format!("galois {element}"))
+            }
             KeyId::ToSparse => return None,
             KeyId::FromSparse => (self.sparse_secret(randomness).0, "from sparse".to_owned()),
         };
-        Some(Target { poly, purpose })
+        Some(Target {
+            poly,
+            under: self.secret_under(secret, id),
+            purpose,
+        })
+    }
+
+    /// The secret that the key `id` switches to. It is another only where rotations permute after the switch.
+    #[doc(hidden)]
+    pub fn secret_under(&self, secret: &SecretKey, id: KeyId) -> SecretKey {
+        let KeyId::Galois(element) = id else {
+            return secret.clone();
+        };
+        let [_, after] = self.params().rules().around_key(element);
+        // The odd numbers modulo 2N are a group of order N.
+        let n = self.params().n() as u64;
+        let inverse = modular::pow(after.into(), n - 1, 2 * n);
+        SecretKey(secret.0.automorphism(inverse as u32))
+    }
+
+    /// The secret that has these residues modulo the primes of Q. None if it isn't small.
+    #[doc(hidden)]
+    pub fn secret_from_q(&self, residues: &Poly) -> Option<SecretKey> {
+        let lifted = Lifted::centred(self.q(Level(0)), &residues.limbs[..1]);
+        let poly = build(self.key_primes(), |_, prime| lifted.limb(prime));
+        (poly.limbs[self.p().len()..] == residues.limbs).then_some(SecretKey(poly))
     }
 
     fn sparse_secret(&self, randomness: &Randomness) -> SecretKey {
@@ -200,11 +230,10 @@ impl Context {
         level: Level,
         digit: usize,
         target: &Target,
-        secret: &SecretKey,
         randomness: &Randomness,
     ) -> [Poly; 2] {
         let purpose = format!("{}, digit {digit}", target.purpose);
-        let [mut b, a] = self.encrypt_zero(level, secret, randomness, &purpose);
+        let [mut b, a] = self.encrypt_zero(level, &target.under, randomness, &purpose);
         let primes = self.params().digits(level).swap_remove(digit);
         self.add_target(&mut b, &target.poly, primes);
         [b, a]

@@ -52,24 +52,12 @@ impl fmt::Display for Method {
     }
 }
 
-/// Whose choices to follow where libraries differ.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Conventions {
-    /// Centred digits, and slots ordered by powers of 5.
-    #[default]
-    Keyloom,
-    /// Microsoft SEAL's: digits from 0 up, and slots ordered by powers of 3.
-    Seal,
-}
-
 /// What a switching key is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum KeyId {
     /// From `s^2` to `s`.
     Relinearise,
-    /// From `s(X^g)` to `s`, for an odd `g` below 2N.
+    /// From `s(X^g)` to `s`, for an odd `g` below 2N. OpenFHE's goes from `s` to `s(X^(1/g))`.
     Galois(u32),
     /// From `s` to the sparse secret of a bootstrap. It works only at level 0.
     ToSparse,

@@ -23,6 +23,7 @@
 //! ```
 
 mod context;
+mod conventions;
 mod embedding;
 mod encoding;
 mod encryption;
@@ -38,17 +39,21 @@ mod random;
 #[cfg(test)]
 mod reference;
 mod ring;
+mod slot_embedding;
 mod switching;
 
 pub use context::Context;
+pub use conventions::Conventions;
+#[doc(hidden)]
+pub use conventions::{Permutes, Rules};
 #[doc(hidden)]
 pub use extended::Diagonal;
 pub use keys::{HybridKey, PublicKey, SecretKey};
-pub use kinds::{Conventions, KeyId, Level, Method};
+pub use kinds::{KeyId, Level, Method};
 pub use num_complex::Complex64;
-#[doc(hidden)]
-pub use params::Report;
 pub use params::{BootstrapLayout, Params};
+#[doc(hidden)]
+pub use params::{OpenFheContext, Report, Scaling, Technique};
 pub use poly::{Ciphertext, Plaintext, Poly};
 pub use random::Randomness;
 #[doc(hidden)]

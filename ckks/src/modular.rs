@@ -48,7 +48,8 @@ pub fn root_powers(modulus: u64, log_n: u32, inverse: bool) -> Vec<u64> {
     powers
 }
 
-fn smallest_root(modulus: u64, log_n: u32) -> u64 {
+/// The smallest primitive 2N-th root of unity.
+pub fn smallest_root(modulus: u64, log_n: u32) -> u64 {
     let n = 1 << log_n;
     assert!(
         modulus % (2 * n) == 1 && primal_check::miller_rabin(modulus),

@@ -82,6 +82,9 @@ impl Poly {
     /// `X -> X^element`, which in NTT form only moves values.
     pub(crate) fn automorphism(&self, element: u32) -> Self {
         assert!(element % 2 == 1, "the Galois element {element} is even");
+        if element == 1 {
+            return self.clone();
+        }
         let n = self.limbs[0].len();
         let source = |i| {
             reverse(

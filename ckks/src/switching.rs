@@ -72,7 +72,8 @@ impl<'a> From<&'a KlssKey> for SwitchingKey<'a> {
 impl Context {
     /// `[u0, u1]` such that `u0 + u1 s` is close to `poly` times the key's target.
     pub(crate) fn switch(&self, poly: &Poly, key: SwitchingKey<'_>) -> [Poly; 2] {
-        self.key_products(poly, key).map(|sum| self.mod_down(sum))
+        self.key_products(poly, key)
+            .map(|sum| self.finish_switch(sum))
     }
 
     /// The same before ModDown: P times as large, over the primes `[P..., Q...]`.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use keyloom_ckks::{KeyId, Level, Params};
+use keyloom_ckks::{KeyId, Level, Params, Permutes};
 use keyloom_input::Diagnostic;
 
 use crate::program::{Program, Shape, Step};
@@ -63,7 +63,7 @@ impl Benchmark {
     pub fn program(self, params: &Params, level: Level) -> Result<Program, Diagnostic> {
         params.check_level(level)?;
         let room = params.modulus_bits(level);
-        let fitting = |bits: f64| params.scale().min(bits.floor().exp2());
+        let fitting = |bits: f64| params.scale_at(level).min(bits.floor().exp2());
         let scale = match self {
             Self::Mult => fitting((room - 1.0) / 2.0),
             Self::Rescale => {
@@ -73,6 +73,7 @@ impl Benchmark {
             _ => fitting(room - 1.0),
         };
         let (mut program, shape) = (Program::new(params), Shape { level, scale });
+        program.is_literal = true;
         let x = program.input_of("x", shape)?;
         let z = match self {
             Self::Add | Self::Mult => {
@@ -84,6 +85,13 @@ impl Benchmark {
                 }
             }
             Self::Ntt => program.transform_input(x),
+            Self::KeySwitch if params.rules().permutes != Permutes::First => {
+                Err(Diagnostic::new(format!(
+                    "{} has no key from a rotated secret, as it switches before it permutes",
+                    params.rules().library
+                ))
+                .help("measure `rotate`"))
+            }
             Self::KeySwitch => {
                 let key = KeyId::Galois(params.rotation_element(1));
                 program.require(key)?;

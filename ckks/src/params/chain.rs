@@ -1,6 +1,7 @@
 //! The primes and digits of a set, and the noise that follows from them.
 
 use super::primes::log_product;
+use super::scaling::Scaling;
 use super::security::Standard;
 use crate::random::NOISE_VARIANCE;
 use crate::{BootstrapLayout, Conventions};
@@ -21,6 +22,9 @@ pub(super) struct Chain {
     pub hamming_weight: Option<usize>,
     pub standard: Standard,
     pub conventions: Conventions,
+    pub slots: usize,
+    pub scaling: Option<Scaling>,
+    pub is_for_vectors: bool,
     pub bootstrap: Option<BootstrapLayout>,
 }
 
@@ -34,7 +38,7 @@ impl Chain {
     }
 
     pub fn centres_digits(&self) -> bool {
-        self.conventions != Conventions::Seal
+        self.conventions.rules().centres_digits
     }
 
     /// Files carry this hash, so its recipe must never change.
@@ -46,7 +50,7 @@ impl Chain {
             self.log_n.into(),
             self.q.len() as u64,
             self.alpha as u64,
-            (self.conventions == Conventions::Seal).into(),
+            self.conventions.rules().file_code,
         ];
         let word_bytes = if self.is_narrow() { 4 } else { 8 };
         let mut state = blake2b_simd::Params::new().hash_length(32).to_state();

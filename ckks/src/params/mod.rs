@@ -5,10 +5,12 @@ mod bootstrap;
 mod chain;
 mod fault;
 mod klss;
+mod openfhe;
 mod primes;
 mod remedies;
 mod report;
 mod rotations;
+mod scaling;
 mod seal;
 mod security;
 mod spec;
@@ -22,10 +24,12 @@ pub use self::bootstrap::BootstrapLayout;
 pub(crate) use self::bootstrap::{SPARSE_P_PRIMES, SPARSE_WEIGHT};
 use self::chain::Chain;
 use self::klss::{Cut, Klss};
+pub use self::openfhe::OpenFheContext;
 pub use self::report::Report;
+pub use self::scaling::{Scaling, Technique};
 pub(crate) use self::spec::Spec;
 use crate::ring::Width;
-use crate::{Conventions, Level};
+use crate::{Conventions, Level, Rules};
 
 macro_rules! presets {
     ($($name:literal),*) => {
@@ -136,9 +140,9 @@ impl Params {
         1 << self.log_n()
     }
 
-    /// The number of values in a ciphertext, N/2.
+    /// The number of values in a ciphertext: N/2, or OpenFHE's batch size.
     pub fn slots(&self) -> usize {
-        self.n() / 2
+        self.0.chain.slots
     }
 
     /// The primes of the ciphertext modulus Q. Rescaling drops the last.
@@ -211,11 +215,20 @@ impl Params {
         &primes::auxiliary()[..self.0.klss.alpha_prime]
     }
 
-    /// The scale of fresh values: `2^scale_bits`, unless the set bootstraps.
+    /// The scale of fresh values: `2^scale_bits`, unless the set is OpenFHE's or bootstraps.
     ///
-    /// Then it is the nearby scale that squaring and rescaling take to exactly that at the last of
+    /// If it bootstraps, it is the nearby scale that squaring and rescaling take to exactly that at the last of
     /// the application's levels. Any other start would drift away, twice as far at each level.
     pub fn scale(&self) -> f64 {
+        self.scale_at(self.fresh_level())
+    }
+
+    /// The scale of a value that is encrypted at `level`. Only OpenFHE's depends on the level.
+    pub fn scale_at(&self, level: Level) -> f64 {
+        if let Some(scaling) = self.scaling() {
+            let level = level.min(self.top_level());
+            return scaling.scale(level, scaling.fresh_degree(level));
+        }
         let nominal = f64::from(self.0.chain.scale_bits).exp2();
         let Some(layout) = self.bootstrap() else {
             return nominal;
@@ -294,6 +307,24 @@ impl Params {
     /// Whose conventions the operations follow.
     pub fn conventions(&self) -> Conventions {
         self.0.chain.conventions
+    }
+
+    /// What those conventions amount to.
+    #[doc(hidden)]
+    pub fn rules(&self) -> &'static Rules {
+        self.conventions().rules()
+    }
+
+    /// The scales that the library prescribes, if it does.
+    #[doc(hidden)]
+    pub fn scaling(&self) -> Option<&Scaling> {
+        self.0.chain.scaling.as_ref()
+    }
+
+    /// Whether the set is a TenSEAL context's. Its vectors repeat through the slots, and keep one scale.
+    #[doc(hidden)]
+    pub fn is_for_vectors(&self) -> bool {
+        self.0.chain.is_for_vectors
     }
 
     /// Whether ModUp centres its terms.

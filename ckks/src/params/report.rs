@@ -7,13 +7,15 @@ use serde::Serialize;
 use super::klss::needed_bits;
 use super::primes::log_product;
 use super::security::Standard;
-use crate::{Conventions, Level, Params};
+use crate::{Conventions, Level, Params, Scaling, Technique};
 
 /// What `keyloom params` prints.
 #[derive(Clone, Debug, Serialize)]
 pub struct Report {
     name: String,
     conventions: Conventions,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scaling_technique: Option<Technique>,
     log_n: u32,
     slots: usize,
     scale_bits: u32,
@@ -65,6 +67,7 @@ impl Params {
         Report {
             name: self.name().to_owned(),
             conventions: chain.conventions,
+            scaling_technique: self.scaling().map(Scaling::technique),
             log_n: chain.log_n,
             slots: self.slots(),
             scale_bits: chain.scale_bits,
@@ -198,9 +201,14 @@ impl fmt::Display for Report {
             || "uniform ternary".to_owned(),
             |weight| format!("ternary, of weight {weight}"),
         );
-        let origin = match self.conventions {
-            Conventions::Keyloom => "",
-            Conventions::Seal => " (SEAL's conventions)",
+        let library = self.conventions.rules().library;
+        let origin = match (self.conventions, self.scaling_technique) {
+            (Conventions::Keyloom, _) => String::new(),
+            (_, None) => format!(" ({library}'s conventions)"),
+            (_, Some(technique)) => {
+                let technique = format!("{technique:?}").to_uppercase();
+                format!(" ({library}'s conventions, {technique})")
+            }
         };
         let rows = [
             ("parameters", format!("{}{origin}", self.name)),

@@ -2,7 +2,6 @@
 
 use keyloom_input::Diagnostic;
 
-use super::Params;
 use super::chain::{Chain, GOOD_PRECISION};
 use super::fault::Fault;
 use super::klss::{Cut, Klss};
@@ -10,6 +9,7 @@ use super::primes::{BITS, bit_length};
 use super::remedies::cost;
 use super::security::Standard;
 use super::spec::{LOG_N, MAX_PRIMES, Spec};
+use super::{Checked, Params};
 use crate::Conventions;
 
 /// The largest primes that SEAL makes.
@@ -31,6 +31,22 @@ impl Params {
         insecure: bool,
     ) -> Result<Self, Diagnostic> {
         check(name, n, primes, insecure).map_err(|error| error.in_file(name))
+    }
+
+    /// The same set, as a wrapper around SEAL has it. Its scale is taken if that is a power of two
+    /// that the chain can carry.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn wrapped(&self, scale: f64, is_for_vectors: bool) -> Self {
+        let mut set = Checked::clone(&self.0);
+        let bits = scale.log2();
+        if bits.fract() == 0.0
+            && (1.0..=64f64.min(self.modulus_bits(self.top_level()))).contains(&bits)
+        {
+            set.chain.scale_bits = bits as u32;
+        }
+        set.chain.is_for_vectors = is_for_vectors;
+        Self(set.into())
     }
 }
 

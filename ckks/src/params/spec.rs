@@ -114,6 +114,9 @@ impl Spec {
             hamming_weight: self.hamming_weight,
             standard: self.security_standard,
             conventions: self.conventions,
+            slots: (1 << self.log_n) / 2,
+            scaling: None,
+            is_for_vectors: false,
             bootstrap: self.bootstrap.clone(),
         })
     }
@@ -173,7 +176,7 @@ impl Spec {
         let (sizes, listed) = self.lists(modulus);
         match (sizes, listed) {
             // SEAL takes a chain of one prime, which has no P.
-            ([], []) if modulus == Modulus::P && self.conventions == Conventions::Seal => {}
+            ([], []) if modulus == Modulus::P && self.conventions.rules().may_lack_p => {}
             ([], []) => return Err(Fault::Missing(modulus)),
             ([_, ..], [_, ..]) => return Err(Fault::GivenTwice(modulus)),
             _ => {}

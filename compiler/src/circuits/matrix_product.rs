@@ -66,7 +66,7 @@ impl Program {
             let middle = part.start.midpoint(part.end);
             let first = self.apply_part(matrix, part.start..middle, scale, x, shape)?;
             let second = self.apply_part(matrix, middle..part.end, scale, x, shape)?;
-            return self.add(first, second);
+            return self.sum(first, 1.0, second.into());
         }
         let params = self.params().clone();
         let elements = split
@@ -91,6 +91,7 @@ impl Program {
             level: x.level(),
             scale,
             diagonals: Some(diagonals),
+            descent: None,
         };
         let step = Step::Matrix {
             operand: self.id(x)?,

@@ -133,7 +133,7 @@ impl Evaluation<'_> {
             let product = self
                 .program
                 .sum_of_products(&[(first, doubled)], None, shape)?;
-            self.program.add(product, -1.0)?
+            self.program.sum(product, -1.0, 1.0.into())?
         } else {
             let difference = self.power(2 * a - k)?;
             let addend = self.program.linear(&[(difference, -1.0)], 0.0, unscaled)?;

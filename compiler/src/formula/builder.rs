@@ -98,9 +98,8 @@ impl FormulaBuilder {
             return foreign.into();
         }
         let (bounds, slots) = (program.estimate(value).bounds, program.params().slots());
-        let length = bounds
-            .length
-            .filter(|&length| length == slots || bounds.padding == Interval::ZERO);
+        let is_padded = bounds.padding == Interval::ZERO || program.params().is_for_vectors();
+        let length = bounds.length.filter(|&length| length == slots || is_padded);
         Formula::cipher(
             Operation::Given(value),
             &[],
@@ -113,9 +112,12 @@ impl FormulaBuilder {
         let node = formula.node("an operation")?;
         match node.operation {
             Operation::Given(value) => Ok(value),
-            _ => Ok(self
-                .lowering
-                .compute(&[node], self.lowering.placer.slots())?[0]),
+            _ => {
+                let value = self
+                    .lowering
+                    .compute(&[node], self.lowering.placer.slots())?[0];
+                self.program().hand_over(value)
+            }
         }
     }
 
@@ -152,7 +154,12 @@ impl FormulaBuilder {
         let roots: Vec<&Arc<Node>> = self.outputs.values().collect();
         let values = self.lowering.compute(&roots, 1)?;
         let mut program = self.lowering.placer.program;
-        for (name, value) in self.outputs.keys().zip(values) {
+        for ((name, node), value) in self.outputs.iter().zip(values) {
+            program.place = node.place.get().cloned();
+            let value = match node.operation {
+                Operation::Given(_) => value,
+                _ => program.hand_over(value)?,
+            };
             program.output(name, value)?;
         }
         program.place = None;

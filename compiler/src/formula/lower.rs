@@ -12,7 +12,7 @@ use super::curve::Curves;
 use super::expression::{Extent, Node, Operation};
 use super::ranges::Ranges;
 use crate::placement::{Placer, Sum};
-use crate::program::{Program, Value, locate};
+use crate::program::{Interval, Program, Value, locate};
 
 /// A sum of up to so many ciphertexts is cheaper to repeat than to rescale, if several nodes need it.
 const FEW_TERMS: usize = 4;
@@ -35,6 +35,8 @@ pub(super) struct Lowered {
     /// How often its sum has been multiplied through.
     pub passes: usize,
     pub is_shared: bool,
+    /// What a vector has in place of the zeros after its values. Its `ranges` take no account of that.
+    pub leftovers: Interval,
     /// Of its values, and of its padding.
     curves: [Curves; 2],
     reach: usize,
@@ -143,7 +145,10 @@ impl Lowering {
             .max()
             .unwrap_or(0);
 
+        let unmasked = self.mask_leftovers(node);
+        let leftovers = self.leftovers(node);
         let mut sum = self.sum_of(node, reach, &ranges)?;
+        self.lowered.extend(unmasked);
         if is_shared {
             sum = self.placer.compute_totals(sum)?;
         }
@@ -158,6 +163,7 @@ impl Lowering {
             ranges,
             value: None,
             is_shared,
+            leftovers,
             curves,
             reach,
             uses_left: uses,
@@ -216,9 +222,12 @@ impl Lowering {
         if let Some(value) = lowered.value {
             return Ok(value);
         }
-        let bounds = lowered.ranges.bounds(self.placer.slots());
+        let mut bounds = lowered.ranges.bounds(self.placer.slots());
+        if lowered.leftovers != Interval::ZERO {
+            bounds.padding = lowered.leftovers;
+        }
         let value = match node.operation {
-            Operation::Given(value) => value,
+            Operation::Given(value) if lowered.sum.as_ciphertext().is_some() => value,
             _ => {
                 let steps = self.placer.program.nodes.len();
                 let mut value = self.placer.compute(lowered.sum)?;

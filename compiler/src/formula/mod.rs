@@ -9,6 +9,7 @@ mod builder;
 mod curve;
 mod expression;
 mod function;
+mod leftovers;
 mod lower;
 mod methods;
 mod operations;

@@ -28,7 +28,7 @@ impl Lowering {
         let operand = |index: usize| &*node.operands[index];
         Ok(match &node.operation {
             Operation::Given(value) => {
-                self.placer.admit(*value);
+                self.placer.admit(*value)?;
                 (*value).into()
             }
             Operation::Add => {
@@ -51,11 +51,13 @@ impl Lowering {
             Operation::Conjugate => {
                 let (value, weight) = self.multiple(operand(0))?;
                 let conjugate = self.placer.program.conjugate(value)?;
+                self.placer.rescale_product(conjugate)?;
                 Sum::of(Term::linear(conjugate), Clear::Number(weight.conj()))
             }
             Operation::Matrix(rows) => {
                 let (value, weight) = self.multiple(operand(0))?;
-                let is_padded = matches!(operand(0).extent, Extent::Vector(_));
+                let is_padded = matches!(operand(0).extent, Extent::Vector(_))
+                    && self.known(operand(0)).leftovers == Interval::ZERO;
                 self.placer
                     .matrix_times(rows, value, is_padded)?
                     .times(&Clear::Number(weight))

@@ -26,7 +26,10 @@ impl Ranges {
             let is_whole = bounds.length == extent.length();
             return Ok(Self {
                 values: vec![if is_whole { bounds.data } else { bounds.all() }],
-                padding: bounds.padding,
+                padding: match extent {
+                    Extent::Vector(length) if length < slots => Interval::ZERO,
+                    _ => bounds.padding,
+                },
                 is_assumed: bounds.is_assumed,
                 extent,
             });

@@ -133,6 +133,7 @@ impl Placer {
         if constant.largest() == 0.0 {
             return Ok(value);
         }
-        self.program.add(value, constant.plain(self.slots()))
+        self.program
+            .sum(value, 1.0, constant.plain(self.slots()).into())
     }
 }

@@ -23,7 +23,7 @@ pub(super) struct Ladder {
 }
 
 impl Ladder {
-    /// For a program whose first input has this scale.
+    /// For a program whose first input has this scale. OpenFHE's scales are the steady ones, if it has any.
     pub fn new(params: &Params, input_scale: f64) -> Self {
         let usual = params.scale().log2().round().exp2();
         // An input may have been encrypted at a scale of its own, or be a product that wasn't rescaled.
@@ -43,8 +43,14 @@ impl Ladder {
             };
             below
         });
+        let steady = match params.scaling() {
+            Some(scaling) => (0..primes.len())
+                .map(|level| scaling.scale(Level(level), 1))
+                .collect(),
+            None => steady.collect(),
+        };
         Self {
-            steady: steady.collect(),
+            steady,
             taken: vec![None; primes.len()],
             primes,
         }

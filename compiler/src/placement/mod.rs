@@ -27,7 +27,7 @@ use self::routes::Routes;
 pub(crate) use self::sum::{Factors, Sum, Term};
 use self::total::Total;
 pub(crate) use self::total::Window;
-use crate::program::{Gravity, Id, Program, Value};
+use crate::program::{Gravity, Id, Program, Shape, Step, Value};
 
 /// A program, and what has been computed in it so far.
 #[derive(Clone, Debug)]
@@ -64,11 +64,37 @@ impl Placer {
     }
 
     /// Takes note of a value that was made elsewhere. The first sets the scale that results keep.
-    pub fn admit(&mut self, value: Value) {
+    pub fn admit(&mut self, value: Value) -> Result<(), Diagnostic> {
         if !std::mem::replace(&mut self.has_values, true) {
             self.ladder = Ladder::new(self.program.params(), value.scale());
         }
         self.ladder.note(value.shape);
+        self.rescale_product(value)
+    }
+
+    /// OpenFHE leaves a product as it is until the next. Formulas start from its rescale instead.
+    pub fn rescale_product(&mut self, mut value: Value) -> Result<(), Diagnostic> {
+        let (params, id) = (self.program.params().clone(), value.id);
+        let Some(scaling) = params
+            .scaling()
+            .filter(|_| !self.refreshed.contains_key(&id))
+        else {
+            return Ok(());
+        };
+        let degree = scaling.degree(value.level(), value.scale()).unwrap_or(1);
+        for level in (0..value.level().0)
+            .rev()
+            .take(degree as usize - 1)
+            .map(Level)
+        {
+            let scale = value.scale() / self.program.divisor(value.level(), level);
+            value = self
+                .program
+                .push(Step::Rescale(value.id), Shape { level, scale })?;
+            self.ladder.note(value.shape);
+            self.refreshed.insert(id, value);
+        }
+        Ok(())
     }
 
     pub fn compute(&mut self, sum: Sum) -> Result<Value, Diagnostic> {

@@ -20,7 +20,7 @@ impl Placer {
         layout.map_or(Level(0), |layout| layout.input_level())
     }
 
-    /// A value, or what its bootstrap gave.
+    /// A value, or what its bootstrap or its first rescale gave.
     pub(super) fn latest(&self, id: Id) -> Value {
         let refreshed = self.refreshed.get(&id).copied();
         refreshed.unwrap_or_else(|| self.program.value(id))

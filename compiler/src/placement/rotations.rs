@@ -1,6 +1,6 @@
 //! Rotations, and weighted sums of them, from the keys that are there.
 
-use keyloom_ckks::{Complex64, KeyId};
+use keyloom_ckks::Complex64;
 use keyloom_input::Diagnostic;
 
 use super::clear::is_whole;
@@ -35,8 +35,9 @@ impl Placer {
             is_padded && (ROWS_WORTH_A_COPY..=width).contains(&height) && 2 * width <= slots;
         let (mut source, mut first) = (x, 1 - height as i64);
         if wraps {
+            let x = self.latest(x.id);
             let copy = self.rotate(x, -(width as i64))?;
-            (source, first) = (self.program.add(x, copy)?, 0);
+            (source, first) = (self.program.sum(x, 1.0, copy.into())?, 0);
             self.program
                 .set_bounds(source, self.program.estimate(copy).bounds);
         }
@@ -60,8 +61,7 @@ impl Placer {
 
     /// Rotations that are composed from smaller ones share the steps that they have in common.
     pub(super) fn rotate(&mut self, value: Value, steps: i64) -> Result<Value, Diagnostic> {
-        let key = KeyId::Galois(self.program.params().rotation_element(steps));
-        let route = (!self.program.has_key(key)).then(|| {
+        let route = (!self.program.can_rotate_by(steps)).then(|| {
             self.routes
                 .get_or_insert_with(|| Routes::new(&self.program))
                 .to(steps)

@@ -2,8 +2,6 @@
 
 use std::collections::VecDeque;
 
-use keyloom_ckks::KeyId;
-
 use crate::program::Program;
 
 /// A longer route would be so slow that it is better to ask for the key.
@@ -16,9 +14,8 @@ pub(super) struct Routes(Vec<Option<usize>>);
 impl Routes {
     /// By a breadth-first search from no rotation.
     pub fn new(program: &Program) -> Self {
-        let (params, slots) = (program.params(), program.params().slots());
-        let has_key =
-            |&steps: &usize| program.has_key(KeyId::Galois(params.rotation_element(steps as i64)));
+        let slots = program.params().slots();
+        let has_key = |&steps: &usize| program.can_rotate_by(steps as i64);
         let keys: Vec<usize> = (1..slots).filter(has_key).collect();
         let (mut last_steps, mut pending) = (vec![None; slots], VecDeque::from([(0, 0)]));
         while let Some((from, length)) = pending.pop_front().filter(|&(_, length)| length < LONGEST)

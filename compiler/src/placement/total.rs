@@ -87,7 +87,7 @@ impl Placer {
         };
         for steps in copies.chain((0..width.ilog2()).map(|bit| 1 << bit)) {
             let rotated = self.rotate(sum, steps)?;
-            sum = self.program.add(sum, rotated)?;
+            sum = self.program.sum(sum, 1.0, rotated.into())?;
         }
         self.program.count_as_total(sum, vector, window.length);
         Ok(sum)

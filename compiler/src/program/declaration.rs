@@ -10,7 +10,7 @@ use super::{Bounds, Interval, Program, Shape, Value};
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Declaration {
-    /// How many values there are. The slots after them hold zeros.
+    /// How many values there are. The slots after them hold zeros, or under TenSEAL's context copies.
     pub length: Option<usize>,
     /// Where they all lie.
     pub range: Option<RangeInclusive<f64>>,
@@ -90,10 +90,13 @@ impl Program {
         let range = declaration.range.as_ref().map(interval).transpose()?;
         let shape = declaration.shape.unwrap_or(Shape::fresh(self.params()));
         let value = self.input_of(name, shape)?;
-        let bounds = Bounds {
+        let mut bounds = Bounds {
             is_assumed: range.is_none(),
             ..Bounds::vector(range.unwrap_or(Interval::UNIT), declaration.length, slots)
         };
+        if self.params().is_for_vectors() {
+            bounds.padding = bounds.all();
+        }
         self.set_bounds(value, bounds);
         self.declarations.insert(name.to_owned(), declaration);
         Ok(value)

@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
-use keyloom_ckks::{Complex64, Context, Level, Params, Plaintext, Poly};
+use keyloom_ckks::{Ciphertext, Complex64, Context, Level, Params, Plaintext, Poly};
 use keyloom_input::Diagnostic;
+
+use super::alignment::Move;
+use super::step::Integer;
 
 /// One plaintext, or those of a matrix. Its scale is negative if it is subtracted.
 #[derive(Clone, Debug)]
@@ -12,6 +15,36 @@ pub(crate) struct Encoding {
     pub level: Level,
     pub scale: f64,
     pub diagonals: Option<Diagonals>,
+    /// How it comes to its level and scale, if it isn't encoded there.
+    pub descent: Option<Arc<Descent>>,
+}
+
+/// A plaintext that is encoded as a fresh one, and then moved as a ciphertext would be.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Descent(pub Vec<Move>);
+
+impl Descent {
+    fn encode(
+        &self,
+        context: &Context,
+        slots: &[Complex64],
+        sign: f64,
+    ) -> Result<Poly, Diagnostic> {
+        let params = context.params();
+        let fresh = context.encode_complex(slots, params.top_level(), params.scale())?;
+        let mut value = Ciphertext::new([fresh.poly().clone(), fresh.poly().clone()], 1.0);
+        for &step in self.0.iter().chain(&[Move::Times(Integer::round(sign))]) {
+            let times = |integer: Integer, level| {
+                context.mul_plain(&value, &context.encode_integer(&integer.into(), level))
+            };
+            value = match step {
+                Move::Times(integer) => times(integer, value.level()),
+                Move::Drop(level) => times(Integer::round(1.0), level),
+                Move::Rescale => context.rescale(&value)?,
+            };
+        }
+        Ok(value.polys()[0].clone())
+    }
 }
 
 /// A run of the diagonals that lie one after another in [`Encoding::slots`].
@@ -23,8 +56,8 @@ pub(crate) struct Diagonals {
     pub giant_steps: Vec<i64>,
 }
 
-/// The address of the slots, the level, the bits of the scale, and the diagonals.
-pub(super) type Identity = (usize, Level, u64, Option<Diagonals>);
+/// The address of the slots, the level, the bits of the scale, the diagonals and the descent.
+pub(super) type Identity = (usize, Level, u64, Option<Diagonals>, Option<Arc<Descent>>);
 
 impl Encoding {
     pub(super) fn identity(&self) -> Identity {
@@ -33,6 +66,7 @@ impl Encoding {
             self.level,
             self.scale.to_bits(),
             self.diagonals.clone(),
+            self.descent.clone(),
         )
     }
 
@@ -48,6 +82,10 @@ impl Encoding {
 
     /// Its one plaintext, if it is no matrix.
     pub fn encode(&self, context: &Context) -> Result<Plaintext, Diagnostic> {
+        if let Some(descent) = &self.descent {
+            let poly = descent.encode(context, &self.slots, self.scale.signum())?;
+            return Ok(Plaintext::new(poly, self.scale.abs()));
+        }
         let slots: Vec<_> = self
             .slots
             .iter()

@@ -1,10 +1,13 @@
 //! Programs over ciphertexts. Each operation is checked as it is added.
 
+mod alignment;
 mod checks;
 mod declaration;
 mod encoding;
 mod estimate;
 mod forecast;
+mod handover;
+mod managed;
 mod matrix;
 mod operand;
 mod operations;
@@ -66,6 +69,10 @@ pub struct Program {
     /// How many inputs and rotations there have been.
     noise_sources: u32,
     doubts: Vec<Doubt>,
+    /// Whether operations take their operands as they are, even under OpenFHE's parameters.
+    pub(crate) is_literal: bool,
+    /// Where OpenFHE's alignment has taken each value, by the move and the bits of the scale after it.
+    moved: HashMap<(Id, alignment::Move, u64), Value>,
     /// The line that the next steps come from.
     pub(crate) place: Option<Place>,
 }
@@ -94,6 +101,8 @@ impl Program {
             summaries: Vec::new(),
             noise_sources: 0,
             doubts: Vec::new(),
+            is_literal: false,
+            moved: HashMap::new(),
             place: None,
         }
     }
@@ -143,11 +152,15 @@ impl Program {
     }
 
     /// Makes `value` a result.
+    ///
+    /// Under OpenFHE's or TenSEAL's parameters, it first gets a scale that the library can go on with.
     pub fn output(&mut self, name: &str, value: Value) -> Result<(), Diagnostic> {
         if self.outputs.contains_key(name) {
             return Err(Self::repeated_output(name));
         }
-        self.outputs.insert(name.to_owned(), self.id(value)?);
+        self.id(value)?;
+        let value = self.hand_over_output(value)?;
+        self.outputs.insert(name.to_owned(), value.id);
         Ok(())
     }
 

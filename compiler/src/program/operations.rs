@@ -12,16 +12,24 @@ const SCALE_TOLERANCE: f64 = 1e-12;
 /// Each term takes two of a block's buffer registers.
 const TERMS_IN_A_STEP: usize = 24;
 
-/// Operands at different levels meet at the lower one.
+/// Operands at different levels meet at the lower one. Under OpenFHE's parameters, each operation does
+/// what OpenFHE's does instead: it may rescale and align its operands, and leave `rescale` nothing to do.
 impl Program {
     /// `a + b`. Their scales must be equal.
     pub fn add(&mut self, a: Value, b: impl Into<Operand>) -> Result<Value, Diagnostic> {
-        self.sum(a, 1.0, b.into())
+        self.signed_sum(a, 1.0, b.into())
     }
 
     /// `a - b`. Their scales must be equal.
     pub fn sub(&mut self, a: Value, b: impl Into<Operand>) -> Result<Value, Diagnostic> {
-        self.sum(a, -1.0, b.into())
+        self.signed_sum(a, -1.0, b.into())
+    }
+
+    fn signed_sum(&mut self, a: Value, sign: f64, b: Operand) -> Result<Value, Diagnostic> {
+        match self.managed() {
+            Some(mut managed) => managed.sum(a, sign, b),
+            None => self.sum(a, sign, b),
+        }
     }
 
     /// `-a`.
@@ -36,8 +44,16 @@ impl Program {
 
     /// `a * b`, relinearised but not rescaled. The scales multiply.
     pub fn mul(&mut self, a: Value, b: impl Into<Operand>) -> Result<Value, Diagnostic> {
+        match self.managed() {
+            Some(mut managed) => managed.mul(a, b.into()),
+            None => self.multiply(a, b.into()),
+        }
+    }
+
+    /// The product of the operands as they are, under any library's parameters.
+    pub(super) fn multiply(&mut self, a: Value, b: Operand) -> Result<Value, Diagnostic> {
         self.id(a)?;
-        match b.into() {
+        match b {
             Operand::Cipher(b) => {
                 let shape = self.product(a.level().min(b.level()), a.scale() * b.scale());
                 let shape = shape.map_err(|overflow| self.explain_overflow(overflow, a))?;
@@ -111,6 +127,9 @@ impl Program {
 
     /// Divides by the product of the last `count` primes, and rounds once.
     pub fn rescale_by(&mut self, a: Value, count: usize) -> Result<Value, Diagnostic> {
+        if let Some(mut managed) = self.managed() {
+            return managed.rescale(a, count);
+        }
         let (id, level) = (self.id(a)?, a.level().spend(count, "a rescale")?);
         if count == 0 {
             return Ok(a);
@@ -126,6 +145,9 @@ impl Program {
     /// Forgets the last prime, and keeps the scale.
     pub fn drop_level(&mut self, a: Value) -> Result<Value, Diagnostic> {
         self.id(a)?;
+        if self.managed().is_some_and(|managed| managed.is_automatic()) {
+            return Ok(a);
+        }
         let shape = self.product(a.level().spend(1, "a drop")?, a.scale())?;
         self.weigh(a, Weight::integer(1.0), shape)
     }
@@ -167,7 +189,8 @@ impl Program {
         self.push(Step::Galois(self.id(a)?, element), a.shape)
     }
 
-    fn sum(&mut self, a: Value, sign: f64, b: Operand) -> Result<Value, Diagnostic> {
+    /// `a + sign * b`, of the operands as they are, under any library's parameters.
+    pub(crate) fn sum(&mut self, a: Value, sign: f64, b: Operand) -> Result<Value, Diagnostic> {
         let mut terms = vec![(self.id(a)?, Weight::integer(1.0))];
         let (mut shape, mut offset) = (a.shape, None);
         let mut mismatch = Error::default();
@@ -189,7 +212,12 @@ impl Program {
         Ok(sum)
     }
 
-    fn weigh(&mut self, a: Value, weight: Weight, shape: Shape) -> Result<Value, Diagnostic> {
+    pub(super) fn weigh(
+        &mut self,
+        a: Value,
+        weight: Weight,
+        shape: Shape,
+    ) -> Result<Value, Diagnostic> {
         let terms = vec![(self.id(a)?, weight)];
         self.push(
             Step::Combine {
@@ -207,14 +235,9 @@ impl Program {
         level: Level,
         scale: f64,
     ) -> Result<Weight, Diagnostic> {
-        // Encoding is slow, so it is tried only where it may fail, for the sake of its message.
-        let room = (self.params().modulus_bits(level) - 2.0)
-            .exp2()
-            .min(f64::MAX)
-            / scale.abs();
         let slots = match &plain.numbers {
             &Numbers::Constant(constant) => {
-                if !constant.is_finite() || constant.abs() > room {
+                if !constant.is_finite() || constant.abs() > self.safe_magnitude(level, scale) {
                     self.context.encode_constant(constant, level, scale.abs())?;
                 }
                 return Ok(Weight::integer(constant * scale));
@@ -226,7 +249,18 @@ impl Program {
             level,
             scale,
             diagonals: None,
+            descent: None,
         };
+        self.check_encoding(&encoding)?;
+        Ok(Weight::Plain(self.intern(encoding)))
+    }
+
+    /// Encoding is slow, so it is tried only where it may fail, for the sake of its message.
+    pub(super) fn check_encoding(&self, encoding: &Encoding) -> Result<(), Diagnostic> {
+        let (slots, room) = (
+            &encoding.slots,
+            self.safe_magnitude(encoding.level, encoding.scale),
+        );
         let is_new = !self.plaintext_indices.contains_key(&encoding.identity());
         if is_new
             && (slots.len() > self.params().slots()
@@ -234,7 +268,13 @@ impl Program {
         {
             encoding.encode(&self.context)?;
         }
-        Ok(Weight::Plain(self.intern(encoding)))
+        Ok(())
+    }
+
+    /// Numbers below this are sure to fit the modulus.
+    fn safe_magnitude(&self, level: Level, scale: f64) -> f64 {
+        let room = (self.params().modulus_bits(level) - 2.0).exp2();
+        room.min(f64::MAX) / scale.abs()
     }
 
     /// A scale about as large as the modulus still holds slots whose mean is small.
@@ -257,6 +297,14 @@ impl Program {
         self.keys_at_hand
             .as_ref()
             .is_none_or(|keys| keys.contains(&key))
+    }
+
+    /// Whether one key switch is enough for this rotation.
+    pub(crate) fn can_rotate_by(&self, steps: i64) -> bool {
+        let params = self.params();
+        params
+            .step_at_hand(steps, |key| self.has_key(key))
+            .is_some()
     }
 
     pub(crate) fn require_switching(&self) -> Result<(), Diagnostic> {

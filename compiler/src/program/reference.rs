@@ -126,7 +126,7 @@ impl Program {
 
     fn plaintext(&self, weight: Weight, level: Level) -> Result<Plaintext, Diagnostic> {
         match weight {
-            Weight::Integer(integer) => self.context().encode_constant(integer.value(), level, 1.0),
+            Weight::Integer(integer) => Ok(self.context().encode_integer(&integer.into(), level)),
             Weight::Plain(index) => self.plaintexts[index].encode(self.context()),
         }
     }

@@ -13,23 +13,40 @@ pub(crate) const MAX_KEYS_IN_A_STEP: usize = 29;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Id(pub usize);
 
-/// A whole number that a float holds exactly, however large.
+/// A whole number that a float holds exactly, however large, times up to two words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Integer(u64);
+pub(crate) struct Integer {
+    float: u64,
+    words: [u64; 2],
+}
 
 impl Integer {
     pub fn round(value: f64) -> Self {
-        Self(value.round().to_bits())
+        Self {
+            float: value.round().to_bits(),
+            words: [1; 2],
+        }
     }
 
+    /// Exact for powers of two and for two other factors. Any more are rounded into the float.
+    pub fn times(mut self, factor: u64) -> Self {
+        match self.words.iter_mut().find(|word| **word == 1) {
+            Some(word) if !factor.is_power_of_two() => *word = factor,
+            _ => self.float = (f64::from_bits(self.float) * factor as f64).to_bits(),
+        }
+        self
+    }
+
+    /// The nearest float, more or less.
     pub fn value(self) -> f64 {
-        f64::from_bits(self.0)
+        f64::from_bits(self.float) * self.words[0] as f64 * self.words[1] as f64
     }
 }
 
 impl From<Integer> for BigInt {
     fn from(integer: Integer) -> Self {
-        Self::from_f64(integer.value()).expect("constants are finite")
+        let float = Self::from_f64(f64::from_bits(integer.float)).expect("constants are finite");
+        float * integer.words[0] * integer.words[1]
     }
 }
 

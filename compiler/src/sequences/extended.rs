@@ -80,16 +80,23 @@ impl Hoisted {
                             .collect(),
                     )
                 });
-                let mut sums = sums;
+                let [before, after] = builder.target.params.rules().around_key(element);
+                let (starts, mut sums) = (sums, if after == 1 { sums } else { [Sum::ZERO; 2] });
                 for (digit, &limb) in raised.iter().enumerate() {
-                    let moved = builder.moved(limb, element);
+                    let moved = builder.moved(limb, before);
                     for (half, sum) in sums.iter_mut().enumerate() {
                         let limb =
                             builder.mul_add(prime, *sum, moved, key.limb(index, digit, half));
                         *sum = builder.ir.settle(limb).into();
                     }
                 }
-                sums.map(Sum::limb)
+                [0, 1].map(|half| match after {
+                    1 => sums[half].limb(),
+                    _ => {
+                        let moved = builder.automorphism(sums[half].limb(), after);
+                        builder.add(prime, starts[half], moved)
+                    }
+                })
             }
         };
         limbs.map(|limb| builder.ir.settle(limb))

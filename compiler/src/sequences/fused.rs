@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use keyloom_ckks::{KeyId, Level, Method};
 
 use super::builder::Builder;
+use super::ending::Ending;
 use super::extended::Hoisted;
 use super::lift::remainder_offset;
 use super::{Ciphertext, Lowering};
@@ -60,7 +61,9 @@ impl Lowering<'_> {
         let key = self.key(KeyId::Relinearise);
         if self.method == Method::Klss {
             let rest = |builder: &mut Builder, half, own| Some(rest(builder, half, own));
-            return self.builder.klss_switch_to(to, &squared, key, rest);
+            return self
+                .builder
+                .klss_switch_to(to, &squared, key, Ending::PLAIN, rest);
         }
         let mut switch = Hoisted::new(&mut self.builder, &squared, vec![(1, key)], self.method);
         pair(self.builder.mod_down(from, to, |builder, index| {

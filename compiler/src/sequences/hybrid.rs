@@ -5,13 +5,19 @@
 use keyloom_ckks::Level;
 
 use super::builder::Builder;
-use super::lift::{Digit, remainder_offset};
+use super::ending::Ending;
+use super::lift::Digit;
 use crate::block::Key;
 use crate::integers::product;
 use crate::ir::{Limb, Sum};
 
 impl Builder<'_> {
-    pub(super) fn hybrid_switch(&mut self, poly: &[Limb], key: Key) -> [Vec<Limb>; 2] {
+    pub(super) fn hybrid_switch(
+        &mut self,
+        poly: &[Limb],
+        key: Key,
+        ending: Ending,
+    ) -> [Vec<Limb>; 2] {
         let (p, q) = (self.target.p(), self.target.q(Level(poly.len() - 1)));
         let digits = self.digits(poly);
 
@@ -20,11 +26,12 @@ impl Builder<'_> {
         for (index, &prime) in p.iter().enumerate() {
             let sums = self.inner_products(poly, &digits, key, index, [Sum::ZERO; 2]);
             for (shares, sum) in shares.iter_mut().zip(sums) {
-                let share = self.share(p, prime, sum, remainder_offset(p));
+                let sum = self.moved(sum, ending.element);
+                let share = self.share(p, prime, sum, ending.offset(p));
                 shares.push(self.ir.settle(share));
             }
         }
-        let remainders = shares.map(|shares| self.remainder(p, &shares));
+        let remainders = shares.map(|shares| ending.remainder(self, p, &shares));
 
         // From the top down, so that a rescale that follows can keep pace.
         let divisor = -product(p);
@@ -33,7 +40,15 @@ impl Builder<'_> {
                 let correction = self.residue(remainder, prime, prime.inverse(&divisor));
                 self.ir.settle(correction).into()
             });
-            self.inner_products(poly, &digits, key, p.len() + index, corrections)
+            if ending.element == 1 {
+                return self.inner_products(poly, &digits, key, p.len() + index, corrections);
+            }
+            // The corrections come from sums that have moved already.
+            let sums = self.inner_products(poly, &digits, key, p.len() + index, [Sum::ZERO; 2]);
+            [0, 1].map(|half| {
+                let moved = self.automorphism(sums[half], ending.element);
+                self.add(prime, corrections[half], moved)
+            })
         });
         let limbs: Vec<[Limb; 2]> = limbs.collect();
         [0, 1].map(|half| limbs.iter().rev().map(|pair| pair[half]).collect())

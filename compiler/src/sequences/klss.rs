@@ -9,7 +9,8 @@ use keyloom_ckks::Level;
 use num_bigint::BigInt;
 
 use super::builder::Builder;
-use super::lift::{Digit, one_half, remainder_offset};
+use super::ending::Ending;
+use super::lift::{Digit, one_half};
 use super::overlap::{Job, Overlap};
 use crate::block::Key;
 use crate::integers::product;
@@ -37,8 +38,8 @@ struct Recovered {
 impl Recovered {
     /// Recovery goes straight to what a division needs: a share of the remainder modulo one of the
     /// divisors, and the inner product over their product modulo any other prime.
-    fn for_division(prime: Modulus, divisors: &[Modulus]) -> Self {
-        let Sum::Scalar(offset) = remainder_offset(divisors) else {
+    fn for_division(prime: Modulus, divisors: &[Modulus], ending: Ending) -> Self {
+        let Sum::Scalar(offset) = ending.offset(divisors) else {
             unreachable!("an offset is a scalar")
         };
         let (factor, start) = if divisors.contains(&prime) {
@@ -56,8 +57,13 @@ impl Recovered {
 }
 
 impl Builder<'_> {
-    pub(super) fn klss_switch(&mut self, poly: &[Limb], key: Key) -> [Vec<Limb>; 2] {
-        self.klss_switch_to(Level(poly.len() - 1), poly, key, |_, _, _| None)
+    pub(super) fn klss_switch(
+        &mut self,
+        poly: &[Limb],
+        key: Key,
+        ending: Ending,
+    ) -> [Vec<Limb>; 2] {
+        self.klss_switch_to(Level(poly.len() - 1), poly, key, ending, |_, _, _| None)
     }
 
     /// The switched polynomial plus an addend, rescaled to `level` by the same division as ModDown's.
@@ -69,6 +75,7 @@ impl Builder<'_> {
         level: Level,
         poly: &[Limb],
         key: Key,
+        ending: Ending,
         mut addend: impl FnMut(&mut Self, usize, usize) -> Option<Limb>,
     ) -> [Vec<Limb>; 2] {
         let (target, from) = (self.target, Level(poly.len() - 1));
@@ -86,7 +93,8 @@ impl Builder<'_> {
             for job in jobs {
                 let primes = chunks[job.chunk].clone();
                 let residues = primes.clone().map(|index| {
-                    let mut residue = Recovered::for_division(target.pq(from)[index], &divisors);
+                    let mut residue =
+                        Recovered::for_division(target.pq(from)[index], &divisors, ending);
                     if index >= p.len() + level.limbs()
                         && let Some(limb) = addend(self, half, index - p.len())
                     {
@@ -95,7 +103,9 @@ impl Builder<'_> {
                     residue
                 });
                 let residues = residues.collect();
-                for (index, residue) in primes.zip(self.recover(job, &raised, key, residues)) {
+                for (index, residue) in
+                    primes.zip(self.recover(job, &raised, key, ending.element, residues))
+                {
                     if divisors.contains(&residue.prime) {
                         divided_by.push(residue.prime);
                         shares.push(self.ir.settle(residue.sum.limb()));
@@ -106,8 +116,8 @@ impl Builder<'_> {
                         continue;
                     }
                     for (own, Recovered { prime, factor, sum }) in waiting.drain(..) {
-                        let remainder =
-                            remainder.get_or_insert_with(|| self.remainder(&divided_by, &shares));
+                        let remainder = remainder
+                            .get_or_insert_with(|| ending.remainder(self, &divided_by, &shares));
                         let quotient =
                             self.convert(remainder, prime, prime.value - factor, Some(sum.limb()));
                         let mut limb = self.ntt(prime, quotient);
@@ -153,12 +163,11 @@ impl Builder<'_> {
             }
         };
         let products = keys.iter().map(|&(element, key)| {
-            let moved = raised.digits.iter().map(|limbs| {
-                limbs
-                    .iter()
-                    .map(|&limb| self.moved(limb, element))
-                    .collect()
-            });
+            let [before, after] = target.params.rules().around_key(element);
+            let moved = raised
+                .digits
+                .iter()
+                .map(|limbs| limbs.iter().map(|&limb| self.moved(limb, before)).collect());
             let moved = Raised {
                 digits: moved.collect(),
                 early: HashMap::new(),
@@ -171,7 +180,9 @@ impl Builder<'_> {
                         chunk,
                         is_early: false,
                     };
-                    for residue in self.recover(&job, &moved, key, primes.map(start).collect()) {
+                    for residue in
+                        self.recover(&job, &moved, key, after, primes.map(start).collect())
+                    {
                         let limb = self.ntt(residue.prime, residue.sum.limb());
                         limbs.push(self.ir.settle(limb));
                     }
@@ -221,12 +232,13 @@ impl Builder<'_> {
         }
     }
 
-    /// Converts a job's inner product exactly, one prime of T at a time.
+    /// Converts a job's inner product exactly, one prime of T at a time, after the automorphism of `element`.
     fn recover(
         &mut self,
         job: &Job,
         raised: &Raised,
         key: Key,
+        element: u32,
         mut residues: Vec<Recovered>,
     ) -> Vec<Recovered> {
         let (t, plain) = (self.target.t(), self.target.plain());
@@ -243,6 +255,7 @@ impl Builder<'_> {
                     self.dot(prime, Sum::ZERO, pairs)
                 }
             };
+            let sum = self.moved(sum, element);
             let share = self.unscaled_inverse_ntt(prime, sum);
             let pieces = self.in_width(share, plain.width);
             // Every prime of T is so near 2^62 that share / t is the share's top bits.

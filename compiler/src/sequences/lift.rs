@@ -30,7 +30,7 @@ pub(super) struct Digit {
 
 impl Lift {
     /// The limbs are the shares `x (B/b)^-1 mod b`. A centred share comes with half its prime added.
-    fn of_shares(primes: &[Modulus], shares: &[Limb], centred: bool) -> Self {
+    pub(super) fn of_shares(primes: &[Modulus], shares: &[Limb], centred: bool) -> Self {
         let base = product(primes);
         let weights: Vec<BigInt> = primes.iter().map(|prime| &base / prime.value).collect();
         let offsets = primes.iter().zip(&weights).filter(|_| centred);

@@ -1,6 +1,7 @@
 //! From a block of ciphertext operations to the IR's steps on limbs.
 
 mod builder;
+mod ending;
 mod extended;
 mod fused;
 mod hybrid;
@@ -8,9 +9,10 @@ mod klss;
 mod lift;
 mod overlap;
 
-use keyloom_ckks::{KeyId, Level, Method};
+use keyloom_ckks::{KeyId, Level, Method, Permutes};
 
 use self::builder::Builder;
+use self::ending::Ending;
 use crate::block::{Block, Key, Storage};
 use crate::ir::{self, Factor, Home, Ir, Limb, Place, Sum};
 use crate::program::{Id, Step, Weight};
@@ -73,13 +75,8 @@ impl Lowering<'_> {
                 let polys = self.values[a.0].each_ref();
                 polys.map(|poly| self.builder.rescale(poly, level))
             }
-            Step::Galois(a, element) => {
-                let moved = self.map(a, level, |builder, _, limb| {
-                    builder.automorphism(limb, element)
-                });
-                self.key_switch(moved, KeyId::Galois(element))
-            }
-            Step::KeySwitch(a, key) => self.key_switch(self.at(a, level), key),
+            Step::Galois(a, element) => self.galois(self.at(a, level), element),
+            Step::KeySwitch(a, key) => self.key_switch(self.at(a, level), key, 1),
             Step::Products { ref pairs, addend } => self.sum_of_products(pairs, addend, level),
             Step::Matrix {
                 operand,
@@ -133,7 +130,7 @@ impl Lowering<'_> {
     fn mul(&mut self, [a0, a1]: Ciphertext, [b0, b1]: Ciphertext) -> Ciphertext {
         let zeros = vec![Sum::ZERO; a0.len()];
         let squared = self.add_products(&zeros, &[(&a1, &b1)]);
-        let [u0, u1] = self.switch(&squared, KeyId::Relinearise);
+        let [u0, u1] = self.switch(&squared, KeyId::Relinearise, 1);
         [
             self.add_products(&u0, &[(&a0, &b0)]),
             self.add_products(&u1, &[(&a0, &b1), (&a1, &b0)]),
@@ -156,19 +153,48 @@ impl Lowering<'_> {
         primes.iter().enumerate().map(limb).collect()
     }
 
-    fn key_switch(&mut self, [c0, c1]: Ciphertext, key: KeyId) -> Ciphertext {
-        let [u0, u1] = self.switch(&c1, key);
+    fn galois(&mut self, [c0, c1]: Ciphertext, element: u32) -> Ciphertext {
+        let key = KeyId::Galois(element);
+        let moved = |builder: &mut Builder, poly: Vec<Limb>| -> Vec<Limb> {
+            let limbs = poly.into_iter();
+            limbs
+                .map(|limb| builder.automorphism(limb, element))
+                .collect()
+        };
+        match self.builder.target.params.rules().permutes {
+            Permutes::First => {
+                let polys = [c0, c1].map(|poly| moved(&mut self.builder, poly));
+                self.key_switch(polys, key, 1)
+            }
+            Permutes::Sums => {
+                let c0 = moved(&mut self.builder, c0);
+                self.key_switch([c0, c1], key, element)
+            }
+            Permutes::Last => {
+                let polys = self.key_switch([c0, c1], key, 1);
+                polys.map(|poly| moved(&mut self.builder, poly))
+            }
+        }
+    }
+
+    /// The automorphism of `element` is applied to the inner products.
+    fn key_switch(&mut self, [c0, c1]: Ciphertext, key: KeyId, element: u32) -> Ciphertext {
+        let [u0, u1] = self.switch(&c1, key, element);
         let primes = self.builder.target.q(Level(c0.len() - 1));
         let limbs = primes.iter().zip(u0).zip(c0);
         let sum = limbs.map(|((&prime, u0), c0)| self.builder.add(prime, u0, c0));
         [sum.collect(), u1]
     }
 
-    fn switch(&mut self, poly: &[Limb], key: KeyId) -> Ciphertext {
+    fn switch(&mut self, poly: &[Limb], key: KeyId, element: u32) -> Ciphertext {
         let key = self.block.keys[&(key, self.method)];
+        let ending = Ending {
+            element,
+            rounds: self.builder.target.params.rules().rounds_mod_down,
+        };
         match self.method {
-            Method::Hks => self.builder.hybrid_switch(poly, key),
-            Method::Klss => self.builder.klss_switch(poly, key),
+            Method::Hks => self.builder.hybrid_switch(poly, key, ending),
+            Method::Klss => self.builder.klss_switch(poly, key, ending),
         }
     }
 

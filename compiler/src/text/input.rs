@@ -93,10 +93,11 @@ impl Parser<'_> {
     /// The shape is that of the ciphertext, if it is at hand.
     fn declaration(&mut self, name: &str, clauses: &Clauses) -> Result<Declaration, Diagnostic> {
         let (level, scale) = (clauses.level, clauses.scale);
-        let fresh = Shape::fresh(self.builder.program().params());
+        let params = self.builder.program().params();
+        let assumed = level.unwrap_or(params.fresh_level());
         let shape = self.surroundings.input(name)?.unwrap_or(Shape {
-            level: level.unwrap_or(fresh.level),
-            scale: scale.unwrap_or(fresh.scale),
+            level: assumed,
+            scale: scale.unwrap_or(params.scale_at(assumed)),
         });
         let other_scale = scale.is_some_and(|scale| (scale / shape.scale - 1.0).abs() > 1e-6);
         if level.is_some_and(|level| level != shape.level) || other_scale {
@@ -106,6 +107,10 @@ impl Parser<'_> {
                 shape.scale.log2()
             )));
         }
-        Ok(clauses.declaration.clone().with_shape(shape))
+        let mut declaration = clauses.declaration.clone().with_shape(shape);
+        if params.is_for_vectors() {
+            declaration.length = declaration.length.or(self.surroundings.length(name));
+        }
+        Ok(declaration)
     }
 }

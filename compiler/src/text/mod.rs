@@ -25,6 +25,13 @@ pub trait Surroundings {
     /// The level and scale of an input, if its ciphertext is at hand.
     fn input(&mut self, name: &str) -> Result<Option<Shape>, Diagnostic>;
 
+    /// The length that the file of an input records, once [`Surroundings::input`] has been asked for it.
+    ///
+    /// An input that is one of TenSEAL's vectors has this length, unless its line gives one.
+    fn length(&self, _name: &str) -> Option<usize> {
+        None
+    }
+
     /// The numbers in a file, by the path that the program gives.
     fn plaintext(&mut self, path: &str) -> Result<Plain, Diagnostic>;
 

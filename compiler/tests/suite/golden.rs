@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use keyloom_ckks::{Complex64, Params, Randomness};
+use keyloom_ckks::{
+    Complex64, Conventions, OpenFheContext, Params, Randomness, Technique, modular,
+};
 use keyloom_compiler::{Plain, Program, Shape, Surroundings};
 use keyloom_input::{Diagnostic, Source};
 
@@ -84,7 +86,7 @@ pub fn run(program: &Program, inputs: &Slots) -> Slots {
     };
     let keys: BTreeMap<_, _> = program.key_levels().into_iter().map(key).collect();
     let ciphertexts = program.inputs().map(|(name, shape)| {
-        let plaintext = context.encode_complex(&inputs[name], shape.level, shape.scale);
+        let plaintext = context.encode_input(&inputs[name], shape.level, shape.scale);
         (
             name.to_owned(),
             context.encrypt(&public, &plaintext.unwrap(), &mut randomness),
@@ -129,4 +131,23 @@ pub fn seal() -> Params {
     let like = chain(10, 40);
     let primes = [like.wide_q(), &like.wide_p()[..1]].concat();
     Params::from_seal("seal", 1024, &primes, true).unwrap()
+}
+
+/// OpenFHE's usual shape, with three digits.
+pub fn openfhe(technique: Technique, release: Conventions) -> Params {
+    let extra = (technique == Technique::FlexibleAutoExt).then_some(786_433);
+    let primes = chain(12, 50).wide_q().to_vec().into_iter().chain(extra);
+    let with_root = |prime| (prime, modular::smallest_root(prime, 10));
+    let context = OpenFheContext {
+        n: 1024,
+        q: primes.map(with_root).collect(),
+        dnum: 3,
+        p_bits: 60,
+        technique,
+        scale_bits: 50,
+        slots: 512,
+        is_sparse: false,
+        claims_security: false,
+    };
+    Params::from_openfhe("openfhe", &context, release, true).unwrap()
 }

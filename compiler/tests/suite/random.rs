@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use keyloom_ckks::{Complex64, Params};
+use keyloom_ckks::{Complex64, Conventions, Params, Technique};
+use keyloom_compiler::Shape;
 
-use crate::golden::{Slots, chain, entry, params, parse, precision, run, seal};
+use crate::golden::{Slots, chain, entry, openfhe, params, parse, precision, run, seal};
 
 const SLOTS: usize = 512;
 
@@ -211,6 +212,13 @@ fn try_formulas(params: &Params, first_seed: u64, count: u64) {
                 continue;
             }
         };
+        let (_, Shape { level, scale }) = program.outputs().next().unwrap();
+        assert!(
+            params
+                .scaling()
+                .is_none_or(|scaling| scaling.degree(level, scale).is_some()),
+            "OpenFHE couldn't go on from seed {seed}\n{text}"
+        );
         let bits = precision(&run(&program, &inputs)["y"], &expected);
         let forecast = program.forecast("y").unwrap();
         let surplus = bits - forecast.precision_bits;
@@ -262,6 +270,29 @@ fn with_bootstraps() {
 #[test]
 fn under_seals_conventions() {
     try_formulas(&seal(), 5 << 20, 40);
+}
+
+#[test]
+fn under_openfhes_conventions() {
+    use Technique::{FixedAuto, FixedManual, FlexibleAuto, FlexibleAutoExt};
+    for (technique, release) in [
+        (FlexibleAutoExt, Conventions::OpenFhe16),
+        (FlexibleAuto, Conventions::OpenFhe15),
+        (FixedAuto, Conventions::OpenFhe16),
+        (FixedManual, Conventions::OpenFhe12),
+    ] {
+        try_formulas(
+            &openfhe(technique, release),
+            (6 + technique as u64) << 20,
+            10,
+        );
+    }
+}
+
+/// TenSEAL's vectors have copies of their values where others have zeros.
+#[test]
+fn on_tenseals_vectors() {
+    try_formulas(&seal().wrapped(40f64.exp2(), true), 10 << 20, 40);
 }
 
 #[test]

@@ -74,9 +74,9 @@ pub(crate) fn of_rounding(params: &Params) -> f64 {
     of_encoding(params) * (weight + 1.0).sqrt()
 }
 
-/// Encryption divides its noise by P, which leaves only that of rounding, unless there is no P.
+/// Encryption divides its noise by P, which leaves only that of rounding, unless it uses no P.
 pub(super) fn of_encryption(params: &Params) -> f64 {
-    if params.wide_p().is_empty() {
+    if params.wide_p().is_empty() || !params.rules().encrypts_over_p {
         return SIGMA * params.n() as f64 * (2.0_f64 / 3.0).sqrt();
     }
     of_rounding(params)
@@ -86,10 +86,6 @@ pub(super) fn of_encryption(params: &Params) -> f64 {
 pub(super) fn of_key(params: &Params, level: Level) -> f64 {
     let bits = |primes: &[u64]| -> f64 { primes.iter().map(|&prime| (prime as f64).log2()).sum() };
     let (n, p_bits) = (params.n() as f64, bits(params.wide_p()));
-    let digits = params
-        .digits(level)
-        .into_iter()
-        .map(|digit| digit.len() as f64 * (2.0 * (bits(&params.wide_q()[digit]) - p_bits)).exp2());
     // Digits that aren't centred have a mean, and all its noise falls in a few slots, slot 0 first.
     // That peak is Gaussian, so half of it stands in for an rms with the usual tail.
     let peak = if params.centres_digits() {
@@ -97,5 +93,16 @@ pub(super) fn of_key(params: &Params, level: Level) -> f64 {
     } else {
         n / (4.0 * PI * PI)
     };
-    SIGMA * n * (digits.sum::<f64>() * (1.0 / 12.0 + peak) / 2.0).sqrt()
+    let digits = params.digits(level).into_iter().map(|digit| {
+        let terms = digit.len() as f64;
+        let size = (2.0 * (bits(&params.wide_q()[digit]) - p_bits)).exp2();
+        terms * size * (1.0 / 12.0 + terms * peak)
+    });
+    let of_digits = SIGMA * n * (digits.sum::<f64>() / 2.0).sqrt();
+    if params.rules().rounds_mod_down {
+        return of_digits;
+    }
+    // A ModDown that doesn't round is off by the sum of a fraction for each prime of P, which has a mean too.
+    let terms = params.wide_p().len() as f64;
+    of_digits.hypot(of_rounding(params) * (terms * (1.0 + 12.0 * terms * peak)).sqrt())
 }
