@@ -8,6 +8,8 @@ LOG_N ?= 10 11 12 13 14 15 16
 BITS ?= $(shell seq 16 64)
 SEEDS ?= 1 2 3 4
 CASES ?= 100000
+FUZZ_SECONDS ?= 300
+PARTS ?= emulator rtl full-size
 
 # One cargo profile serves the demo, the tests and the checks, so the code is compiled once.
 KEYLOOM = $(or $(CARGO_TARGET_DIR),target)/debug/keyloom
@@ -16,7 +18,7 @@ OUT = build/$(basename $(notdir $(HW)))
 EXPECTED = expected/$(basename $(notdir $(HW)))-on-$(basename $(notdir $(BOARD))).json
 
 .DEFAULT_GOAL := help
-.PHONY: help run test test-python record bench workloads verify sweep formulas four-states seal fuzz check-install mutate install tools
+.PHONY: help run test test-python record bench workloads verify sweep formulas four-states seal openfhe fuzz check-install mutate install tools
 .PHONY: keyloom rtl synth xo xclbin hw-emu resources expect-resources netlists
 .PHONY: lint lint-rust lint-rtl lint-scripts fresh clean
 
@@ -73,7 +75,12 @@ seal: keyloom ## Compare with Microsoft SEAL in RTL: N = 2^12 to 2^15 on small-w
 	@$(INSTALL) verilator seal
 	scripts/compare-seal "$(KEYLOOM)"
 
-fuzz: ## Feed the parsers CASES random files each, from a new seed
+openfhe: keyloom ## Compare with OpenFHE: releases 1.2 to 1.6 on the emulator, each scaling technique in RTL, then depth 20
+	@$(INSTALL) verilator
+	scripts/compare-openfhe "$(KEYLOOM)" $(PARTS)
+
+fuzz: ## Fuzz four parsers by coverage for FUZZ_SECONDS each, then feed all of them CASES random files
+	fuzz/run $(FUZZ_SECONDS)
 	@seed=$${SEED:-$$(date +%s)}; echo "SEED=$$seed"; PROPTEST_RNG_SEED=$$seed PROPTEST_CASES=$(CASES) \
 	  cargo test --locked --workspace --test suite -- mutation:: numbers::any_ shapes::any_ params::any_ fuzz::any_
 

@@ -62,7 +62,7 @@ impl Client {
             let values = slots.get(name).ok_or_else(missing)?;
             let values: Vec<Complex64> = values.iter().map(|&value| value.into()).collect();
             check_values(name, declaration, &values, &[])?;
-            let plaintext = context.encode_complex(&values, shape.level, shape.scale)?;
+            let plaintext = context.encode_input(&values, shape.level, shape.scale)?;
             let input = context.encrypt(&self.public, &plaintext, &mut self.randomness);
             inputs.insert(name.to_owned(), input);
         }

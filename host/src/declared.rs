@@ -74,7 +74,8 @@ pub fn check_lengths(
             "encrypt the data with `--for PROGRAM`, or declare `length {found}`"
         )));
     }
-    Ok((lengths.encrypted.is_none() && found < params.slots()).then(|| {
+    let counts_on_zeros = found < params.slots() && !params.is_for_vectors();
+    Ok((lengths.encrypted.is_none() && counts_on_zeros).then(|| {
         Diagnostic::new(format!(
             "the program counts on zeros after the values of `{name}`, and a result may have other numbers there"
         ))

@@ -229,7 +229,7 @@ impl PublicKey {
             let (context, declaration) = (this.params.context(), &declarations[name.as_str()]);
             let Shape { level, scale } =
                 declaration.shape.unwrap_or(Shape::fresh(&this.params.set));
-            let plaintext = context.encode_complex(&values.0, level, scale)?;
+            let plaintext = context.encode_input(&values.0, level, scale)?;
             let value = match &randomness.encryptions {
                 Some(seeded) => context.encrypt(&this.key, &plaintext, &mut lock(seeded)),
                 None => context.encrypt(&this.key, &plaintext, &mut ckks::Randomness::from_os()?),

@@ -59,9 +59,9 @@ struct Fields<'a> {
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let params = self.params.load(claims)?;
+        let (params, files) = self.program.params(&self.params, claims)?;
         let hardware = self.hardware.load(&params, claims)?;
-        let Loaded { program, given } = self.program.load(&params, false, claims)?;
+        let Loaded { program, given } = self.program.load((&params, files), false, claims)?;
         given.claim_inputs(claims);
         self.execution.claim(claims)?;
         let executable = self.execution.compile(&program, &hardware)?;

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use keyloom::files::Provenance;
 use keyloom_ckks::{Complex64, Context};
 use keyloom_input::{Diagnostic, write_atomically};
 use serde_json::json;
@@ -19,7 +18,7 @@ pub struct Args {
     #[command(flatten)]
     params: ParamsArg,
 
-    /// The secret key
+    /// The secret key, or TenSEAL's context that holds it
     #[arg(long, value_name = "FILE")]
     key: PathBuf,
 
@@ -42,7 +41,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let params = self.params.load(claims)?;
+        let others = std::slice::from_ref(&self.ciphertext);
+        let (params, mut files) = self.params.load_for(others, claims)?;
         if let Some(count) = self
             .count
             .filter(|count| !(1..=params.slots()).contains(count))
@@ -57,12 +57,11 @@ impl Args {
             claims.read("the ciphertext", &self.ciphertext);
             claims.write("the output", out)?;
         }
-        let mut files = Provenance::default();
+        let context = Context::new(params.clone());
         let key = files.read_secret_key(&self.key, &params)?;
-        let (ciphertext, lengths) = files.read_ciphertext(&self.ciphertext, &params)?;
+        let (ciphertext, lengths) = files.read_to_decrypt(&self.ciphertext, &context, &key)?;
         let count = self.count.or(lengths.declared).unwrap_or(params.slots());
 
-        let context = Context::new(params);
         let plaintext = keyloom::decrypt_or_refuse(&context, (&key, &self.key), &ciphertext)
             .map_err(|noise| noise.in_file(self.ciphertext.display()))?;
         let slots: Vec<Complex64> = context.decode_complex(&plaintext)[..count]

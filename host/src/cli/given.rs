@@ -13,7 +13,7 @@ use super::report::warn;
 
 #[derive(clap::Args)]
 pub struct GivenArgs {
-    /// Relinearisation and rotation keys, Keyloom's or SEAL's
+    /// Relinearisation and rotation keys, Keyloom's, SEAL's or OpenFHE's; or TenSEAL's context
     #[arg(long, value_name = "FILE")]
     keys: Vec<PathBuf>,
 
@@ -49,8 +49,24 @@ impl GivenArgs {
         !self.keys.is_empty()
     }
 
+    /// The files that may be read, the inputs first.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        let named = self.inputs.iter().map(|input| input.path.clone());
+        let entries = self
+            .input_folder
+            .iter()
+            .flat_map(std::fs::read_dir)
+            .flatten()
+            .flatten();
+        let in_folder = entries.map(|entry| entry.path());
+        let first = in_folder
+            .filter(|path| path.extension() == Some("ct".as_ref()))
+            .min();
+        named.chain(first).chain(self.keys.clone()).collect()
+    }
+
     /// Reads the files that are named one by one. The folder's wait until the program asks for them.
-    pub fn read(&self, params: &Params) -> Result<Given, Diagnostic> {
+    pub fn read(&self, params: &Params, files: Provenance) -> Result<Given, Diagnostic> {
         if let Some(folder) = self.input_folder.as_ref().filter(|folder| !folder.is_dir()) {
             return Err(
                 Diagnostic::new("--inputs takes a folder, and there is none here")
@@ -58,11 +74,11 @@ impl GivenArgs {
                     .help("give the --out of `encrypt --for`, or one file with --input NAME=FILE"),
             );
         }
-        let mut key_provenance = Provenance::default();
+        let mut key_provenance = files.clone();
         let mut given = Given {
             keys: key_provenance.read_keys(&self.keys, params)?,
             inputs: BTreeMap::new(),
-            provenance: Provenance::default(),
+            provenance: files,
             key_provenance,
             files: BTreeMap::new(),
             folder: self.input_folder.clone(),
@@ -127,6 +143,12 @@ impl Given {
             self.read_input(name, path)?;
         }
         Ok(self.inputs.get(name).map(Shape::of))
+    }
+
+    /// The length that an input's file records.
+    pub fn length(&self, name: &str) -> Option<usize> {
+        let (_, lengths) = self.files.get(name)?;
+        lengths.declared.or(lengths.encrypted)
     }
 
     /// Call this after the results are claimed, because one of those may replace an input.

@@ -1,5 +1,7 @@
 //! The options that many commands have.
 
+use std::path::PathBuf;
+
 use keyloom::Diagnostic;
 use keyloom::ckks::{Params, Randomness};
 use keyloom::files::Provenance;
@@ -35,43 +37,52 @@ pub struct ParamsArg {
 impl ParamsArg {
     /// Loads the set, and prints its warnings.
     pub fn load(&self, claims: &mut Claims) -> Result<Params, Diagnostic> {
-        self.load_into(&mut Provenance::default(), claims)
+        Ok(self.load_for(&[], claims)?.0)
     }
 
-    /// The same, for a command whose output takes after the files that it read.
-    pub fn load_into(
+    /// The same, for a command that goes on to read these keys and ciphertexts.
+    pub fn load_for(
         &self,
-        files: &mut Provenance,
+        others: &[PathBuf],
         claims: &mut Claims,
-    ) -> Result<Params, Diagnostic> {
+    ) -> Result<(Params, Provenance), Diagnostic> {
         claims.read("the parameters", &self.params);
-        self.security.load_into(files, &self.params)
+        self.security.load_for(&self.params, others)
     }
 }
 
 #[derive(clap::Args)]
 pub struct SecurityArg {
-    /// Accept SEAL parameters that are below 128-bit security
+    /// Accept another library's parameters that are below 128-bit security
     #[arg(long, display_order = 90)]
     insecure: bool,
+
+    /// Give the bits of this release of OpenFHE, such as 1.5 [default: the latest that the files allow]
+    #[arg(long, value_name = "RELEASE", display_order = 91)]
+    openfhe: Option<String>,
 }
 
 impl SecurityArg {
     pub fn load(&self, name: &str) -> Result<Params, Diagnostic> {
-        self.load_into(&mut Provenance::default(), name)
+        Ok(self.load_for(name, &[])?.0)
     }
 
-    fn load_into(&self, files: &mut Provenance, name: &str) -> Result<Params, Diagnostic> {
-        files
-            .load_params(name, self.insecure)
-            .inspect(|params| warn(params.warnings()))
+    fn load_for(&self, name: &str, others: &[PathBuf]) -> Result<(Params, Provenance), Diagnostic> {
+        let mut files = Provenance::default();
+        if let Some(release) = &self.openfhe {
+            files.follow_openfhe(release)?;
+        }
+        others.iter().for_each(|path| files.survey(path));
+        let params = files.load_params(name, self.insecure)?;
+        warn(params.warnings());
+        Ok((params, files))
     }
 }
 
 pub fn params_help() -> String {
     let presets: Vec<_> = Params::presets().collect();
     format!(
-        "A parameter file (TOML or SEAL's), or a preset: {}",
+        "A parameter file (TOML, SEAL's, or the context of OpenFHE, TenSEAL or Pyfhel), or a preset: {}",
         presets.join(", ")
     )
 }

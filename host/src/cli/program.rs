@@ -3,15 +3,15 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use keyloom::files::beside_program;
+use keyloom::files::{Provenance, beside_program};
 use keyloom_ckks::{Complex64, Params};
 use keyloom_compiler::{Plain, Program, Shape, Surroundings};
 use keyloom_input::{Diagnostic, Source};
 
-use super::Claims;
 use super::given::{Given, GivenArgs};
 use super::numbers::NumberArgs;
 use super::report::warn;
+use super::{Claims, ParamsArg};
 
 #[derive(clap::Args)]
 pub struct ProgramArgs {
@@ -32,15 +32,24 @@ pub struct Loaded {
 }
 
 impl ProgramArgs {
+    /// The parameters, as the keys and ciphertexts show them to be, and what those inherit.
+    pub fn params(
+        &self,
+        params: &ParamsArg,
+        claims: &mut Claims,
+    ) -> Result<(Params, Provenance), Diagnostic> {
+        params.load_for(&self.given.paths(), claims)
+    }
+
     /// Unless it `must_run`, inputs may be missing, and so may the keys if none at all are given.
     pub fn load(
         &self,
-        params: &Params,
+        (params, files): (&Params, Provenance),
         must_run: bool,
         claims: &mut Claims,
     ) -> Result<Loaded, Diagnostic> {
         let source = Source::read(&self.path)?;
-        let mut given = self.given.read(params)?;
+        let mut given = self.given.read(params, files)?;
         let program = if must_run || self.given.has_keys() {
             Program::with_keys(params, given.keys.keys().copied())
         } else {
@@ -97,6 +106,10 @@ impl Surroundings for Folder<'_> {
         self.given
             .as_mut()
             .map_or(Ok(None), |given| given.shape(name))
+    }
+
+    fn length(&self, name: &str) -> Option<usize> {
+        self.given.as_ref()?.length(name)
     }
 
     fn plaintext(&mut self, path: &str) -> Result<Plain, Diagnostic> {

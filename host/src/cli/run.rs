@@ -31,7 +31,7 @@ pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
 
-    /// Where to write one of the program's outputs, in the format of the parameters' library
+    /// Where to write one of the program's outputs, in the form of the inputs
     #[arg(long = "output", value_name = "NAME=FILE", value_parser = binding)]
     outputs: Vec<Binding>,
 
@@ -57,9 +57,10 @@ struct Fields<'a> {
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let params = self.params.load(claims)?;
+        let (params, files) = self.program.params(&self.params, claims)?;
+        files.refuse_secret()?;
         let hardware = self.device.hardware(&self.hardware, &params, claims)?;
-        let Loaded { program, given } = self.program.load(&params, true, claims)?;
+        let Loaded { program, given } = self.program.load((&params, files), true, claims)?;
         self.check_outputs(&program, claims)?;
         given.claim_inputs(claims);
         self.device.claim(claims)?;

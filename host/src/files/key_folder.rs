@@ -64,25 +64,26 @@ impl KeyFolder {
         let mut files = Provenance::default();
         let secret = files.read_secret_key(&secret_path, params)?;
         // Not every file has a fingerprint, but with the secret at hand none is needed.
-        let check = |path: &Path, pair: &[Poly; 2], primes: &[u64]| {
-            if encrypts_zero(pair, &secret, primes) {
+        let check = |path: &Path, pair: &[Poly; 2], under: &SecretKey, primes: &[u64]| {
+            if encrypts_zero(pair, under, primes) {
                 return Ok(());
             }
             Err(different_secrets(&secret_path, path)
                 .help("move it out of the folder, and --extend makes a new one"))
         };
-        let mut old_keys = BTreeSet::new();
+        let (context, mut old_keys) = (Context::new(params.clone()), BTreeSet::new());
         if eval_path.exists() {
             files.read(&eval_path, params, Kind::EvaluationKeys, |file| {
-                let (mut table, mut verdict) = (file.keys(params)?, Ok(()));
+                let (mut table, mut verdict) = (file.keys(params, None)?, Ok(()));
                 while let Some(id) = table.next_key(params)? {
                     old_keys.insert(id);
+                    let under = context.secret_under(&secret, id);
                     for _ in 0..digit_count(params) {
                         let digit = table.next_digit(params)?;
                         // That key is under the sparse secret, which isn't kept.
                         if id != KeyId::ToSparse {
-                            verdict =
-                                verdict.and_then(|()| check(&eval_path, &digit, params.wide_p()));
+                            verdict = verdict
+                                .and_then(|()| check(&eval_path, &digit, &under, params.wide_p()));
                         }
                     }
                 }
@@ -93,13 +94,18 @@ impl KeyFolder {
         if public_path.exists() {
             files.read(&public_path, params, Kind::PublicKey, |file| {
                 let key = file.public_key(params)?;
-                check(&public_path, key.polys(), &params.wide_key_primes())
+                check(
+                    &public_path,
+                    key.polys(),
+                    &secret,
+                    &params.wide_key_primes(),
+                )
             })?;
         }
         check_writable(&eval_path)?;
         Ok(Self {
             folder: folder.to_owned(),
-            context: Context::new(params.clone()),
+            context,
             randomness,
             secret,
             is_new: false,
@@ -177,7 +183,7 @@ impl KeyFolder {
         if !self.old_keys.is_empty() {
             let mut old = Provenance::default()
                 .read(old_path, params, Kind::EvaluationKeys, |old| {
-                    old.keys(params)
+                    old.keys(params, None)
                 })
                 .map_err(io::Error::other)?;
             let mut uncopied = self.old_keys.clone();

@@ -11,6 +11,11 @@ pub(super) trait KeyTable {
     /// The next `[b, a]`.
     fn next_digit(&mut self, params: &Params) -> Result<[Poly; 2], Diagnostic>;
 
+    /// OpenFHE's name for the secret of the keys that were read.
+    fn tag(&self) -> Option<&str> {
+        None
+    }
+
     /// All the digits of the key that was just named.
     fn whole_key(&mut self, params: &Params) -> Result<HybridKey, Diagnostic> {
         check_memory(params)?;
@@ -24,7 +29,7 @@ pub(super) fn digit_count(params: &Params) -> usize {
 }
 
 /// Asks the system for one key's memory and hands it back, since running out midway would abort.
-fn check_memory(params: &Params) -> Result<(), Diagnostic> {
+pub(super) fn check_memory(params: &Params) -> Result<(), Diagnostic> {
     let residues = 2 * digit_count(params) * params.wide_key_primes().len() * params.n();
     let bytes = residues * if params.is_narrow() { 4 } else { 8 };
     let mut probe = Vec::<u8>::new();

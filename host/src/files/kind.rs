@@ -14,7 +14,7 @@ pub(super) enum Kind {
     /// One of SEAL's encoded plaintexts.
     Plaintext,
     Numbers,
-    /// Neither Keyloom's nor SEAL's, and so perhaps text.
+    /// No library's, and so perhaps text.
     Unknown,
 }
 
@@ -28,7 +28,7 @@ impl fmt::Display for Kind {
             Self::Ciphertext => "a ciphertext",
             Self::Plaintext => "an encoded plaintext",
             Self::Numbers => "numbers",
-            Self::Unknown => "nothing that Keyloom or SEAL wrote",
+            Self::Unknown => "nothing that Keyloom, SEAL, TenSEAL or OpenFHE wrote",
         })
     }
 }
@@ -38,16 +38,22 @@ impl Kind {
     pub fn instead_of(self, wanted: Self) -> Diagnostic {
         let help = match (self, wanted) {
             (Self::SecretKey, Self::EvaluationKeys) => {
-                "a run never needs the secret key, so keep it private; pass eval.key, or SEAL's \
-                 relinearisation and Galois keys"
+                "a run never needs the secret key, so keep it private; pass eval.key, or a library's \
+                 relinearisation and rotation keys"
             }
             (_, Self::EvaluationKeys) => {
-                "pass eval.key from `keyloom keygen`, or SEAL's relinearisation and Galois keys"
+                "pass eval.key from `keyloom keygen`, or a library's relinearisation and rotation keys"
             }
-            (_, Self::SecretKey) => "pass secret.key from `keyloom keygen`, or SEAL's SecretKey",
-            (_, Self::PublicKey) => "pass public.key from `keyloom keygen`, or SEAL's PublicKey",
+            (_, Self::SecretKey) => {
+                "pass secret.key from `keyloom keygen`, or a library's secret key"
+            }
+            (_, Self::PublicKey) => {
+                "pass public.key from `keyloom keygen`, or a library's public key"
+            }
             (_, Self::Ciphertext) => "make one from a file of numbers with `keyloom encrypt`",
-            (_, Self::Parameters) => "pass a preset, a TOML file or SEAL's EncryptionParameters",
+            (_, Self::Parameters) => {
+                "pass a preset, a TOML file, SEAL's EncryptionParameters, or a serialised context"
+            }
             _ => "pass a text or CSV file",
         };
         Diagnostic::new(format!("expected {wanted}, but the file holds {self}")).help(help)

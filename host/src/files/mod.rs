@@ -1,10 +1,11 @@
 //! Parameter, key, ciphertext and number files.
 //!
-//! Keyloom's own formats and Microsoft SEAL's are recognised by content. Whatever is read has been
-//! checked against the parameters, and whatever is written appears whole or not at all.
+//! Keyloom's own formats, Microsoft SEAL's, TenSEAL's and OpenFHE's are recognised by content, also
+//! in base64. Whatever is read has been checked against the parameters, and whatever is written appears whole or not at all.
 //! The functions here take one file at a time. A [`Provenance`] also checks that files belong
-//! together, and gives a result the secret's fingerprint and the SEAL version of its inputs.
+//! together, and writes a result in the form of its inputs.
 
+mod form;
 mod key_folder;
 mod key_table;
 mod kind;
@@ -13,9 +14,13 @@ mod memory;
 mod native;
 mod numbers;
 mod opened;
+mod openfhe;
 mod provenance;
 mod reader;
 mod seal;
+mod survey;
+mod tenseal;
+mod text;
 
 use std::borrow::Borrow;
 use std::collections::BTreeMap;
@@ -35,7 +40,7 @@ pub use self::numbers::{
 use self::opened::Opened;
 pub use self::provenance::Provenance;
 
-/// How a ciphertext is written.
+/// How a ciphertext is written if it answers no file. See [`Provenance::format_name`] for one that does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Format {
@@ -55,7 +60,7 @@ impl Format {
     }
 }
 
-/// A preset, a TOML file or SEAL's parameter file. `insecure` lifts SEAL's security limit.
+/// A preset, a TOML file, or a library's parameters or context. `insecure` lifts the limit on a library's.
 pub fn load_params(name_or_path: &str, insecure: bool) -> Result<Params, Diagnostic> {
     Provenance::default().load_params(name_or_path, insecure)
 }

@@ -6,18 +6,22 @@ use std::io::{self, Cursor, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use keyloom_ckks::{Ciphertext, HybridKey, KeyId, Params, PublicKey, SecretKey};
-use keyloom_input::{Batch, Diagnostic, Source};
+use keyloom_ckks::{
+    Ciphertext, Context, Conventions, HybridKey, KeyId, Params, PublicKey, SecretKey,
+};
+use keyloom_input::{Batch, Diagnostic, Source, excerpt};
 
+use super::form::Form;
 use super::kind::Kind;
 use super::label::{Fingerprint, Label, Lengths, SealVersion};
-use super::opened::{Binary, Opened};
-use super::{Format, naming, native, seal};
+use super::opened::{Binary, Opened, Polys};
+use super::openfhe::Signs;
+use super::{naming, tenseal, text};
 
-/// Where the files that were read through it come from: whose secret, and which release of SEAL.
+/// Where the files that were read through it come from: whose secret, which library, and which release.
 ///
-/// It refuses a file of another secret than those before it, and passes both facts on to the
-/// ciphertexts that it writes. SEAL's files and those of Keyloom's version 1 name no secret.
+/// It refuses a file of another secret than those before it, and writes ciphertexts in the
+/// form of those that it read. SEAL's files and those of Keyloom's version 1 name no secret.
 ///
 /// ```no_run
 /// # use std::path::Path;
@@ -37,11 +41,19 @@ pub struct Provenance {
     secret: Option<(Fingerprint, PathBuf)>,
     /// The greatest wins: the best witness, and among those the oldest release.
     seal_version: Option<(Witness, Reverse<SealVersion>)>,
+    /// OpenFHE's name for the secret, and the first file that had it.
+    tag: Option<(String, PathBuf)>,
+    /// That of the first among the best witnesses, and whether it was in base64.
+    form: Option<(Witness, Form, bool)>,
+    /// The parameters' file, if it has a secret key in it.
+    secret_holder: Option<PathBuf>,
+    pub(super) openfhe_release: Option<Conventions>,
+    pub(super) signs: Signs,
     /// What is read in place of a file, during [`Provenance::with_bytes`].
     pub(super) in_memory: Option<Arc<[u8]>>,
 }
 
-/// What shows which SEAL will load a result, from the weakest sign to the best.
+/// What shows which library will load a result, from the weakest sign to the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Witness {
     Parameters,
@@ -76,15 +88,52 @@ impl Provenance {
             return Params::load(name_or_path);
         }
         naming(path, || match self.open(path, None)? {
-            Opened::Binary(Binary::Seal(file)) if file.kind() == Kind::Parameters => {
-                self.admit(path, Witness::Parameters, file.label())?;
-                file.params(name_or_path, insecure)
+            text @ Opened::Other(_) => {
+                Params::parse(&text.text(path, Kind::Parameters, Source::MAX_BYTES)?)
             }
-            other => Params::parse(&other.text(path, Kind::Parameters, Source::MAX_BYTES)?),
+            other => {
+                let (file, is_base64) = other.binary(Kind::Parameters)?;
+                self.join(Self::of_file(path, Witness::Parameters, &file, is_base64))?;
+                self.params_in(file, path, name_or_path, insecure)
+            }
         })
     }
 
+    fn params_in(
+        &mut self,
+        file: Binary,
+        path: &Path,
+        name: &str,
+        insecure: bool,
+    ) -> Result<Params, Diagnostic> {
+        match file {
+            Binary::Seal(file) => file.params(name, insecure),
+            Binary::Pyfhel(file, scale) => Ok(file.params(name, insecure)?.wrapped(scale, false)),
+            Binary::TenSealContext(context) => {
+                let (params, has_secret) = context.params(name, insecure)?;
+                self.secret_holder = has_secret.then(|| path.to_owned());
+                Ok(params)
+            }
+            Binary::OpenFhe(file) => {
+                file.params(name, insecure, (self.openfhe_release, self.signs.clone()))
+            }
+            Binary::Native(_) | Binary::TenSealVector(_) => {
+                unreachable!("neither serves as parameters")
+            }
+        }
+    }
+
+    /// Refuses parameters that came from a context with a secret key in it, as a server should.
+    pub fn refuse_secret(&self) -> Result<(), Diagnostic> {
+        match &self.secret_holder {
+            Some(path) => Err(tenseal::holds_secret().in_file(path.display())),
+            None => Ok(()),
+        }
+    }
+
     /// As [`read_keys`](super::read_keys).
+    ///
+    /// OpenFHE's files may have keys under several tags. That of the files before them is taken.
     pub fn read_keys(
         &mut self,
         paths: &[impl AsRef<Path>],
@@ -92,11 +141,19 @@ impl Provenance {
     ) -> Result<BTreeMap<KeyId, HybridKey>, Diagnostic> {
         let mut keys = BTreeMap::new();
         for path in paths {
-            self.read(path.as_ref(), params, Kind::EvaluationKeys, |file| {
-                let mut table = file.keys(params)?;
+            let (path, surveyed) = (path.as_ref(), self.signs.ciphertext.as_ref());
+            let wanted = self
+                .tag
+                .as_ref()
+                .map(|(tag, _)| tag)
+                .or(surveyed.map(|(tag, _)| tag))
+                .cloned();
+            self.read_noting(path, params, Kind::EvaluationKeys, |file, own| {
+                let mut table = file.keys(params, wanted.as_deref())?;
                 while let Some(id) = table.next_key(params)? {
                     keys.insert(id, table.whole_key(params)?);
                 }
+                own.tag = table.tag().map(|tag| (tag.to_owned(), path.to_owned()));
                 Ok(())
             })?;
         }
@@ -109,9 +166,39 @@ impl Provenance {
         path: &Path,
         params: &Params,
     ) -> Result<(Ciphertext, Lengths), Diagnostic> {
-        self.read(path, params, Kind::Ciphertext, |file| {
+        let (Polys { polys, scale }, lengths) = self.read_polys(path, params)?;
+        match polys.try_into() {
+            Ok(pair) => Ok((Ciphertext::new(pair, scale), lengths)),
+            Err(polys) => Err(Diagnostic::new(format!(
+                "the ciphertext has {} polynomials, not 2",
+                Vec::len(&polys)
+            ))
+            .in_file(path.display())
+            .help("relinearize it before saving it")),
+        }
+    }
+
+    /// The same for one that is to be decrypted with this key, which need not have been relinearised.
+    ///
+    /// The result then depends on the secret, so it must not be passed on.
+    pub fn read_to_decrypt(
+        &mut self,
+        path: &Path,
+        context: &Context,
+        key: &SecretKey,
+    ) -> Result<(Ciphertext, Lengths), Diagnostic> {
+        let (Polys { polys, scale }, lengths) = self.read_polys(path, context.params())?;
+        Ok((context.fold(key, polys, scale), lengths))
+    }
+
+    fn read_polys(&mut self, path: &Path, params: &Params) -> Result<(Polys, Lengths), Diagnostic> {
+        self.read_noting(path, params, Kind::Ciphertext, |file, own| {
             let lengths = file.label().lengths;
-            Ok((file.ciphertext(params)?, lengths))
+            let (polys, whole_form) = file.ciphertext(params)?;
+            if let (Some((_, form, _)), Some(whole_form)) = (&mut own.form, whole_form) {
+                *form = whole_form;
+            }
+            Ok((polys, lengths))
         })
     }
 
@@ -135,17 +222,28 @@ impl Provenance {
         let key = self.read(path, params, Kind::SecretKey, |file| {
             file.secret_key(params)
         })?;
-        let label = Label {
-            secret: Some(Fingerprint::of(params, &key)),
-            ..Label::default()
-        };
-        self.admit(path, Witness::Key, label).map(|()| key)
+        let own = Self::of_secret(&path.to_string_lossy(), params, &key);
+        self.join(own).map(|()| key)
     }
 
-    /// Writes a ciphertext that was made from these files, in the [`Format`] of its parameters.
+    /// The form that ciphertexts are written in: `keyloom`, `seal`, `tenseal`, `openfhe` or
+    /// `openfhe-json`, with `-base64` after it if they are so spelt.
+    pub fn format_name(&self, params: &Params) -> String {
+        let (form, is_base64) = self.form(params);
+        format!("{}{}", form.name(), if is_base64 { "-base64" } else { "" })
+    }
+
+    fn form(&self, params: &Params) -> (Form, bool) {
+        match &self.form {
+            Some((_, form, is_base64)) if form.suits(params) => (form.clone(), *is_base64),
+            _ => (Form::of(params), false),
+        }
+    }
+
+    /// Writes a ciphertext that was made from these files, in their form.
     ///
-    /// SEAL's gets the version of the ciphertexts that were read, or else of the keys, or else of
-    /// the parameters. Where those differ, it gets the oldest.
+    /// That is the form of the first ciphertext that was read, or else of the keys, or else of the
+    /// parameters. SEAL's version is chosen likewise, but where those differ it is the oldest.
     pub fn write_ciphertext(
         &self,
         path: &Path,
@@ -187,9 +285,9 @@ impl Provenance {
             lengths,
             seal_version: self.seal_version.map(|(_, Reverse(version))| version),
         };
-        match Format::of(params) {
-            Format::Keyloom => native::write_ciphertext(out, params, ciphertext, label),
-            Format::Seal => seal::write_ciphertext(out, params, ciphertext, label),
+        match self.form(params) {
+            (form, false) => form.write(out, params, ciphertext, label),
+            (form, true) => text::to_base64(out, |out| form.write(out, params, ciphertext, label)),
         }
     }
 
@@ -200,12 +298,27 @@ impl Provenance {
         {
             return Err(different_secrets(first, second));
         }
+        if let (Some((ours, first)), Some((theirs, second))) = (&self.tag, &other.tag)
+            && ours != theirs
+        {
+            return Err(different_secrets(first, second).help(format!(
+                "their key tags are `{}` and `{}`: take all files from one key pair",
+                excerpt(ours),
+                excerpt(theirs)
+            )));
+        }
+        let witness =
+            |form: &Option<(Witness, Form, bool)>| form.as_ref().map(|(witness, ..)| *witness);
+        if witness(&other.form) > witness(&self.form) {
+            self.form = other.form;
+        }
+        self.tag = self.tag.take().or(other.tag);
+        self.secret_holder = self.secret_holder.take().or(other.secret_holder);
         self.secret = self.secret.take().or(other.secret);
         self.seal_version = self.seal_version.max(other.seal_version);
         Ok(())
     }
 
-    /// The secrets are compared last, so that damage or other parameters are named first.
     pub(super) fn read<T>(
         &mut self,
         path: &Path,
@@ -213,18 +326,34 @@ impl Provenance {
         wanted: Kind,
         body: impl FnOnce(Binary) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
+        self.read_noting(path, params, wanted, |file, _| body(file))
+    }
+
+    /// `body` may add to what the file's start said of its provenance. The secrets are compared last,
+    /// so that damage or other parameters are named first.
+    fn read_noting<T>(
+        &mut self,
+        path: &Path,
+        params: &Params,
+        wanted: Kind,
+        body: impl FnOnce(Binary, &mut Self) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
         naming(path, || {
-            let file = self.open(path, Some(params))?.binary(wanted)?;
-            let (label, contents) = (file.label(), body(file)?);
+            let (mut file, is_base64) = self.open(path, Some(params))?.binary(wanted)?;
+            if let Binary::OpenFhe(file) = &mut file {
+                file.heed(&self.signs);
+            }
             let witness = match wanted {
                 Kind::Ciphertext => Witness::Ciphertext,
                 _ => Witness::Key,
             };
-            self.admit(path, witness, label).map(|()| contents)
+            let mut own = Self::of_file(path, witness, &file, is_base64);
+            let contents = body(file, &mut own)?;
+            self.join(own).map(|()| contents)
         })
     }
 
-    fn open(&self, path: &Path, params: Option<&Params>) -> Result<Opened, Diagnostic> {
+    pub(super) fn open(&self, path: &Path, params: Option<&Params>) -> Result<Opened, Diagnostic> {
         match self.in_memory.clone() {
             Some(bytes) => {
                 let size = Some(bytes.len() as u64);
@@ -234,14 +363,17 @@ impl Provenance {
         }
     }
 
-    fn admit(&mut self, path: &Path, witness: Witness, label: Label) -> Result<(), Diagnostic> {
-        self.join(Self {
+    fn of_file(path: &Path, witness: Witness, file: &Binary, is_base64: bool) -> Self {
+        let label = file.label();
+        Self {
             secret: label.secret.map(|secret| (secret, path.to_owned())),
             seal_version: label
                 .seal_version
                 .map(|version| (witness, Reverse(version))),
-            in_memory: None,
-        })
+            tag: file.tag().map(|tag| (tag.to_owned(), path.to_owned())),
+            form: file.form().map(|form| (witness, form, is_base64)),
+            ..Self::default()
+        }
     }
 }
 

@@ -29,6 +29,12 @@ pub(super) fn unreadable(error: io::Error) -> Diagnostic {
         _ if error.raw_os_error().is_some() => {
             Diagnostic::new(format!("can't read the file: {error}"))
         }
+        _ if error
+            .get_ref()
+            .is_some_and(|cause| cause.is::<base64::DecodeError>()) =>
+        {
+            corrupt(format_args!("its base64 can't be decoded ({error})"))
+        }
         _ => corrupt(format_args!("its data can't be decompressed ({error})")),
     }
 }

@@ -3,7 +3,7 @@
 use std::process::Command;
 
 use crate::seal::python;
-use crate::tools::{in_repository, succeed};
+use crate::tools::{in_repository, install, succeed};
 
 #[path = "../../examples/variance.rs"]
 mod variance;
@@ -118,6 +118,13 @@ fn seal_round_trip() {
         &numbers(python("examples/seal/round_trip.py")),
         &[-1.0, 1.5, 0.0],
     );
+}
+
+#[test]
+fn tenseal_round_trip() {
+    let mut command = python("examples/tenseal/score.py");
+    command.env("PYTHONPATH", install("tenseal"));
+    assert_near(&numbers(command), &[15.0]);
 }
 
 #[test]

@@ -219,7 +219,8 @@ fn seals_files_say_what_is_wrong_with_them() {
         (patched(x.clone(), 5, &[7]), "compression mode 7"),
         (patched(x.clone(), 8, &huge), "the limit is 16 GiB"),
         (patched(x.clone(), 16, b"????"), "other parameters"),
-        (patched(x.clone(), 49, &[3]), "3 polynomials"),
+        (patched(x.clone(), 49, &[3]), "claims 2048 residues"),
+        (patched(x.clone(), 49, &[17]), "17 polynomials"),
         (
             patched(x.clone(), 73, &f64::NAN.to_le_bytes()),
             "scale is NaN",

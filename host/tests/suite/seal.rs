@@ -132,6 +132,11 @@ fn seals_keys_serve_our_client_and_its_bad_files_are_refused() {
         json!([-8.0, 0.0])
     );
 
+    assert_eq!(
+        folder.run("decrypt unrelinearised --params parms --key secret --count 2 --digits 2")["values"],
+        json!([2.25, 4.0])
+    );
+
     let (good, galois) = (folder.read("z"), folder.read("galois"));
     folder.write("cut", &galois[..galois.len() / 2]);
     for (old, new, causes) in [

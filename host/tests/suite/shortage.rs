@@ -9,7 +9,7 @@ use crate::command::json;
 use crate::folder::Folder;
 
 /// The exit status and the error of a command under `ulimit`.
-fn limited(folder: &Folder, limit: &str, words: &str) -> (i32, String) {
+pub fn limited(folder: &Folder, limit: &str, words: &str) -> (i32, String) {
     // With the signal ignored, a write past the limit fails as it does on a full disk.
     let script = format!("trap '' XFSZ; ulimit {limit}; exec \"$0\" \"$@\"");
     let mut bash = Command::new("bash");

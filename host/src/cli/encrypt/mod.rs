@@ -5,7 +5,7 @@ mod columns;
 use std::path::{Path, PathBuf};
 
 use keyloom::ckks::{Context, Level, Params};
-use keyloom::files::{Format, Lengths, Numbers, Provenance};
+use keyloom::files::{Lengths, Numbers};
 use keyloom::{Diagnostic, Program, Shape, Source, check_values};
 use keyloom_input::Batch;
 use serde::Serialize;
@@ -29,7 +29,7 @@ pub struct Args {
     #[command(flatten)]
     params: ParamsArg,
 
-    /// The public key
+    /// The public key, or TenSEAL's context
     #[arg(long, value_name = "FILE")]
     key: PathBuf,
 
@@ -66,7 +66,7 @@ struct Written {
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<String>,
     out: String,
-    format: Format,
+    format: String,
     count: usize,
     slots: usize,
     level: Level,
@@ -85,8 +85,9 @@ struct Job {
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let mut files = Provenance::default();
-        let params = self.params.load_into(&mut files, claims)?;
+        let (params, mut files) = self
+            .params
+            .load_for(std::slice::from_ref(&self.key), claims)?;
         let key = files.read_public_key(&self.key, &params)?;
         claims.read("the numbers", &self.numbers);
         let mut batch = Batch::default();
@@ -108,7 +109,7 @@ impl Args {
             written.push(Written {
                 name: job.name,
                 out: job.path.display().to_string(),
-                format: Format::of(&params),
+                format: files.format_name(&params),
                 count,
                 slots: params.slots(),
                 level,
@@ -146,7 +147,13 @@ impl Args {
         params.check_level(level)?;
         let scale = self
             .scale_bits
-            .map_or(params.scale(), |bits| f64::from(bits).exp2());
+            .map_or(params.scale_at(level), |bits| f64::from(bits).exp2());
+        if params.scaling().is_some() && scale != params.scale_at(level) {
+            return Err(
+                Diagnostic::new("OpenFHE's context sets the scale of each level")
+                    .help("leave out --scale-bits"),
+            );
+        }
         claims.write("the output", &self.out)?;
         Ok(Job {
             name: None,

@@ -70,7 +70,7 @@ impl Numbers {
         scale: f64,
     ) -> Result<Plaintext, Diagnostic> {
         context
-            .encode_complex(&self.values, level, scale)
+            .encode_input(&self.values, level, scale)
             .map_err(|error| {
                 let magnitudes = self
                     .values

@@ -16,7 +16,8 @@ use super::Format;
 use super::key_table::KeyTable;
 use super::kind::Kind;
 use super::label::{Label, SealVersion};
-use super::reader::{Reader, unreadable};
+use super::opened::Polys;
+use super::reader::{Reader, corrupt, unreadable};
 
 /// Enough of a body to reach the header of a ciphertext's array.
 const TELLING_BYTES: usize = objects::CIPHERTEXT_FIELD_BYTES + MAGIC.len();
@@ -64,7 +65,15 @@ impl File {
         Params::from_seal(name, n, &primes, insecure)
     }
 
-    pub fn ciphertext(self, params: &Params) -> Result<Ciphertext, Diagnostic> {
+    /// For an object inside another library's file, whose place there says what it is.
+    pub fn expecting(self, kind: Kind) -> Result<Self, Diagnostic> {
+        match self.kind {
+            found if found == kind => Ok(self),
+            found => Err(corrupt(format_args!("it has {found} in place of {kind}"))),
+        }
+    }
+
+    pub fn polys(self, params: &Params) -> Result<Polys, Diagnostic> {
         self.body(params, objects::ciphertext)
     }
 

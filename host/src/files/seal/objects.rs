@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use keyloom_ckks::{Ciphertext, KeyId, Params, Poly};
+use keyloom_ckks::{KeyId, Params, Poly};
 use keyloom_input::Diagnostic;
 
 use super::container::nested;
 use super::{seed, words};
 use crate::files::key_table::KeyTable;
+use crate::files::opened::{MOST_POLYS, Polys};
 use crate::files::reader::{Limbs, Reader, check_scale, corrupt};
 
 /// What a ciphertext holds before its array of residues.
@@ -61,17 +62,25 @@ pub(super) fn parameters(reader: &mut Reader) -> Result<(u64, Vec<u64>), Diagnos
     Ok((n, primes))
 }
 
-pub(super) fn ciphertext(reader: &mut Reader, params: &Params) -> Result<Ciphertext, Diagnostic> {
+pub(super) fn ciphertext(reader: &mut Reader, params: &Params) -> Result<Polys, Diagnostic> {
     let primes = level_primes(&reader.bytes::<32>()?, params).ok_or_else(|| foreign(params))?;
     let (limbs, scale) = encryption(reader, params, primes)?;
-    let polys = limbs.map(|limbs| Poly::from_wide_limbs(params, limbs));
-    Ok(Ciphertext::new(polys, scale))
+    let polys = limbs
+        .into_iter()
+        .map(|limbs| Poly::from_wide_limbs(params, limbs));
+    Ok(Polys {
+        polys: polys.collect(),
+        scale,
+    })
 }
 
 /// A public key, or one digit of a switching key.
 pub(super) fn key_pair(reader: &mut Reader, params: &Params) -> Result<[Poly; 2], Diagnostic> {
     let primes = key_primes(reader, params)?;
     let (limbs, _) = encryption(reader, params, &primes)?;
+    let limbs: [Limbs; 2] = limbs
+        .try_into()
+        .map_err(|_| corrupt("a key has more than two polynomials"))?;
     Ok(limbs.map(|limbs| special_first(params, limbs)))
 }
 
@@ -134,25 +143,19 @@ fn key_primes(reader: &mut Reader, params: &Params) -> Result<Vec<u64>, Diagnost
     Ok(primes)
 }
 
-/// The rest of a ciphertext, after its `parms_id`: c0, c1 and the scale.
+/// The rest of a ciphertext, after its `parms_id`: its polynomials and the scale.
 fn encryption(
     reader: &mut Reader,
     params: &Params,
     primes: &[u64],
-) -> Result<([Limbs; 2], f64), Diagnostic> {
+) -> Result<(Vec<Limbs>, f64), Diagnostic> {
     if reader.bytes()? != [1] {
         return Err(Diagnostic::new("the ciphertext is not in NTT form")
             .help("call transform_to_ntt before saving it"));
     }
-    match reader.u64()? {
-        2 => {}
-        count @ 3..=16 => {
-            return Err(
-                Diagnostic::new(format!("the ciphertext has {count} polynomials, not 2"))
-                    .help("relinearize it before saving it"),
-            );
-        }
-        count => return Err(corrupt(format_args!("it claims {count} polynomials"))),
+    let size = reader.u64()?;
+    if !(2..=MOST_POLYS as u64).contains(&size) {
+        return Err(corrupt(format_args!("it claims {size} polynomials")));
     }
     let n = params.n();
     reader.expect("ring degree", n)?;
@@ -160,19 +163,18 @@ fn encryption(
     let scale = check_scale(reader.f64()?)?;
     reader.expect("correction factor", 1)?;
     let residues = (n * primes.len()) as u64;
-    let (c0, c1) = nested(reader, |reader| match reader.u64()? {
-        count if count == residues => Ok((limbs(reader, params, primes)?, None)),
-        count if count == 2 * residues => Ok((
-            limbs(reader, params, primes)?,
-            Some(limbs(reader, params, primes)?),
-        )),
-        count => Err(corrupt(format_args!("it claims {count} residues"))),
+    let mut polys: Vec<Limbs> = nested(reader, |reader| {
+        let stored = match reader.u64()? {
+            count if count == size * residues => size,
+            count if count == residues && size == 2 => 1,
+            count => return Err(corrupt(format_args!("it claims {count} residues"))),
+        };
+        (0..stored).map(|_| limbs(reader, params, primes)).collect()
     })?;
-    let c1 = match c1 {
-        Some(c1) => c1,
-        None => nested(reader, |reader| seed::expand(reader, n, primes))?,
-    };
-    Ok(([c0, c1], scale))
+    if polys.len() == 1 {
+        polys.push(nested(reader, |reader| seed::expand(reader, n, primes))?);
+    }
+    Ok((polys, scale))
 }
 
 /// SEAL gives every residue 8 bytes, however small its prime.
