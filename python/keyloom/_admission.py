@@ -31,6 +31,7 @@ class Admission:
         if not isinstance(executable, Executable):
             kind = type(executable).__name__
             raise TypeError(f"expected what `Program.compile` gives, and this is a {kind}")
+        executable.params._native.refuse_secret()
         self.keys = as_keys(keys, executable.params)
         self.executable = executable._for_keys(self.keys)
         self._rebuilt: dict[object, Executable] = {}
@@ -42,7 +43,7 @@ class Admission:
         job = self.executable._program.admit(self.keys._native, natives)
         if wait(job, self.executable._recipe.told):
             return Admitted(inputs, self.executable)
-        shapes = frozenset((name, each.level, each.scale) for name, each in inputs.items())
+        shapes = frozenset((name, x.level, x.scale, x.length) for name, x in inputs.items())
         if shapes not in self._rebuilt:
             self._rebuilt[shapes] = self.executable._rebuild(self.keys, inputs)
         return Admitted(inputs, self._rebuilt[shapes])

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numbers
 import operator
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from pathlib import Path
-from typing import SupportsIndex, TypeAlias
+from typing import Any, SupportsIndex, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -58,6 +58,13 @@ def origin(source: Source, what: str) -> str | tuple[str, bytes]:
     if isinstance(source, str | os.PathLike):
         return os.fsdecode(source)
     raise TypeError(f"expected a path or the bytes of {what}, and got {type(source).__name__}")
+
+
+def origins(sources: Source | Iterable[Source], what: str) -> list[str | tuple[str, bytes]]:
+    """The same for one source or several."""
+    is_several = isinstance(sources, Iterable) and not isinstance(sources, SOURCE_TYPES)
+    several: Any = sources if is_several else [sources]
+    return [origin(source, what) for source in several]
 
 
 def described(source: StrPath, presets: Collection[str] = ()) -> tuple[str, bytes | None]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arguments import Source, StrPath, array, whole
+from ._arguments import SOURCE_TYPES, Source, StrPath, array, origin, whole
 from ._errors import Warning, refusal, warn
 from ._program import Program
 from ._stored import Ciphertext, EvalKeys, PublicKey, SecretKey, as_ciphertext
@@ -172,6 +172,9 @@ class Client:
         Only with `complex` do they have their imaginary parts.
         """
         params = self._program.params
+        if isinstance(ciphertext, SOURCE_TYPES):
+            job = self.secret_key._native.read_to_decrypt(origin(ciphertext, "a ciphertext"))
+            ciphertext = Ciphertext(wait(job), params)
         ciphertext = as_ciphertext(ciphertext, params)
         count = ciphertext.length if count is None else whole(count, "the count", 1, params.slots)
         slots = wait(self.secret_key._native.decrypt(ciphertext._native))

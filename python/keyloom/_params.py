@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import functools
 import os
+from collections.abc import Iterable
 from typing import Any
 
 from . import _native
-from ._arguments import Source, StrPath, origin
+from ._arguments import Source, StrPath, origin, origins
 from ._waiting import wait
 
 
@@ -16,10 +17,23 @@ class Params:
 
     `source` is a preset's name, or a file or its bytes: TOML, or a library's serialised context.
     `insecure` accepts a library's parameters that are below 128-bit security.
+
+    OpenFHE's context doesn't show its release, its ciphertexts' slots, or whose keys are wanted.
+    `samples`, which are ciphertexts and keys as files or bytes, show what they can of that, as they
+    do to the command line. `openfhe`, such as "1.5", names the release whose bits you want.
     """
 
-    def __init__(self, source: Source, *, insecure: bool = False) -> None:
-        self._native = wait(_native.Params.load(origin(source, "parameters"), insecure))
+    def __init__(
+        self,
+        source: Source,
+        *,
+        insecure: bool = False,
+        openfhe: str | None = None,
+        samples: Source | Iterable[Source] = (),
+    ) -> None:
+        release = None if openfhe is None else str(openfhe)
+        own, others = origin(source, "parameters"), origins(samples, "a sample")
+        self._native = wait(_native.Params.load(own, insecure, release, others))
 
     @staticmethod
     def presets() -> list[str]:
@@ -42,7 +56,10 @@ class Params:
         return self._native.levels
 
     def save(self, path: StrPath) -> None:
-        """Writes a file that the command line's `--params` takes. It holds no key."""
+        """Writes a file that the command line's `--params` takes.
+
+        A library's context is written as it came, and is refused if it holds the secret key.
+        """
         wait(self._native.store(os.fsdecode(path)))
 
     def to_bytes(self) -> bytes:
@@ -56,14 +73,14 @@ class Params:
         return f"<keyloom.Params {self.name}: {self.slots} slots, {self.levels} levels>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore, (self.name, self.to_bytes())
+        return restore, (self.name, self.to_bytes(), self._native.openfhe)
 
 
 @functools.lru_cache(maxsize=16)
-def restore(name: str, contents: bytes) -> Params:
+def restore(name: str, contents: bytes, openfhe: str | None = None) -> Params:
     """A set that has been accepted and warned of before. Every pickled ciphertext brings one."""
     params = Params.__new__(Params)
-    params._native = wait(_native.Params.load((name, contents), True), warns=False)
+    params._native = wait(_native.Params.load((name, contents), True, openfhe, []), warns=False)
     return params
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NoReturn, TypeAlias
 
 from . import _native as compiled
-from ._arguments import SOURCE_TYPES, Source, StrPath, origin
+from ._arguments import SOURCE_TYPES, Source, StrPath, origin, origins
 from ._errors import refusal
 from ._params import Params, as_params
 from ._waiting import wait
@@ -138,10 +138,8 @@ class EvalKeys(_Stored):
     def load(sources: Source | Iterable[Source], params: Params | Source) -> EvalKeys:
         """Reads one file or bytes, or several, such as a library's two kinds of key."""
         params = as_params(params)
-        is_several = isinstance(sources, Iterable) and not isinstance(sources, SOURCE_TYPES)
-        several: Any = sources if is_several else [sources]
-        origins = [origin(source, "evaluation keys") for source in several]
-        return EvalKeys(wait(compiled.EvalKeys.load(origins, params._native)), params)
+        job = compiled.EvalKeys.load(origins(sources, "evaluation keys"), params._native)
+        return EvalKeys(wait(job), params)
 
     @property
     def names(self) -> list[str]:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import asyncio
 import contextlib
+import io
 import itertools
 import math
 import pickle
@@ -28,6 +29,7 @@ from ._admission import Admission, Admitted, Inputs
 from ._arguments import StrPath, whole
 from ._errors import refusal
 from ._executable import Executable
+from ._params import Params
 from ._session import On, Result, Session
 from ._stored import EvalKeys, KeysLike
 from ._waiting import progress_bar
@@ -43,6 +45,28 @@ PARCEL_BYTES = 256 << 20
 LONGEST_TASK = 8
 # So many tasks for each worker are with the scheduler at a time, which holds their inputs.
 TASKS_AHEAD = 3
+
+
+class _Pickler(pickle.Pickler):
+    """Leaves out the parameters. Both ends have them, and TenSEAL's context has the keys in it."""
+
+    def persistent_id(self, value: object) -> str | None:
+        return "params" if isinstance(value, Params) else None
+
+
+class _Unpickler(pickle.Unpickler):
+    def __init__(self, contents: bytes, params: Params) -> None:
+        super().__init__(io.BytesIO(contents))
+        self.params = params
+
+    def persistent_load(self, name: object) -> Params:
+        return self.params
+
+
+def _pack(value: object) -> bytes:
+    contents = io.BytesIO()
+    _Pickler(contents).dump(value)
+    return contents.getvalue()
 
 
 class _Parcel(distributed.WorkerPlugin):
@@ -76,7 +100,8 @@ class _Resident(distributed.WorkerPlugin):
             # The batch may have been given up while the session opened.
             if self.is_gone:
                 self.session.close()
-            return pickle.dumps(self.session.map(pickle.loads(batch)))
+            inputs = _Unpickler(batch, self.session.executable.params).load()
+            return _pack(self.session.map(inputs))
 
     def _open(self, worker: distributed.Worker) -> Session:
         executable = pickle.loads(self.executable)
@@ -187,7 +212,9 @@ class Sessions:
                     futures.extend(self._submit(task) for task in itertools.islice(tasks, room))
                     if not futures:
                         break
-                    results = pickle.loads(futures[0].result())
+                    results = _Unpickler(
+                        futures[0].result(), self._admission.executable.params
+                    ).load()
                     futures.popleft()
                     bar.update(len(results))
                     yield from results
@@ -200,7 +227,7 @@ class Sessions:
     def _submit(self, task: list[Admitted]) -> Any:
         if not self._plugins:
             raise refusal("the sessions are closed", "take the results inside the `with` statement")
-        batch = pickle.dumps([admitted.inputs for admitted in task])
+        batch = _pack([admitted.inputs for admitted in task])
         key = f"keyloom-{uuid.uuid4().hex}"
         # Dask's advice is to scatter large inputs, but those would be lost with their worker.
         with dask.config.set({"distributed.admin.large-graph-warning-threshold": 1 << 62}):

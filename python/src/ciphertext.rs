@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use keyloom::files::{Lengths, Provenance};
-use keyloom::{Diagnostic, ckks};
+use keyloom::{Diagnostic, Shape, ckks};
 use pyo3::prelude::*;
 
 use crate::job::Job;
@@ -25,6 +25,24 @@ pub struct Ciphertext {
     /// Why its values, while they were in the clear, did not suit an input of that name. This tells
     /// of the values, so it is never saved or pickled.
     pub objections: BTreeMap<String, Diagnostic>,
+}
+
+/// What a program takes from an input's ciphertext, where it doesn't state that itself.
+#[derive(Clone, Copy)]
+pub struct Given {
+    pub shape: Shape,
+    /// Only that of one of TenSEAL's vectors, whose values repeat through the slots.
+    pub length: Option<usize>,
+}
+
+impl Ciphertext {
+    pub fn given(&self) -> Given {
+        let length = self.lengths.declared.or(self.lengths.encrypted);
+        Given {
+            shape: Shape::of(&self.value),
+            length: length.filter(|_| self.params.set.is_for_vectors()),
+        }
+    }
 }
 
 #[pymethods]

@@ -125,6 +125,7 @@ impl SecretKey {
                 params: this.params,
                 key: key.into(),
                 files: this.files,
+                original: None,
             })
         })
     }
@@ -142,6 +143,24 @@ impl SecretKey {
                 ids,
                 supply: Supply::Made(this.key, randomness.keys),
                 files: this.files,
+            })
+        })
+    }
+
+    /// Takes a ciphertext that isn't relinearised too. The result may tell of the secret, so it is
+    /// only for `decrypt`.
+    fn read_to_decrypt(&self, origin: Origin) -> Job {
+        let mut this = self.clone();
+        Job::spawn(move |_| {
+            let (value, lengths) = origin.read(&mut this.files, |files, path| {
+                files.read_to_decrypt(path, this.params.context(), &this.key)
+            })?;
+            Ok(Ciphertext {
+                params: this.params,
+                value: value.into(),
+                lengths,
+                files: this.files,
+                objections: BTreeMap::new(),
             })
         })
     }
@@ -174,6 +193,8 @@ pub struct PublicKey {
     params: Params,
     key: Arc<ckks::PublicKey>,
     files: Provenance,
+    /// OpenFHE's file. Ciphertexts copy its context and tag, for which Keyloom's format has no room.
+    original: Option<Arc<[u8]>>,
 }
 
 #[pymethods]
@@ -185,7 +206,9 @@ impl PublicKey {
             let key = origin.read(&mut files, |files, path| {
                 files.read_public_key(path, &params.set)
             })?;
+            let original = params.set.scaling().map(|_| origin.contents());
             Ok(Self {
+                original: original.transpose()?,
                 params,
                 key: key.into(),
                 files,
@@ -247,7 +270,10 @@ impl PublicKey {
 
 impl PublicKey {
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        (self.files).write_public_key_to(out, &self.params.set, &self.key)
+        match &self.original {
+            Some(bytes) => out.write_all(bytes),
+            None => (self.files).write_public_key_to(out, &self.params.set, &self.key),
+        }
     }
 }
 

@@ -8,6 +8,7 @@ use keyloom::ckks::{self, Context};
 use keyloom::files::Provenance;
 use pyo3::prelude::*;
 
+use crate::errors::guard;
 use crate::job::Job;
 use crate::storage::{Origin, store};
 
@@ -29,11 +30,11 @@ impl Params {
 
     /// Files are checked as they are read. This is for what was made or read under another set.
     pub fn require(&self, wanted: &ckks::Params, what: &str) -> Result<(), Diagnostic> {
-        if self.set.identity() == wanted.identity() {
+        if is_alike(&self.set, wanted) {
             return Ok(());
         }
         Err(Diagnostic::new(format!(
-            "{what} was made with `{}`, and these parameters are `{}`: the primes or digits differ",
+            "{what} was made with `{}`, and these parameters are `{}`: the primes, digits, slots or conventions differ",
             self.set.name(),
             wanted.name()
         ))
@@ -41,22 +42,55 @@ impl Params {
     }
 }
 
+fn is_alike(a: &ckks::Params, b: &ckks::Params) -> bool {
+    (a.identity(), a.slots()) == (b.identity(), b.slots())
+}
+
+/// The release of OpenFHE that a set follows.
+fn release(set: &ckks::Params) -> Option<String> {
+    let name = serde_json::to_value(set.conventions()).ok()?;
+    Some(name.as_str()?.strip_prefix("openfhe-")?.to_owned())
+}
+
+fn read(
+    origin: &Origin,
+    insecure: bool,
+    openfhe: Option<&str>,
+    samples: &[Origin],
+) -> Result<(ckks::Params, Provenance), Diagnostic> {
+    let mut files = Provenance::default();
+    if let Some(release) = openfhe {
+        files.follow_openfhe(release)?;
+    }
+    for sample in samples {
+        sample.read(&mut files, Provenance::survey);
+    }
+    let name = origin.name();
+    let set = origin.read(&mut files, |files, _| files.load_params(&name, insecure))?;
+    Ok((set, files))
+}
+
 #[pymethods]
 impl Params {
-    /// A file's name may be a preset's.
+    /// A file's name may be a preset's. The `samples` show what OpenFHE's context leaves open.
     #[staticmethod]
-    fn load(origin: Origin, insecure: bool) -> Job {
+    fn load(origin: Origin, insecure: bool, openfhe: Option<String>, samples: Vec<Origin>) -> Job {
         Job::spawn(move |watch| {
             watch.begin("Reading the parameters");
-            let mut files = Provenance::default();
-            let name = origin.name();
-            let set = origin.read(&mut files, |files, _| files.load_params(&name, insecure))?;
-            let contents = match &origin {
-                Origin::Bytes(_, bytes) => bytes[..].into(),
-                Origin::File(path) => match ckks::Params::preset_text(set.name()) {
-                    Some(text) => text.as_bytes().into(),
-                    None => std::fs::read(path)?.into(),
-                },
+            let (set, files) = read(&origin, insecure, openfhe.as_deref(), &samples)?;
+            // A ciphertext may have other slots than its context, and then only it gives the set again.
+            let has_the_slots = |origin: &&Origin| {
+                let alone = read(origin, true, release(&set).as_deref(), &[]);
+                alone.is_ok_and(|(alone, _)| is_alike(&alone, &set))
+            };
+            let mut candidates = std::iter::once(&origin).chain(&samples);
+            let source = match samples.is_empty() {
+                true => &origin,
+                false => candidates.find(has_the_slots).unwrap_or(&origin),
+            };
+            let contents = match ckks::Params::preset_text(set.name()) {
+                Some(text) if matches!(source, Origin::File(_)) => text.as_bytes().into(),
+                _ => source.contents()?,
             };
             watch.warn(set.warnings().iter().cloned());
             Ok(Self {
@@ -88,9 +122,21 @@ impl Params {
         self.set.fresh_level().0
     }
 
+    #[getter]
+    fn openfhe(&self) -> Option<String> {
+        release(&self.set)
+    }
+
+    fn refuse_secret(&self, py: Python<'_>) -> PyResult<()> {
+        guard(py, || Ok(self.files.refuse_secret()?))
+    }
+
     fn store(&self, path: Option<PathBuf>) -> Job {
-        let contents = self.contents.clone();
-        Job::spawn(move |_| store(path, |out| out.write_all(&contents)))
+        let this = self.clone();
+        Job::spawn(move |_| {
+            this.files.refuse_secret()?;
+            store(path, |out| out.write_all(&this.contents))
+        })
     }
 
     fn report(&self) -> Job {

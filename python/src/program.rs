@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use keyloom::files::Provenance;
-use keyloom::{Diagnostic, Shape, check_lengths, unknown_name};
+use keyloom::{Diagnostic, check_lengths, unknown_name};
 use pyo3::prelude::*;
 
-use crate::ciphertext::Ciphertext;
+use crate::ciphertext::{Ciphertext, Given};
 use crate::errors::guard;
 use crate::job::{Job, Watch};
 use crate::keys::EvalKeys;
@@ -46,8 +46,10 @@ impl Program {
         let this = self.clone();
         Job::spawn(move |watch| {
             admit(&this.0, &keys, &inputs, watch)?;
-            let has_shape = |(name, shape): (&str, Shape)| Shape::of(&inputs[name].value) == shape;
-            Ok(this.0.inputs().all(has_shape))
+            Ok(this.0.declared_inputs().all(|(name, declared)| {
+                let Given { shape, length } = inputs[name].given();
+                declared.shape == Some(shape) && declared.length.or(length) == declared.length
+            }))
         })
     }
 }

@@ -10,7 +10,7 @@ use keyloom::files::{NumberOptions, Numbers, Table, beside_program};
 use keyloom::{Diagnostic, Plain, Shape, Source, Surroundings, choose_params, unknown_length};
 use pyo3::prelude::*;
 
-use crate::ciphertext::Ciphertext;
+use crate::ciphertext::{Ciphertext, Given};
 use crate::errors::guard;
 use crate::executable::Target;
 use crate::job::{Job, Watch};
@@ -20,7 +20,7 @@ use crate::params::Params;
 use crate::program::Program;
 use crate::steps::{Builder, Step, Written};
 
-type Shapes = BTreeMap<String, Shape>;
+type Shapes = BTreeMap<String, Given>;
 
 /// A program's file: its name, its text, and the plaintexts and matrices that it names.
 #[derive(Clone, FromPyObject, IntoPyObject)]
@@ -41,7 +41,11 @@ struct Referred<'a> {
 
 impl Surroundings for Referred<'_> {
     fn input(&mut self, name: &str) -> Result<Option<Shape>, Diagnostic> {
-        Ok(self.shapes.get(name).copied())
+        Ok(self.shapes.get(name).map(|given| given.shape))
+    }
+
+    fn length(&self, name: &str) -> Option<usize> {
+        self.shapes.get(name)?.length
     }
 
     fn plaintext(&mut self, path: &str) -> Result<Plain, Diagnostic> {
@@ -150,7 +154,7 @@ impl Recipe {
             };
             let shapes = inputs
                 .into_iter()
-                .map(|(name, input)| (name, Shape::of(&input.value)));
+                .map(|(name, input)| (name, input.given()));
             let program = form.follow(empty, &shapes.collect(), watch)?;
             watch.warn(program.check()?);
             Ok(Program(program.into()))

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
 use anyhow::{Result, bail};
-use keyloom::ckks::Level;
+use keyloom::ckks::{self, Level};
 use keyloom::{Column, Declaration, Diagnostic, Formula, FormulaBuilder, Function, Program, Shape};
 use pyo3::prelude::*;
 
+use crate::ciphertext::Given;
 use crate::errors::guard;
 use crate::job::{Job, lock};
 use crate::numbers::Values;
@@ -94,13 +95,20 @@ impl Step {
 
 impl Input {
     /// What is not stated is that of the ciphertext, if there is one, or else that of a fresh one.
-    fn declare(&self, range: Option<Range>, shape: Shape) -> Declaration {
+    fn declare(
+        &self,
+        range: Option<Range>,
+        given: Option<&Given>,
+        set: &ckks::Params,
+    ) -> Declaration {
         let &Self(_, length, level, scale) = self;
-        let mut declaration = Declaration::default().with_shape(Shape {
-            level: level.map_or(shape.level, Level),
-            scale: scale.unwrap_or(shape.scale),
-        });
-        declaration.length = length;
+        let shape = given.map(|given| given.shape);
+        let level = level.map(Level).or(shape.map(|shape| shape.level));
+        let level = level.unwrap_or(set.fresh_level());
+        let scale = scale.or(shape.map(|shape| shape.scale));
+        let scale = scale.unwrap_or_else(|| set.scale_at(level));
+        let mut declaration = Declaration::default().with_shape(Shape { level, scale });
+        declaration.length = length.or(given.and_then(|given| given.length));
         declaration.range = range.map(|(low, high)| low..=high);
         declaration
     }
@@ -110,12 +118,12 @@ impl Input {
 pub struct Builder {
     builder: FormulaBuilder,
     /// The inputs' ciphertexts that are at hand.
-    shapes: BTreeMap<String, Shape>,
+    shapes: BTreeMap<String, Given>,
     results: Vec<Formula>,
 }
 
 impl Builder {
-    pub fn new(program: Program, shapes: BTreeMap<String, Shape>) -> Self {
+    pub fn new(program: Program, shapes: BTreeMap<String, Given>) -> Self {
         Self {
             builder: FormulaBuilder::new(program),
             shapes,
@@ -144,17 +152,19 @@ impl Builder {
 
     fn perform(&mut self, step: &Step) -> Result<Formula, Diagnostic> {
         let operands: Vec<&Formula> = step.operands.iter().map(|&at| &self.results[at]).collect();
-        let fresh = Shape::fresh(self.builder.program().params());
-        let shape = |name: &str| self.shapes.get(name).copied().unwrap_or(fresh);
+        let set = self.builder.program().params().clone();
         Ok(match &step.operation {
             Operation::Input(input, range) => {
-                let declaration = input.declare(*range, shape(&input.0));
+                let declaration = input.declare(*range, self.shapes.get(&input.0), &set);
                 self.builder.input(&input.0, declaration)?
             }
             Operation::Table(input, columns) => {
                 let columns = columns.iter().map(|(heading, range)| {
                     let name = Column::new(&input.0, heading).input_name();
-                    (heading.as_str(), input.declare(*range, shape(&name)))
+                    (
+                        heading.as_str(),
+                        input.declare(*range, self.shapes.get(&name), &set),
+                    )
                 });
                 self.builder.table(&input.0, columns)?
             }

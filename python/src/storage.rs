@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::Result;
 use keyloom::Diagnostic;
@@ -21,6 +22,13 @@ impl Origin {
         match self {
             Self::Bytes(name, _) => name.clone(),
             Self::File(path) => path.display().to_string(),
+        }
+    }
+
+    pub fn contents(&self) -> io::Result<Arc<[u8]>> {
+        match self {
+            Self::Bytes(_, bytes) => Ok(bytes[..].into()),
+            Self::File(path) => std::fs::read(path).map(Arc::from),
         }
     }
 

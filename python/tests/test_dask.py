@@ -70,9 +70,20 @@ def test_keys_go_once_and_the_secret_never(cluster, layer, monkeypatch):
     keys, everything = layer.client.eval_keys.to_bytes(), b"".join(sent)
     assert len(keys) > 1 << 20
     assert [everything.count(sample) for sample in (keys[200:264], keys[-64:])] == [1, 1]
+    assert everything.count(layer.program.params.to_bytes()) == 1
     assert layer.client.secret_key.to_bytes()[200:264] not in everything
     with pytest.raises(keyloom.Error, match="never needs the secret key"):
         keyloom.dask.map(cluster, layer.exe, layer.client, layer.inputs)
+
+
+def test_another_library_s_ciphertexts_come_back_in_its_form(cluster, repository):
+    files = repository / "host/tests/fixtures/openfhe/three-digits"
+    program = keyloom.Program(keyloom.Params(files / "context", insecure=True, openfhe="1.5"))
+    program.output("y", (program.input("x") ** 2).rotate(1))
+    exe, keys = program.compile(hw="small-wide"), [files / "relin", files / "rotation"]
+    batch = [files / "x"] * 2
+    with keyloom.Session(exe, keys) as session:
+        assert outputs(keyloom.dask.map(cluster, exe, keys, batch)) == outputs(session.map(batch))
 
 
 def test_errors_come_back_in_their_turn(cluster, layer):

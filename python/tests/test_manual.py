@@ -20,7 +20,7 @@ def test_the_first_program(python, repository):
 
 def test_the_rest_of_the_page(python, repository):
     rest = code_blocks(repository / "docs/python.md")[1:]
-    printed = python("-c", "\n".join(["import numpy as np, keyloom", *rest]))
+    printed = python("-c", "\n".join(["import numpy as np, keyloom", *rest]), tools=["tenseal"])
     assert f"# {printed.splitlines()[-1]}\n" in rest[-1]
 
 
