@@ -18,7 +18,7 @@ OUT = build/$(basename $(notdir $(HW)))
 EXPECTED = expected/$(basename $(notdir $(HW)))-on-$(basename $(notdir $(BOARD))).json
 
 .DEFAULT_GOAL := help
-.PHONY: help run test test-python record bench workloads verify sweep formulas four-states seal openfhe fuzz check-install mutate install tools
+.PHONY: help run test test-python record bench workloads workloads-rtl verify sweep formulas four-states seal openfhe fuzz check-install mutate install tools
 .PHONY: keyloom rtl synth xo xclbin hw-emu resources expect-resources netlists
 .PHONY: lint lint-rust lint-rtl lint-scripts fresh clean
 
@@ -44,6 +44,10 @@ record: ## Write the checked-in cycle counts and the manual's instruction tables
 
 workloads: keyloom ## About half an hour: measure the workloads' tables, on the data sets in KEYLOOM_DATA
 	scripts/workloads "$(KEYLOOM)" "$(KEYLOOM_DATA)"
+
+workloads-rtl: keyloom ## Hours: repeat the workloads' runs in RTL, and compare their bits and cycles with the emulator's
+	@$(INSTALL) verilator
+	scripts/workloads-rtl "$(KEYLOOM)" $(RUNS)
 
 bench: keyloom ## About 20 minutes: measure the other tables of docs/performance.md, and write them again
 	@$(INSTALL) verilator

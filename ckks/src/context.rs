@@ -1,7 +1,7 @@
 //! A parameter set's tables, and the polynomial arithmetic that every operation shares.
 
 use std::borrow::Borrow;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigInt;
 use rayon::prelude::*;
@@ -17,9 +17,11 @@ use crate::{Level, Params, Poly, modular};
 pub struct Context {
     params: Params,
     /// `[P..., Q...]`, so that every level's extended basis is a prefix.
-    key_primes: Vec<Prime>,
-    t: Vec<Prime>,
-    embedding: OnceLock<Embedding>,
+    key_primes: Arc<[Prime]>,
+    /// The first primes of P, which the parameters leave out if they are trimmed.
+    skipped: usize,
+    t: Arc<[Prime]>,
+    embedding: Arc<OnceLock<Embedding>>,
 }
 
 impl Context {
@@ -32,8 +34,21 @@ impl Context {
         Self {
             key_primes: primes(&params.wide_key_primes(), params.width()),
             t: primes(params.t(), Width::Wide),
-            embedding: OnceLock::new(),
+            skipped: 0,
+            embedding: Arc::default(),
             params,
+        }
+    }
+
+    /// The context of [`Params::with_last_of_p`], which shares this one's tables.
+    #[doc(hidden)]
+    pub fn with_last_of_p(&self, count: usize) -> Self {
+        Self {
+            params: self.params.with_last_of_p(count),
+            key_primes: Arc::clone(&self.key_primes),
+            skipped: self.skipped + self.p().len() - count,
+            t: Arc::clone(&self.t),
+            embedding: Arc::clone(&self.embedding),
         }
     }
 
@@ -57,7 +72,7 @@ impl Context {
     }
 
     pub(crate) fn p(&self) -> &[Prime] {
-        &self.key_primes[..self.params.wide_p().len()]
+        &self.key_primes()[..self.params.wide_p().len()]
     }
 
     pub(crate) fn q(&self, level: Level) -> &[Prime] {
@@ -65,11 +80,11 @@ impl Context {
     }
 
     pub(crate) fn pq(&self, level: Level) -> &[Prime] {
-        &self.key_primes[..self.p().len() + level.limbs()]
+        &self.key_primes()[..self.p().len() + level.limbs()]
     }
 
     pub(crate) fn key_primes(&self) -> &[Prime] {
-        &self.key_primes
+        &self.key_primes[self.skipped..]
     }
 
     pub(crate) fn t(&self) -> &[Prime] {

@@ -6,7 +6,7 @@ use std::borrow::Borrow;
 use std::collections::btree_map::{BTreeMap, Entry};
 
 use crate::context::{build, divide, products, update};
-use crate::ring::{Prime, product, residue};
+use crate::ring::{Lifted, Prime, product, residue};
 use crate::{Ciphertext, Context, HybridKey, Level, Poly, SwitchingKey};
 
 /// P times a ciphertext, over the primes `[P..., Q...]`.
@@ -117,6 +117,37 @@ impl Context {
             });
         }
         Ok(self.settle(total.expect("there is a diagonal"), x.scale * scale, level))
+    }
+
+    /// ModRaise times `boost`, and its key switch. The raised polynomial is small, so it is its own one digit.
+    ///
+    /// `key` comes from [`Context::merge_digits`].
+    #[doc(hidden)]
+    pub fn raise_and_switch(&self, a: &Ciphertext, boost: u32, key: &HybridKey) -> Ciphertext {
+        let top = self.params().top_level();
+        let raise = |poly: &Poly, primes| {
+            let lifted = Lifted::centred(self.q(Level(0)), &poly.limbs[..1]);
+            build(primes, |_, prime| {
+                let mut limb = lifted.limb(prime);
+                prime.scale(&mut limb, u64::from(boost) % prime.modulus());
+                limb
+            })
+        };
+        let (c0, digit) = (
+            raise(&a.polys[0], self.q(top)),
+            raise(&a.polys[1], self.pq(top)),
+        );
+        let switch = |key| self.mod_down(products(self.pq(top), &[(&digit, key)]));
+        let [u0, u1] = key.digits()[0].each_ref().map(switch);
+        Ciphertext::new([update(self.q(top), u0, Prime::add, &c0), u1], a.scale)
+    }
+
+    /// The sum of a whole key's digits, which holds P times its target modulo every prime.
+    #[doc(hidden)]
+    pub fn merge_digits(&self, key: &HybridKey) -> HybridKey {
+        let (first, rest) = key.digits().split_first().expect("a key has a digit");
+        let sum = |sum, digit| add(self.key_primes(), sum, digit);
+        HybridKey::new(vec![rest.iter().fold(first.clone(), sum)])
     }
 
     /// P times a polynomial, which is zero modulo P.

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::context::{build, products};
 use crate::params::{SPARSE_P_PRIMES, SPARSE_WEIGHT};
 use crate::ring::{Lifted, product, residue};
-use crate::{Context, KeyId, Level, Poly, Randomness, modular};
+use crate::{BootstrapLayout, Context, KeyId, Level, Poly, Randomness, modular};
 
 /// The ternary secret `s`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,6 +54,19 @@ impl HybridKey {
     /// `[b, a]` for each digit.
     pub fn digits(&self) -> &[[Poly; 2]] {
         &self.0
+    }
+
+    /// The key that `X -> X^element` takes to this one. With it, the automorphism can follow the inner product.
+    #[doc(hidden)]
+    pub fn before_automorphism(&self, element: u32, n: usize) -> Self {
+        // The odd numbers modulo 2N are a group of order N.
+        let inverse = modular::pow(element.into(), n as u64 - 1, 2 * n as u64) as u32;
+        let digits = self.0.par_iter();
+        Self(
+            digits
+                .map(|digit| digit.each_ref().map(|poly| poly.automorphism(inverse)))
+                .collect(),
+        )
     }
 
     /// One limb of a narrow set, in NTT form. `prime` is an index into `[P..., Q...]`.
@@ -182,8 +195,8 @@ impl Context {
         SecretKey(build(self.key_primes(), |_, prime| secret.limb(prime)))
     }
 
-    /// So sparse a secret is safe only under a small modulus, so this key is made modulo q_0 and the
-    /// first primes of P. Times the rest of P, and zero elsewhere, it has every other key's shape.
+    /// So sparse a secret is safe only under a small modulus, so this key is made modulo the lowest
+    /// primes of Q and the first of P. Times the rest of P, and zero elsewhere, it has every other key's shape.
     fn key_to_sparse(
         &self,
         level: Level,
@@ -191,16 +204,18 @@ impl Context {
         randomness: &Randomness,
     ) -> HybridKey {
         let (small_p, rest) = self.p().split_at(SPARSE_P_PRIMES.min(self.p().len()));
-        let (q0, rest) = (self.p().len(), product(rest));
+        let layout = self.params().bootstrap();
+        let bottom = level.min(layout.map_or(Level(0), BootstrapLayout::sparse_level));
+        let (of_q, rest) = (self.p().len()..self.pq(bottom).len(), product(rest));
         let pair = self.encrypt_zero(
-            Level(0),
+            bottom,
             &self.sparse_secret(randomness),
             randomness,
             "to sparse",
         );
         let [mut b, a] = pair.map(|poly| {
             build(self.pq(level), |index, prime| {
-                if index >= small_p.len() && index != q0 {
+                if index >= small_p.len() && !of_q.contains(&index) {
                     return prime.zeros();
                 }
                 let mut limb = poly.limbs[index].clone();
@@ -208,7 +223,7 @@ impl Context {
                 limb
             })
         });
-        self.add_target(&mut b, &secret.0, 0..1);
+        self.add_target(&mut b, &secret.0, 0..bottom.limbs());
         let zero = build(self.pq(level), |_, prime| prime.zeros());
         let mut digits = vec![[b, a]];
         digits.resize(self.params().digits(level).len(), [zero.clone(), zero]);

@@ -59,7 +59,7 @@ pub enum KeyId {
     Relinearise,
     /// From `s(X^g)` to `s`, for an odd `g` below 2N. OpenFHE's goes from `s` to `s(X^(1/g))`.
     Galois(u32),
-    /// From `s` to the sparse secret of a bootstrap. It works only at level 0.
+    /// From `s` to the sparse secret of a bootstrap. It works only at the level where a bootstrap uses it, and below.
     ToSparse,
     /// From that sparse secret to `s`. Make it with the same randomness as [`KeyId::ToSparse`].
     FromSparse,

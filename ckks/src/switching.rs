@@ -1,7 +1,10 @@
 //! Key switching. Both methods compute the same inner product of the raised digits and the key.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
+use crate::context::divide;
 use crate::ring::{Lifted, Limb};
 use crate::{Context, HybridKey, Level, Poly};
 
@@ -70,6 +73,30 @@ impl<'a> From<&'a KlssKey> for SwitchingKey<'a> {
 }
 
 impl Context {
+    /// `key` for the last `count` primes of P, up to `level`. It is divided by the others, which needs no secret.
+    #[doc(hidden)]
+    pub fn trim_key<'k>(
+        &self,
+        key: Cow<'k, HybridKey>,
+        level: Level,
+        count: usize,
+    ) -> Cow<'k, HybridKey> {
+        let (dropped, kept) = self.pq(level).split_at(self.p().len() - count);
+        if dropped.is_empty() {
+            return key;
+        }
+        let trim = |poly: &Poly| {
+            let (remainder, rest) = poly.limbs.split_at(dropped.len());
+            divide(
+                (kept, rest[..kept.len()].to_vec()),
+                (dropped, remainder.to_vec()),
+            )
+        };
+        let digits = key.digits()[..self.params().digits(level).len()].iter();
+        let digits = digits.map(|digit| digit.each_ref().map(trim));
+        Cow::Owned(HybridKey::new(digits.collect()))
+    }
+
     /// `[u0, u1]` such that `u0 + u1 s` is close to `poly` times the key's target.
     pub(crate) fn switch(&self, poly: &Poly, key: SwitchingKey<'_>) -> [Poly; 2] {
         self.key_products(poly, key)

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use keyloom_ckks::{KeyId, Level, Method};
 
+use crate::key_form::Change;
 use crate::program::Step;
 use crate::target::KeyLayout;
 
@@ -28,6 +29,7 @@ pub(crate) struct BlockEntry {
 pub(crate) struct Key {
     pub buffer: u8,
     pub layout: KeyLayout,
+    pub change: Change,
 }
 
 /// All that a sequence depends on. Steps name entries and buffers, not the program's values.
@@ -35,4 +37,8 @@ pub(crate) struct Key {
 pub(crate) struct Block {
     pub entries: Vec<BlockEntry>,
     pub keys: BTreeMap<(KeyId, Method), Key>,
+    /// The primes of P that its key switch uses, if it has one.
+    pub special_primes: Option<usize>,
+    /// How many equal rows each stored row of its matrix stands for, as a power of two.
+    pub log_repeat: u32,
 }

@@ -27,6 +27,7 @@ mod formula;
 mod geometry;
 mod integers;
 mod ir;
+mod key_form;
 mod link;
 pub mod model;
 mod passes;
@@ -37,9 +38,9 @@ mod target;
 mod text;
 
 pub use benchmark::Benchmark;
-#[doc(hidden)]
-pub use executable::Spare;
 pub use executable::{Executable, KeyForm, Strategy};
+#[doc(hidden)]
+pub use executable::{Spare, Work};
 pub use formula::{Formula, FormulaBuilder, Function};
 #[doc(hidden)]
 pub use program::Rounded;

@@ -51,6 +51,8 @@ pub(crate) struct Target {
     pub geometry: Geometry,
     /// The plain modulus, then P, Q and T.
     moduli: Vec<Modulus>,
+    /// The first primes of P among those, which `params` leaves out if it is trimmed.
+    skipped: usize,
 }
 
 impl Target {
@@ -61,6 +63,7 @@ impl Target {
             params: params.clone(),
             geometry: Geometry::new(params.log_n(), hardware.units()),
             moduli: moduli(hardware.lane(), params),
+            skipped: 0,
         })
     }
 
@@ -69,6 +72,15 @@ impl Target {
         Self {
             moduli: moduli(self.hardware.lane(), &params),
             params,
+            ..self.clone()
+        }
+    }
+
+    /// The same target for a key switch that uses only the last `count` primes of P.
+    pub fn with_last_of_p(&self, count: usize) -> Self {
+        Self {
+            params: self.params.with_last_of_p(count),
+            skipped: self.skipped + self.p().len() - count,
             ..self.clone()
         }
     }
@@ -116,7 +128,6 @@ impl Target {
     }
 
     /// log2 of the equal rows that one stored row can stand for, in a plaintext whose slots have this period.
-    #[allow(dead_code)]
     pub fn log_repeat(&self, _period_in_slots: usize) -> u32 {
         0
     }
@@ -142,7 +153,7 @@ impl Target {
     }
 
     pub fn p(&self) -> &[Modulus] {
-        &self.moduli[1..][..self.params.wide_p().len()]
+        &self.moduli[1 + self.skipped..][..self.params.wide_p().len()]
     }
 
     pub fn q(&self, level: Level) -> &[Modulus] {
@@ -150,7 +161,7 @@ impl Target {
     }
 
     pub fn pq(&self, level: Level) -> &[Modulus] {
-        &self.moduli[1..][..self.p().len() + level.limbs()]
+        &self.moduli[1 + self.skipped..][..self.p().len() + level.limbs()]
     }
 
     pub fn t(&self) -> &[Modulus] {

@@ -9,6 +9,13 @@ use keyloom::{Client, Diagnostic, Hardware, Program, Strategy, Value};
 
 type Circuit<'a> = &'a dyn Fn(&mut Program, Value) -> Result<Value, Diagnostic>;
 
+fn presets(params: &Params) -> &'static [&'static str] {
+    match params.is_narrow() {
+        true => &["u280", "u280-fast"],
+        false => &["u280-wide"],
+    }
+}
+
 /// Prints a row for a circuit that gives its input back.
 fn measure(
     params: &Params,
@@ -38,7 +45,7 @@ fn measure(
         .fold(0.0, f64::max);
 
     print!("| {title} | {:.1} |", -worst.log2());
-    for name in ["u280", "u280-fast"] {
+    for name in presets(params) {
         let executable = program.compile(&Hardware::load(name)?, Strategy::Adaptive)?;
         print!(" {:.1}M |", keyloom::cost(&executable)?.cycles as f64 / 1e6);
     }
@@ -48,7 +55,7 @@ fn measure(
 
 fn main() -> anyhow::Result<()> {
     let name = std::env::args().skip(1).find(|word| !word.starts_with('-'));
-    let params = Params::load(name.as_deref().unwrap_or("boot"))?;
+    let params = Params::load(name.as_deref().unwrap_or("boot-fast"))?;
     let (slots, mut random) = (params.slots(), fastrand::Rng::with_seed(1));
     let mut part = || 2.0 * random.f64() - 1.0;
     let complex: Vec<Complex64> = (0..slots).map(|_| Complex64::new(part(), part())).collect();
@@ -65,10 +72,11 @@ fn main() -> anyhow::Result<()> {
         program.bootstrap(y, slots)
     };
 
-    println!(
-        "| `{}` | bits | `u280` | `u280-fast` |\n| --- | --- | --- | --- |",
-        params.name()
+    let (names, rule) = (
+        presets(&params).join("` | `"),
+        " --- |".repeat(2 + presets(&params).len()),
     );
+    println!("| `{}` | bits | `{names}` |\n|{rule}", params.name());
     measure(&params, "all slots, complex", &complex, whole)?;
     measure(
         &params,

@@ -9,7 +9,10 @@ use keyloom_compiler::Rounded;
 use serde::Serialize;
 
 use crate::devices::Executor;
-use crate::{ASSUMED_MEGAHERTZ, Counters, Engine, Executable, Program, RunReport, WallTimes};
+use crate::stages::Stages;
+use crate::{
+    ASSUMED_MEGAHERTZ, Counters, Engine, Executable, Program, RunReport, Timeline, WallTimes,
+};
 
 #[derive(Clone, Copy, Serialize)]
 struct Switches {
@@ -45,6 +48,8 @@ pub struct Figures {
     #[serde(flatten)]
     wall_times: Option<WallTimes>,
     profile: Counters,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stages: Option<Stages>,
     #[serde(skip)]
     shows_profile: bool,
 }
@@ -78,8 +83,16 @@ impl Figures {
                 .map(|bytes| bytes.saturating_sub(executable.result_bytes())),
             wall_times,
             profile: report.counters,
+            stages: None,
             shows_profile,
         }
+    }
+
+    /// Adds where the cycles and bytes of that timeline's run went.
+    #[must_use]
+    pub fn with_stages(self, executable: &Executable, timeline: &Timeline) -> Self {
+        let stages = Some(Stages::new(executable, timeline, self.cycles));
+        Self { stages, ..self }
     }
 }
 
@@ -116,7 +129,7 @@ impl fmt::Display for Figures {
         if self.shows_profile {
             f.write_str(&profile_table(&self.profile)?)?;
         }
-        Ok(())
+        self.stages.iter().try_for_each(|stages| stages.fmt(f))
     }
 }
 
@@ -226,6 +239,9 @@ struct Key {
     key: String,
     method: Method,
     level: Level,
+    /// The primes of P that it is trimmed to, if those are not all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    special_primes: Option<usize>,
     bytes: u64,
 }
 
@@ -250,6 +266,8 @@ impl<'a> Cost<'a> {
             key: program.describe_key(form.key),
             method: form.method,
             level: form.level,
+            special_primes: Some(form.special_primes)
+                .filter(|&count| count < program.params().wide_p().len()),
             bytes: form.bytes,
         });
         let [pcie_in_bytes, pcie_out_bytes] = executable.transfer_bytes();
@@ -282,13 +300,17 @@ impl fmt::Display for Cost<'_> {
             "PCIe          {sent} to the card and {returned} back, in each run"
         )?;
         for key in &self.keys {
+            let trimmed = key
+                .special_primes
+                .map(|count| format!(", with P trimmed to {count}"));
             writeln!(
                 f,
-                "key           {}, as {} for {} up to level {}",
+                "key           {}, as {} for {} up to level {}{}",
                 key.key,
                 HumanBytes(key.bytes),
                 key.method.to_string().to_uppercase(),
-                key.level
+                key.level,
+                trimmed.unwrap_or_default()
             )?;
         }
         self.outputs

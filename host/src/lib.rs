@@ -21,6 +21,7 @@ mod choice;
 mod client;
 mod declared;
 mod session;
+mod stages;
 mod trial;
 
 pub use board::BoardDevice;

@@ -14,6 +14,7 @@ mod scaling;
 mod seal;
 mod security;
 mod spec;
+mod trimming;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -38,7 +39,20 @@ macro_rules! presets {
 }
 
 const PRESETS: &[(&str, &str)] = presets!(
-    "toy", "set-1", "set-2", "set-3", "toy-wide", "wide-1", "wide-2", "toy-boot", "boot", "resnet"
+    "toy",
+    "set-1",
+    "set-2",
+    "set-3",
+    "toy-wide",
+    "wide-1",
+    "wide-2",
+    "toy-boot",
+    "boot",
+    "boot-fast",
+    "boot-wide",
+    "resnet",
+    "resnet-fast",
+    "lola"
 );
 
 /// A checked parameter set. Cloning is cheap.

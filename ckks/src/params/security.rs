@@ -84,11 +84,15 @@ impl Chain {
 
     /// Whether the key to a bootstrap's sparse secret has too large a modulus.
     fn exposes_sparse_secret(&self) -> bool {
-        let primes = self.p.iter().take(SPARSE_P_PRIMES).chain(&self.q[..1]);
+        let Some(layout) = &self.bootstrap else {
+            return false;
+        };
+        let of_q = self.q.iter().take(layout.sparse_level().limbs());
+        let primes = self.p.iter().take(SPARSE_P_PRIMES).chain(of_q);
         let [.., (SPARSE_WEIGHT, limits)] = SPARSE else {
             unreachable!("the last row is for that secret")
         };
-        self.bootstrap.is_some() && log_product(primes) > limits[self.log_n as usize - 10].into()
+        log_product(primes) > limits[self.log_n as usize - 10].into()
     }
 
     pub fn describe_insecurity(&self) -> String {

@@ -29,6 +29,8 @@ pub(crate) struct Spec {
     pub scale_bits: Option<u32>,
     pub hamming_weight: Option<usize>,
     #[serde(default)]
+    pub trim_p: bool,
+    #[serde(default)]
     pub security_standard: Standard,
     #[serde(default)]
     pub insecure: bool,

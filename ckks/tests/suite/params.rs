@@ -126,8 +126,16 @@ fn refusals_and_warnings() {
         ),
         ("an unknown standard", WIDE_1.replace("= 2018", "= 2020")),
         (
-            "a wide first prime for a bootstrap",
+            "a first prime too wide for a bootstrap's other primes",
             BOOT.replacen("    32,", "    60,", 1),
+        ),
+        ("a ratio that bends the sine", format!("{BOOT}ratio = 4")),
+        (
+            "a sparse rescale across digits",
+            format!(
+                "{}sparse_rescale = true",
+                BOOT.replace("dnum = 3", "dnum = 37")
+            ),
         ),
         (
             "scarce primes",

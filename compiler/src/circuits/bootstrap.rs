@@ -7,47 +7,109 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use keyloom_ckks::{BootstrapLayout, KeyId, Level};
+use keyloom_ckks::{BootstrapLayout, KeyId, Level, Params};
 use keyloom_input::Diagnostic;
 
-use super::{descent, interpolate};
+use super::descent;
+use super::reduction::{RANGE, Reduction, steepening};
+use super::scales::Scales;
 use crate::program::{
     Error, Matrix, Program, Rounded, Shape, Step, Transforms, Value, Weight, noise,
 };
 
-/// q_0 over the scale of a coefficient. More of it straightens the sine, and lets in more noise.
-const RATIO: f64 = 512.0;
-/// The raise adds fewer than this many times q_0, but with odds below 2^-100.
-const RANGE: f64 = 16.0;
-/// A factor after the raise, which shrinks the noise of the key switch that follows.
-const BOOST: f64 = 16.0;
-const DOUBLINGS: usize = 3;
-/// The levels of the cosine's polynomial in `T_2(x)`.
-const COSINE_DEPTH: usize = BootstrapLayout::REDUCTION_DEPTH - 1 - DOUBLINGS;
+/// A factor after ModRaise, which shrinks the noise of the key switch that follows.
+const BOOST: u32 = 16;
+/// The rms of the multiples of q_0 that ModRaise adds, under a secret of weight 32.
+const MULTIPLES: f64 = 1.66;
+/// A layout is refused if it would leave fewer bits than this.
+const LEAST_BITS: f64 = 4.0;
+
+/// The levels and scales of a bootstrap.
+struct Plan {
+    ratio: f64,
+    transforms: Arc<Transforms>,
+    /// The levels and scales of the move to coefficients.
+    lower: (Vec<Level>, Scales),
+    /// Those of the move to slots.
+    upper: (Vec<Level>, Scales),
+    reduction: Reduction,
+}
 
 impl Program {
+    /// The largest bound that a bootstrap takes. Its error grows with the bound's square, and beyond this leaves nothing.
+    pub(crate) const LARGEST_BOUND: f64 = 65536.0;
+
     /// The same values at the level and scale of a fresh ciphertext.
     ///
     /// Both parts of every value must lie in [-1, 1]; beyond that, the error grows with the cube.
     /// The values must repeat every `slots` slots, a power of two that may be all of them.
     pub fn bootstrap(&mut self, x: Value, slots: usize) -> Result<Value, Diagnostic> {
-        self.refresh_unit(x, slots, true)
+        self.bootstrap_within(x, slots, 1)
     }
 
     /// As [`Program::bootstrap`], but faster, as it keeps only the real parts.
     pub fn bootstrap_real(&mut self, x: Value, slots: usize) -> Result<Value, Diagnostic> {
-        self.refresh_unit(x, slots, false)
+        self.bootstrap_real_within(x, slots, 1)
     }
 
-    fn refresh_unit(&mut self, x: Value, slots: usize, complex: bool) -> Result<Value, Diagnostic> {
-        let fresh = self.refresh(x, slots, complex, 1.0)?;
+    /// As [`Program::bootstrap`], for parts from `-bound` to `bound`. The error grows with the bound.
+    pub fn bootstrap_within(
+        &mut self,
+        x: Value,
+        slots: usize,
+        bound: u32,
+    ) -> Result<Value, Diagnostic> {
+        self.refresh_within(x, slots, true, bound)
+    }
+
+    /// As [`Program::bootstrap_real`], for values from `-bound` to `bound`.
+    pub fn bootstrap_real_within(
+        &mut self,
+        x: Value,
+        slots: usize,
+        bound: u32,
+    ) -> Result<Value, Diagnostic> {
+        self.refresh_within(x, slots, false, bound)
+    }
+
+    /// What a bootstrap under `params` makes of a value, but for noise, and its slope at 0.
+    #[doc(hidden)]
+    pub fn bootstrap_curve(params: &Params) -> Option<(impl Fn(f64) -> f64 + use<>, f64)> {
+        let ratio = params.bootstrap_ratio()?;
+        let (angle, slope) = (TAU / ratio, steepening(ratio));
+        Some((move |x: f64| slope * (angle * x).sin() / angle, slope))
+    }
+
+    fn refresh_within(
+        &mut self,
+        x: Value,
+        slots: usize,
+        complex: bool,
+        bound: u32,
+    ) -> Result<Value, Diagnostic> {
+        let (bound, most) = (f64::from(bound), Self::LARGEST_BOUND);
+        if !(1.0..=most).contains(&bound) {
+            return Err(
+                Diagnostic::new(format!("can't bootstrap values within ±{bound}"))
+                    .help(format!("choose a whole number from 1 to {most}")),
+            );
+        }
+        let fresh = self.refresh(x, slots, complex, bound)?;
         let largest = self.estimate(x).bounds.all().magnitude();
-        if largest > 2.0 {
+        if largest > 2.0 * bound {
             let warning = Diagnostic::new(format!(
-                "a bootstrap takes values from -1 to 1, and these may reach {}",
+                "a bootstrap takes values from -{bound} to {bound}, and these may reach {}",
                 Rounded(largest)
             ));
-            let help = "divide them first; or, if they are smaller, end the line that makes them with `range LOW HIGH`";
+            let remedy = match largest.ceil() {
+                enough if enough <= most => {
+                    format!("end the bootstrap's line with `within {enough}`")
+                }
+                _ => "divide them first".to_owned(),
+            };
+            let help = format!(
+                "{remedy}; or, if they are smaller, end the line that makes them with `range LOW HIGH`"
+            );
             self.warn(fresh, warning.help(help));
         }
         Ok(fresh)
@@ -61,26 +123,102 @@ impl Program {
         complex: bool,
         bound: f64,
     ) -> Result<Value, Diagnostic> {
-        let (params, layout) = (self.params().clone(), self.check_bootstrap(x, slots)?);
+        let layout = self.check_bootstrap(x, slots)?;
+        let plan = self.plan_bootstrap(&layout, slots)?;
+        let stage = self.set_stage(None);
+        let fresh = self.follow(&plan, x, complex, bound);
+        self.set_stage(stage);
+        let fresh = fresh?;
+        let largest = (self.magnitude(x) / bound).max(1.0);
+        self.equate(fresh, x, self.bootstrap_error(&plan, largest, bound));
+        Ok(fresh)
+    }
+
+    fn plan_bootstrap(
+        &mut self,
+        layout: &BootstrapLayout,
+        slots: usize,
+    ) -> Result<Plan, Diagnostic> {
+        let params = self.params().clone();
+        let ratio = params.bootstrap_ratio().expect("the set bootstraps");
         let transforms = self.transforms.entry(slots);
         let transforms = transforms
-            .or_insert_with(|| Arc::new(Transforms::new(&params, &layout, slots)))
+            .or_insert_with(|| Arc::new(Transforms::new(&params, layout, slots)))
             .clone();
+        let (q0, usual) = (params.wide_q()[0] as f64, params.scale());
 
-        let low =
-            self.move_to_coefficients(x, &transforms.to_coefficients, &layout, slots, bound)?;
+        // This ends at level 0, with the values times `q_0 / ratio` as the coefficients.
+        let levels = descent(layout.input_level(), &layout.to_coefficients);
+        let gain = q0 / ratio * (slots as f64).sqrt() / usual;
+        let scales = Scales::plan(self, &transforms.to_coefficients, &levels, [usual, gain]);
+        let mut lower = (levels, scales);
+        // The last rescale may be left until the ciphertext is under the sparse secret.
+        lower.0[layout.to_coefficients.len()] = layout.sparse_level();
+
+        let levels = descent(params.top_level(), &layout.to_slots);
+        let reduction = Reduction::plan(
+            self,
+            descent(levels[levels.len() - 1], &layout.reduction),
+            ratio,
+        );
+        // The slots then hold a transform of t = I + m / ratio. Twice its parts, over RANGE, come next.
+        let raised_scale = q0 * f64::from(BOOST) * (params.slots() as f64).sqrt();
+        let gain = reduction.input_scale() / (2.0 * RANGE) / raised_scale;
+        let scales = Scales::plan(
+            self,
+            &transforms.to_slots,
+            &levels,
+            [raised_scale * MULTIPLES, gain],
+        );
+        let plan = Plan {
+            ratio,
+            transforms,
+            lower,
+            upper: (levels, scales),
+            reduction,
+        };
+        let error = self.bootstrap_error(&plan, 1.0, 1.0).worst(params.slots());
+        if error < (-LEAST_BITS).exp2() {
+            return Ok(plan);
+        }
+        Err(Diagnostic::new(format!(
+            "noise would drown a bootstrap: the primes of `{}` leave an error of {} in values within ±1",
+            params.name(),
+            Rounded(error)
+        ))
+        .help("give its [bootstrap] table the levels of the preset `boot`, or larger primes"))
+    }
+
+    fn follow(
+        &mut self,
+        plan: &Plan,
+        x: Value,
+        complex: bool,
+        bound: f64,
+    ) -> Result<Value, Diagnostic> {
+        let (transforms, params) = (&plan.transforms, self.params().clone());
+        self.set_stage(Some("to coefficients"));
+        // Rounded, so that inputs whose scales differ only in the last bits share their plaintexts.
+        let adjustment = keep_bits(
+            params.scale() / x.scale() / bound,
+            (64.0 * plan.ratio.powi(2)).max(1e7),
+        );
+        let shape = Shape {
+            level: plan.lower.0[0],
+            scale: x.scale(),
+        };
+        let low = self.linear(&[(x, 1.0)], 0.0, shape)?;
+        let low = self.apply_all(&transforms.to_coefficients, &plan.lower, adjustment, low)?;
+        self.set_stage(Some("raise"));
         let raised = self.raise(low)?;
-        let upper = descent(params.top_level(), &layout.to_slots);
-        let reduction = Reduction::plan(self, descent(upper[upper.len() - 1], &layout.reduction));
-        // The slots now hold a transform of t = I + m / RATIO. Twice its parts, over RANGE, come next.
-        let raised_scale = params.wide_q()[0] as f64 * BOOST * (params.slots() as f64).sqrt();
-        let gain = reduction.scales[0] / (2.0 * RANGE) / raised_scale;
-        let t = self.apply_all(&transforms.to_slots, &upper, [1.0, gain], raised)?;
-
+        self.set_stage(Some("to slots"));
+        let t = self.apply_all(&transforms.to_slots, &plan.upper, 1.0, raised)?;
         let conjugate = self.conjugate(t)?;
+
+        self.set_stage(Some("reduction"));
         let shape = Shape {
             level: t.level(),
-            scale: reduction.scales[0],
+            scale: plan.reduction.input_scale(),
         };
         // A quarter of a turn less makes the cosine a sine.
         let offset = Some(Weight::integer(-0.25 / RANGE * shape.scale));
@@ -90,7 +228,7 @@ impl Program {
                 (program.id(conjugate)?, weights[1]),
             ];
             let angle = program.push(Step::Combine { terms, offset }, shape)?;
-            let sine = reduction.sine(program, angle)?;
+            let sine = plan.reduction.sine(program, angle)?;
             program.id(sine)
         };
         let one = Weight::integer(1.0);
@@ -106,22 +244,26 @@ impl Program {
             ));
         }
         let offset = None;
-        let fresh = self.push(Step::Combine { terms, offset }, Shape::fresh(&params))?;
-        self.equate(fresh, x, self.bootstrap_error(x, bound));
-        Ok(fresh)
+        self.push(Step::Combine { terms, offset }, Shape::fresh(&params))
     }
 
-    fn bootstrap_error(&self, x: Value, bound: f64) -> Error {
-        let params = self.params();
-        let largest = (self.magnitude(x) / bound).max(1.0);
-        let cubic = (TAU / RATIO).powi(2) / 6.0 * largest * (largest * largest - 0.75);
-        // At level 0, a rescale and a key switch each round coefficients whose scale is q_0 / RATIO.
-        let in_coefficient = noise::of_rounding(params) / (params.slots() as f64).sqrt();
-        let at_bottom = 1.5 * in_coefficient * RATIO / params.wide_q()[0] as f64;
+    /// For values up to `largest` times `bound`.
+    fn bootstrap_error(&self, plan: &Plan, largest: f64, bound: f64) -> Error {
+        let (params, ratio) = (self.params(), plan.ratio);
+        let cubic = (TAU / ratio).powi(2) / 6.0 * largest * (largest * largest - 0.75);
+        // At level 0, a rescale and a key switch each round coefficients whose scale is q_0 / ratio.
+        let in_coefficient = match plan.lower.0.last() {
+            Some(Level(0)) => noise::of_rounding(params) / (params.slots() as f64).sqrt(),
+            _ => MULTIPLES,
+        };
+        let at_bottom = 1.5 * in_coefficient * ratio / params.wide_q()[0] as f64;
         // The first matrix is encoded at a scale that is smaller by `bound`.
-        let in_matrix = 8.0 * noise::of_encoding(params) * bound / params.wide_q()[1] as f64;
-        let noise = at_bottom.hypot(in_matrix);
-        Error { noise, bias: cubic }.times(bound)
+        let in_matrix = 8.0 * noise::of_encoding(params) * bound / plan.lower.1.encodings[0];
+        let to_slots = plan.upper.1.noise * MULTIPLES * ratio;
+        let noise = at_bottom.hypot(in_matrix).hypot(to_slots);
+        Error { noise, bias: cubic }
+            .and(plan.reduction.error(self))
+            .times(bound)
     }
 
     fn check_bootstrap(&self, x: Value, slots: usize) -> Result<BootstrapLayout, Diagnostic> {
@@ -154,52 +296,22 @@ impl Program {
         Ok(layout.clone())
     }
 
-    /// Ends at level 0, with the values times `q_0 / RATIO` as the coefficients.
-    fn move_to_coefficients(
-        &mut self,
-        x: Value,
-        matrices: &[Matrix],
-        layout: &BootstrapLayout,
-        slots: usize,
-        bound: f64,
-    ) -> Result<Value, Diagnostic> {
-        let (level, usual) = (layout.input_level(), self.params().scale());
-        let gain = self.params().wide_q()[0] as f64 / RATIO * (slots as f64).sqrt() / usual;
-        // Rounded, so that inputs whose scales differ only in the last bits share their plaintexts.
-        let adjustment = f64::from((usual / x.scale() / bound) as f32);
-        let x = self.linear(
-            &[(x, 1.0)],
-            0.0,
-            Shape {
-                level,
-                scale: x.scale(),
-            },
-        )?;
-        self.apply_all(
-            matrices,
-            &descent(level, &layout.to_coefficients),
-            [adjustment, gain],
-            x,
-        )
-    }
-
-    /// Applies the matrices down these levels. The first takes `adjustment`, and all share `gain`.
+    /// Applies the matrices down their levels. The first also multiplies by `adjustment`.
     fn apply_all(
         &mut self,
         matrices: &[Matrix],
-        levels: &[Level],
-        [mut adjustment, gain]: [f64; 2],
+        (levels, scales): &(Vec<Level>, Scales),
+        mut adjustment: f64,
         mut x: Value,
     ) -> Result<Value, Diagnostic> {
-        let total = gain * self.divisor(levels[0], levels[matrices.len()]);
-        let each = total.powf(1.0 / matrices.len() as f64);
-        for (matrix, &level) in matrices.iter().zip(&levels[1..]) {
-            let scale = each * std::mem::replace(&mut adjustment, 1.0);
+        for (index, matrix) in matrices.iter().enumerate() {
+            let scale = scales.encodings[index] * std::mem::replace(&mut adjustment, 1.0);
+            let level = levels[index + 1];
             let shape = Shape {
                 level,
                 scale: x.scale() * scale / self.divisor(x.level(), level),
             };
-            x = self.apply(matrix, scale, x, shape)?;
+            x = self.apply_with_slack(matrix, [scale, scales.slacks[index]], x, shape)?;
         }
         Ok(x)
     }
@@ -210,62 +322,28 @@ impl Program {
         self.require(KeyId::FromSparse)?;
         let shape = |level| Shape {
             level,
-            scale: x.scale(),
+            scale: x.scale() / self.divisor(x.level(), level),
         };
-        let (bottom, top) = (shape(x.level()), shape(self.params().top_level()));
-        let sparse = self.push(Step::KeySwitch(self.id(x)?, KeyId::ToSparse), bottom)?;
+        let (given, bottom) = (shape(x.level()), shape(Level(0)));
+        let top = Shape {
+            level: self.params().top_level(),
+            ..bottom
+        };
+        let mut sparse = self.push(Step::KeySwitch(self.id(x)?, KeyId::ToSparse), given)?;
+        if given.level > bottom.level {
+            sparse = self.push(Step::Rescale(self.id(sparse)?), bottom)?;
+        }
+        if self.params().trims_p() {
+            return self.push(Step::RaiseAndSwitch(self.id(sparse)?, BOOST), top);
+        }
         let raised = self.push(Step::Raise(self.id(sparse)?), top)?;
-        let boosted = self.linear(&[(raised, BOOST)], 0.0, top)?;
+        let boosted = self.linear(&[(raised, BOOST.into())], 0.0, top)?;
         self.push(Step::KeySwitch(self.id(boosted)?, KeyId::FromSparse), top)
     }
 }
 
-/// The levels and scales of the reduction, by depth.
-struct Reduction {
-    levels: Vec<Level>,
-    scales: Vec<f64>,
-}
-
-impl Reduction {
-    /// Works back from the result, whose scale must turn `sin(2 pi m / RATIO)` into `m`.
-    fn plan(program: &Program, levels: Vec<Level>) -> Self {
-        let angle = TAU / RATIO;
-        // Steepening the sine a little quarters its worst error over [-1, 1].
-        let mut scales = vec![program.params().scale() / angle * (1.0 + angle * angle / 8.0)];
-        for (depth, pair) in levels.windows(2).enumerate().rev() {
-            let halving = if (1..=COSINE_DEPTH).contains(&depth) {
-                1.0
-            } else {
-                2.0
-            };
-            scales.insert(
-                0,
-                (halving * scales[0] * program.divisor(pair[0], pair[1])).sqrt(),
-            );
-        }
-        Self { levels, scales }
-    }
-
-    /// From `x = (t - 1/4) / RANGE` to `sin(2 pi t)`, by doubling a fraction of the angle.
-    fn sine(&self, program: &mut Program, x: Value) -> Result<Value, Diagnostic> {
-        let turns = RANGE / f64::from(1 << DOUBLINGS);
-        let cosine = interpolate(
-            |y| (TAU * turns * ((y + 1.0) / 2.0).sqrt()).cos(),
-            1 << COSINE_DEPTH,
-        );
-        let (y, last) = (self.double(program, x, 1)?, 1 + COSINE_DEPTH);
-        let cosine = program.chebyshev(y, &cosine, &self.levels[1..=last], self.scales[last])?;
-        (last + 1..self.levels.len())
-            .try_fold(cosine, |cosine, depth| self.double(program, cosine, depth))
-    }
-
-    /// `2 x^2 - 1`. The planned scales hold the factor of two.
-    fn double(&self, program: &mut Program, x: Value, depth: usize) -> Result<Value, Diagnostic> {
-        let shape = Shape {
-            level: self.levels[depth],
-            scale: self.scales[depth],
-        };
-        let square = program.sum_of_products(&[(x, x)], None, shape)?;
-        program.add(square, -1.0)
-    }
+/// `value`, rounded to about one part in `parts`.
+fn keep_bits(value: f64, parts: f64) -> f64 {
+    let unit = (value / parts).log2().floor().exp2();
+    (value / unit).round() * unit
 }

@@ -45,7 +45,19 @@ impl Program {
         x: Value,
         shape: Shape,
     ) -> Result<Value, Diagnostic> {
-        self.apply_part(matrix, 0..matrix.offsets.len(), scale, x, shape)
+        self.apply_with_slack(matrix, [scale, 1.0], x, shape)
+    }
+
+    /// The same, where the keys may add `slack` times the usual noise to `x`.
+    pub(super) fn apply_with_slack(
+        &mut self,
+        matrix: &Matrix,
+        [scale, slack]: [f64; 2],
+        x: Value,
+        shape: Shape,
+    ) -> Result<Value, Diagnostic> {
+        let special = self.params().special_primes(x.level(), slack.log2());
+        self.apply_part(matrix, 0..matrix.offsets.len(), (scale, special), x, shape)
     }
 
     /// Whether the keys at hand are enough for a product at this level.
@@ -57,15 +69,22 @@ impl Program {
         &mut self,
         matrix: &Matrix,
         part: Range<usize>,
-        scale: f64,
+        (scale, special_primes): (f64, usize),
         x: Value,
         shape: Shape,
     ) -> Result<Value, Diagnostic> {
         let split = Split::best(matrix, &matrix.offsets[part.clone()], self, x.level());
         if split.count(BABY) + split.count(GIANT) > MAX_KEYS_IN_A_STEP {
             let middle = part.start.midpoint(part.end);
-            let first = self.apply_part(matrix, part.start..middle, scale, x, shape)?;
-            let second = self.apply_part(matrix, middle..part.end, scale, x, shape)?;
+            let first = self.apply_part(
+                matrix,
+                part.start..middle,
+                (scale, special_primes),
+                x,
+                shape,
+            )?;
+            let second =
+                self.apply_part(matrix, middle..part.end, (scale, special_primes), x, shape)?;
             return self.sum(first, 1.0, second.into());
         }
         let params = self.params().clone();
@@ -85,6 +104,8 @@ impl Program {
             size: matrix.size,
             first: part.start,
             giant_steps: split.0.iter().map(|steps| steps[GIANT]).collect(),
+            period: matrix.period,
+            special_primes,
         };
         let encoding = Encoding {
             slots: matrix.entries.clone(),
@@ -135,7 +156,10 @@ impl Split {
                 } else {
                     keys.max(MAX_KEYS_IN_A_STEP)
                 },
-                split.cost(program.params(), level),
+                match program.params().trims_p() {
+                    true => split.overlapped_cost(program.params(), level),
+                    false => split.cost(program.params(), level),
+                },
             )
         };
         splits.min_by_key(rank).expect("there is a stride")
@@ -159,7 +183,17 @@ impl Split {
         steps.collect::<BTreeSet<_>>().len()
     }
 
+    /// In passes for each prime, where base conversions run beside the rest and so cost nothing.
+    ///
+    /// A baby step takes as long as its key does to load, and a giant step as long as its transforms.
+    fn overlapped_cost(&self, params: &Params, level: Level) -> usize {
+        let (digits, babies) = (params.digits(level).len(), self.count(BABY));
+        4 * digits * (babies.min(1) + babies) + (4 * digits + 9) * self.count(GIANT)
+    }
+
     /// In passes over a limb. A key's limb counts twice, for its time and its room in HBM.
+    ///
+    /// Sets that don't trim P keep this measure, since their stored keys are for the splits that it chooses.
     fn cost(&self, params: &Params, level: Level) -> usize {
         let (q, p, ntt) = (
             level.limbs(),

@@ -6,6 +6,8 @@ mod bootstrap;
 mod fourier;
 mod matrix_product;
 mod polynomial;
+mod reduction;
+mod scales;
 mod series;
 
 use keyloom_ckks::{KeyId, Level};

@@ -23,7 +23,7 @@ impl Program {
         let depth = series_depth(coefficients);
         x.level().spend(depth, "this polynomial")?;
         let levels = descent(x.level(), &vec![1; depth]);
-        let result = self.chebyshev(x, coefficients, &levels, x.scale())?;
+        let result = self.chebyshev(x, coefficients, &levels, x.scale(), MAX_DRIFT_BITS)?;
         let bounds = self.estimate(x).bounds;
         if !bounds.is_assumed && !Interval::UNIT.contains(bounds.all()) {
             let values = bounds.all();
@@ -35,17 +35,21 @@ impl Program {
     }
 
     /// The same down these levels, the first of which is that of `x`, to this scale.
+    ///
+    /// It is refused if a power's scale would be more than `max_drift_bits` from that of `x`.
     pub(super) fn chebyshev(
         &mut self,
         x: Value,
         coefficients: &[f64],
         levels: &[Level],
         scale: f64,
+        max_drift_bits: f64,
     ) -> Result<Value, Diagnostic> {
         let depth = levels.len() - 1;
         let mut evaluation = Evaluation {
             program: self,
             levels,
+            max_drift_bits,
             powers: HashMap::from([(1, x)]),
         };
         evaluation.part(coefficients.to_vec(), depth, scale)
@@ -56,6 +60,7 @@ struct Evaluation<'a> {
     program: &'a mut Program,
     /// By depth.
     levels: &'a [Level],
+    max_drift_bits: f64,
     powers: HashMap<usize, Value>,
 }
 
@@ -113,7 +118,7 @@ impl Evaluation<'_> {
             level,
             scale: unscaled.scale / self.program.divisor(above, level),
         };
-        if (shape.scale / self.powers[&1].scale()).log2().abs() > MAX_DRIFT_BITS {
+        if (shape.scale / self.powers[&1].scale()).log2().abs() > self.max_drift_bits {
             return Err(Diagnostic::new(format!(
                 "the scale 2^{:.1} is too far from the primes for this polynomial: a power of x would have 2^{:.1}",
                 self.powers[&1].scale().log2(),

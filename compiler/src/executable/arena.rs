@@ -9,8 +9,8 @@ use super::Executable;
 use crate::geometry::Form;
 use crate::integers::product;
 use crate::link::{Region, StoredKey};
-use crate::program::{Id, Keys};
-use crate::target::{Modulus, Target};
+use crate::program::{Encoding, Id, Keys};
+use crate::target::{KeyLayout, Modulus, Target};
 
 /// Takes whole rows, and the first row of the arena that they belong at.
 type Sink<'a, E> = &'a mut dyn FnMut(usize, &[u64]) -> Result<(), E>;
@@ -42,28 +42,31 @@ impl Executable {
             }
         }
         for (&index, &region) in &self.linked.plaintexts {
-            let encoding = &self.program.plaintexts[index];
-            let primes = match encoding.diagonals {
-                Some(_) => target.pq(encoding.level),
-                None => target.q(encoding.level),
-            };
-            for (number, poly) in encoding.polys(self.program.context()).enumerate() {
-                let poly = poly?;
-                let offset = (number * poly.limb_count()) as u32 * target.limb_rows();
-                let limbs = primes.iter().enumerate();
-                let words = limbs
-                    .flat_map(|(index, &prime)| self.pack_factor(prime, &poly.wide_limb(index), 1));
-                sink(row(region, offset), &words.collect::<Vec<_>>())?;
-            }
+            self.write_plaintexts(&self.program.plaintexts[index], region, sink)?;
         }
         // The model may have chosen another γ than the program's own context has.
         let context = Context::new(target.params.clone());
-        for (&(id, method), &stored) in &self.linked.keys {
-            let key = self.program.fetch_key(keys, id, stored.level)?;
-            match method {
-                Method::Hks => self.write_hybrid_key(&key, stored, sink)?,
-                Method::Klss => {
-                    self.write_klss_key(&KlssKey::derive(&context, &key), stored, sink)?
+        let mut levels = BTreeMap::new();
+        for (form, stored) in &self.linked.keys {
+            let highest = levels.entry(form.key).or_insert(stored.level);
+            *highest = stored.level.max(*highest);
+        }
+        for (id, level) in levels {
+            let whole = self.program.fetch_key(keys, id, level)?;
+            let forms = self.linked.keys.iter().filter(|(form, _)| form.key == id);
+            for (form, &stored) in forms {
+                let (key, special) = (
+                    form.derive(&context, &whole, stored.level),
+                    form.special_primes,
+                );
+                let layout = form.layout(target, stored.level);
+                let target = target.with_last_of_p(special);
+                match form.method {
+                    Method::Hks => self.write_hybrid_key(&target, &key, (stored, layout), sink)?,
+                    Method::Klss => {
+                        let key = KlssKey::derive(&context.with_last_of_p(special), &key);
+                        self.write_klss_key(&target, &key, (stored, layout), sink)?
+                    }
                 }
             }
         }
@@ -119,14 +122,42 @@ impl Executable {
         self.program.outputs.iter().map(output).collect()
     }
 
-    fn write_hybrid_key<E>(
+    /// Of each run of equal rows, only the first is stored.
+    fn write_plaintexts<E: From<Diagnostic>>(
         &self,
-        key: &HybridKey,
-        stored: StoredKey,
+        encoding: &Encoding,
+        region: Region,
         sink: Sink<E>,
     ) -> Result<(), E> {
-        let (target, p) = (&self.target, self.target.p());
-        let layout = target.key_layout(Method::Hks, stored.level);
+        let diagonals = encoding.diagonals.as_ref();
+        let special = diagonals.map_or(0, |diagonals| diagonals.special_primes);
+        let (target, context) = (
+            self.target.with_last_of_p(special),
+            self.program.context().with_last_of_p(special),
+        );
+        let (lanes, log_repeat) = (target.hardware.units(), encoding.log_repeat(&target));
+        for (number, poly) in encoding.polys(&context).enumerate() {
+            let (poly, mut words) = (poly?, Vec::new());
+            for (index, &prime) in target.pq(encoding.level).iter().enumerate() {
+                let limb = self.pack_factor(prime, &poly.wide_limb(index), 1);
+                words.extend(
+                    limb.chunks(lanes << log_repeat)
+                        .flat_map(|run| &run[..lanes]),
+                );
+            }
+            sink(row(region, (number * words.len() / lanes) as u32), &words)?;
+        }
+        Ok(())
+    }
+
+    fn write_hybrid_key<E>(
+        &self,
+        target: &Target,
+        key: &HybridKey,
+        (stored, layout): (StoredKey, KeyLayout),
+        sink: Sink<E>,
+    ) -> Result<(), E> {
+        let p = target.p();
         for (index, &prime) in target.pq(stored.level).iter().enumerate() {
             let factor = if index < p.len() {
                 1
@@ -148,9 +179,14 @@ impl Executable {
         Ok(())
     }
 
-    fn write_klss_key<E>(&self, key: &KlssKey, stored: StoredKey, sink: Sink<E>) -> Result<(), E> {
-        let (target, t) = (&self.target, self.target.t());
-        let layout = target.key_layout(Method::Klss, stored.level);
+    fn write_klss_key<E>(
+        &self,
+        target: &Target,
+        key: &KlssKey,
+        (stored, layout): (StoredKey, KeyLayout),
+        sink: Sink<E>,
+    ) -> Result<(), E> {
+        let t = target.t();
         for group in 0..layout.groups {
             let (chunk, index) = (group / t.len(), group % t.len());
             let factor = t[index].inverse(&(product(t) / t[index].value * target.params.n()));

@@ -2,6 +2,7 @@
 
 mod arena;
 mod dump;
+mod profile;
 mod spare;
 
 use keyloom_ckks::{KeyId, Level, Method};
@@ -9,7 +10,9 @@ use keyloom_input::Diagnostic;
 use keyloom_machine::Hardware;
 use keyloom_machine::registers::MethodTable;
 
+pub use self::profile::Work;
 pub use self::spare::Spare;
+use crate::key_form::Form;
 use crate::link::{Linked, StoredKey, Variants, key_bytes, link};
 use crate::model::Model;
 use crate::program::{Program, Step};
@@ -38,6 +41,8 @@ pub struct KeyForm {
     pub method: Method,
     /// The highest level that it serves.
     pub level: Level,
+    /// How many primes of P it has: fewer than all only if the parameters set `trim_p`.
+    pub special_primes: usize,
     /// Its size.
     pub bytes: u64,
 }
@@ -155,10 +160,11 @@ impl Executable {
 
     /// The key forms that it reads.
     pub fn key_forms(&self) -> Vec<KeyForm> {
-        let form = |(&(key, method), stored): (&(KeyId, Method), &StoredKey)| KeyForm {
-            key,
-            method,
+        let form = |(form, stored): (&Form, &StoredKey)| KeyForm {
+            key: form.key,
+            method: form.method,
             level: stored.level,
+            special_primes: form.special_primes,
             bytes: self.bytes(stored.region.rows.into()),
         };
         self.linked.keys.iter().map(form).collect()

@@ -60,12 +60,13 @@ pub(crate) enum Factor {
     /// A limb of a key or a plaintext.
     Stored(Place),
     /// The same, of which only one row in each run of `2^log_repeat` equal ones is stored.
-    #[allow(dead_code)]
     Repeated {
         place: Place,
         log_repeat: u32,
     },
     Limb(Limb),
+    /// A limb over the cores' radix, which is how they multiply by it.
+    OverRadix(Limb),
 }
 
 #[derive(Clone, Debug)]

@@ -93,6 +93,7 @@ impl Display for Factor {
             Self::Stored(place) => place.fmt(f),
             Self::Repeated { place, log_repeat } => write!(f, "{place}>>{log_repeat}"),
             Self::Limb(limb) => limb.fmt(f),
+            Self::OverRadix(limb) => write!(f, "{limb}/radix"),
         }
     }
 }

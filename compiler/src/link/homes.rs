@@ -2,19 +2,20 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use keyloom_ckks::{KeyId, Method};
+use keyloom_ckks::Method;
 
 use super::StoredKey;
 use super::arena::{Arena, Region};
 use super::blocks::FIRST_FREE_BUFFER;
 use crate::block::{Block, BlockEntry, Key, Storage};
+use crate::key_form::Form;
 use crate::program::{Id, Program, Step};
 use crate::target::Target;
 
 /// Enough slots to overlap the work of a block that switches no key.
 const LEAST_ROOM: u32 = 48;
 
-type StoredKeys = BTreeMap<(KeyId, Method), StoredKey>;
+type StoredKeys = BTreeMap<Form, StoredKey>;
 
 #[derive(Clone)]
 enum Rest {
@@ -103,17 +104,24 @@ impl<'a> Homes<'a> {
                     Id(block.entries.len() - 1)
                 });
             }
-            for form in step
+            for name in step
                 .keys()
                 .into_iter()
                 .flat_map(|key| methods.iter().map(move |&method| (key, method)))
             {
+                let form = Form::of(program, id, name.0, name.1);
                 let stored = self.keys[&form];
                 let key = Key {
                     buffer: bind(&mut buffers, stored.region),
-                    layout: self.target.key_layout(form.1, stored.level),
+                    layout: form.layout(self.target, stored.level),
+                    change: form.change,
                 };
-                block.keys.insert(form, key);
+                block.keys.insert(name, key);
+                block.special_primes = Some(form.special_primes);
+            }
+            if let Step::Matrix { plaintexts, .. } = step {
+                block.special_primes = Some(program.special_primes(id));
+                block.log_repeat = program.plaintexts[plaintexts].log_repeat(self.target);
             }
             step.rename(
                 |operand| *operand = entries[operand],
@@ -181,8 +189,9 @@ impl<'a> Homes<'a> {
     }
 
     fn plaintext(&mut self, index: usize) -> Region {
-        let rows = self.program.plaintexts[index].limbs(&self.target.params) as u32
-            * self.target.limb_rows();
+        let encoding = &self.program.plaintexts[index];
+        let rows =
+            encoding.limbs() as u32 * (self.target.limb_rows() >> encoding.log_repeat(self.target));
         *self
             .plaintexts
             .entry(index)

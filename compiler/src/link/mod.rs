@@ -5,12 +5,13 @@
 
 mod arena;
 mod blocks;
+mod calls;
 mod entry;
 mod homes;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use keyloom_ckks::{KeyId, Level, Method};
+use keyloom_ckks::{Level, Method};
 use keyloom_input::Diagnostic;
 use keyloom_machine::isa::{ABSENT, Control, Instruction};
 use keyloom_machine::registers::MethodTable;
@@ -18,9 +19,11 @@ use keyloom_machine::registers::MethodTable;
 use self::arena::Arena;
 pub(crate) use self::arena::Region;
 use self::blocks::Cut;
+pub(crate) use self::calls::{Call, Data};
 use self::entry::Entry;
 use self::homes::Homes;
 use crate::block::Block;
+use crate::key_form::Form;
 use crate::program::{Id, Program};
 use crate::target::{Target, Twiddles};
 use crate::{backend, model, passes, sequences};
@@ -71,6 +74,8 @@ pub(crate) struct Linked {
     pub instructions: Vec<Instruction>,
     /// In the order of their addresses.
     pub sequences: Vec<Sequence>,
+    /// In the order in which a run makes them.
+    pub calls: Vec<Call>,
     /// The slots of the data banks that they may use.
     pub room: u32,
     /// How many instructions a run executes.
@@ -78,7 +83,7 @@ pub(crate) struct Linked {
     pub arena_rows: u64,
     pub ciphertexts: BTreeMap<Id, Region>,
     pub plaintexts: BTreeMap<usize, Region>,
-    pub keys: BTreeMap<(KeyId, Method), StoredKey>,
+    pub keys: BTreeMap<Form, StoredKey>,
     pub twiddles: (Region, BTreeSet<Twiddles>),
 }
 
@@ -151,13 +156,17 @@ fn link_blocks(
     let groups = blocks::cut(program, cut);
     let mut arena = Arena::default();
     let keys = store_keys(target, program, variants, &mut arena);
-    let footprints = keys
-        .iter()
-        .map(|(&(_, method), key)| model::room_wanted(target, method, key.level));
+    let footprints = keys.iter().map(|(form, key)| {
+        model::room_wanted(
+            &target.with_last_of_p(form.special_primes),
+            form.method,
+            key.level,
+        )
+    });
     let mut homes = Homes::new(target, program, &groups, footprints.max(), arena, keys);
 
     let (mut library, mut entry) = (Library::default(), Entry::new(program));
-    let mut executed = 0;
+    let mut calls = Vec::new();
     for (index, group) in groups.iter().enumerate() {
         let switch = group
             .iter()
@@ -170,7 +179,14 @@ fn link_blocks(
         for method in methods {
             let (address, length) = library.sequence(target, &block, method, homes.room());
             addresses[method as usize] = address;
-            executed += length * u64::from(chosen == (method == Method::Klss));
+            if chosen == (method == Method::Klss) {
+                calls.push(Call {
+                    stage: calls::stage(program, group[switch.unwrap_or(0)]),
+                    address,
+                    length: length as usize,
+                    buffers: calls::buffers(&block, buffers.len()),
+                });
+            }
         }
         if library.instructions.len() > most {
             return None;
@@ -189,8 +205,11 @@ fn link_blocks(
     });
     let [twiddles, spill] = [twiddle_rows, library.spill_rows].map(|rows| arena.take(rows));
     let mut instructions = entry.finish(target, &library.instructions, twiddles, spill);
-    executed += instructions.len() as u64;
+    let executed = calls.iter().map(|call| call.length).sum::<usize>() + instructions.len();
     let before_library = instructions.len() as u32 - 1;
+    calls
+        .iter_mut()
+        .for_each(|call| call.address += before_library);
     let sequence = |((block, method), (address, _))| Sequence {
         block,
         method,
@@ -206,8 +225,9 @@ fn link_blocks(
     Some(Linked {
         instructions,
         sequences,
+        calls,
         room,
-        executed,
+        executed: executed as u64,
         arena_rows: arena.rows(),
         ciphertexts,
         plaintexts,
@@ -222,20 +242,22 @@ fn store_keys(
     program: &Program,
     variants: Variants,
     arena: &mut Arena,
-) -> BTreeMap<(KeyId, Method), StoredKey> {
+) -> BTreeMap<Form, StoredKey> {
     let mut levels = BTreeMap::new();
     for id in program.needed_steps() {
-        let level = program.switch_level(id);
+        let level = program.key_level(id);
         for key in program.nodes[id.0].step.keys() {
-            for method in variants.at(level) {
-                let highest = levels.entry((key, method)).or_insert(level);
+            for method in variants.at(program.switch_level(id)) {
+                let highest = levels
+                    .entry(Form::of(program, id, key, method))
+                    .or_insert(level);
                 *highest = level.max(*highest);
             }
         }
     }
-    let store = |((key, method), level)| {
-        let region = arena.take(target.key_layout(method, level).rows());
-        ((key, method), StoredKey { level, region })
+    let store = |(form, level): (Form, Level)| {
+        let region = arena.take(form.layout(target, level).rows());
+        (form, StoredKey { level, region })
     };
     levels.into_iter().map(store).collect()
 }

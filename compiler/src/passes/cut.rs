@@ -95,6 +95,13 @@ impl Cutter<'_> {
                 ir::Factor::Stored(place) | ir::Factor::Repeated { place, .. } => {
                     (&mut sum, term(Factor::Stream(self.stream(modulus, place))))
                 }
+                // A square that begins a sum needs no second copy in the stream banks.
+                ir::Factor::OverRadix(other) if other == limb && sum.limb().is_none() => {
+                    (&mut sum, term(Factor::Data(source)))
+                }
+                ir::Factor::OverRadix(other) => {
+                    (&mut sum, self.product(modulus, source, self.limbs[other.0]))
+                }
                 ir::Factor::Limb(other) => (
                     if radix == 1 { &mut sum } else { &mut divided },
                     self.product(modulus, source, self.limbs[other.0]),

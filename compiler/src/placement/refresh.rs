@@ -4,10 +4,9 @@ use keyloom_ckks::Level;
 use keyloom_input::Diagnostic;
 
 use super::{Placer, Sum};
-use crate::program::{Id, Rounded, Value};
+use crate::program::{Id, Program, Rounded, Value};
 
-/// A bootstrap's error grows with the square of the values' bound, and beyond this leaves nothing.
-const LARGEST_BOUND: f64 = 65536.0;
+const LARGEST_BOUND: f64 = Program::LARGEST_BOUND;
 
 impl Placer {
     /// The lowest level at which a result may end.

@@ -69,8 +69,14 @@ impl Program {
         let limbs = params.wide_p().len() + level.limbs()..=primes.len();
         let serves =
             |poly: &Poly| limbs.contains(&poly.limb_count()) && self.has_residues(poly, &primes);
+        // The key to the sparse secret is zero above the level that it was made for.
+        let is_blank = || {
+            let mask = key.digits()[0][1].wide_limb(params.wide_p().len() + level.0);
+            id == KeyId::ToSparse && mask.iter().all(|&residue| residue == 0)
+        };
         if key.digits().len() >= params.digits(level).len()
             && key.digits().iter().flatten().all(serves)
+            && !is_blank()
         {
             return Ok(key);
         }

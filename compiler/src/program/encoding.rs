@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use keyloom_ckks::{Ciphertext, Complex64, Context, Level, Params, Plaintext, Poly};
+use keyloom_ckks::{Ciphertext, Complex64, Context, Level, Plaintext, Poly};
 use keyloom_input::Diagnostic;
 
 use super::alignment::Move;
 use super::step::Integer;
+use crate::target::Target;
 
 /// One plaintext, or those of a matrix. Its scale is negative if it is subtracted.
 #[derive(Clone, Debug)]
@@ -54,6 +55,10 @@ pub(crate) struct Diagonals {
     pub first: usize,
     /// Each diagonal is stored rotated back by its giant step.
     pub giant_steps: Vec<i64>,
+    /// Every diagonal repeats after this many slots.
+    pub period: usize,
+    /// The primes of P that the product uses.
+    pub special_primes: usize,
 }
 
 /// The address of the slots, the level, the bits of the scale, the diagonals and the descent.
@@ -71,13 +76,19 @@ impl Encoding {
     }
 
     /// The limbs of all its polynomials.
-    pub fn limbs(&self, params: &Params) -> usize {
+    pub fn limbs(&self) -> usize {
         match &self.diagonals {
             Some(diagonals) => {
-                diagonals.giant_steps.len() * (params.wide_p().len() + self.level.limbs())
+                diagonals.giant_steps.len() * (diagonals.special_primes + self.level.limbs())
             }
             None => self.level.limbs(),
         }
+    }
+
+    /// log2 of the equal rows that each of its stored rows stands for.
+    pub fn log_repeat(&self, target: &Target) -> u32 {
+        let diagonals = self.diagonals.as_ref();
+        diagonals.map_or(0, |diagonals| target.log_repeat(diagonals.period))
     }
 
     /// Its one plaintext, if it is no matrix.
@@ -94,7 +105,7 @@ impl Encoding {
         context.encode_complex(&slots, self.level, self.scale.abs())
     }
 
-    /// Its polynomials, encoded one at a time.
+    /// Its polynomials, encoded one at a time. A matrix's `context` has only its own primes of P.
     pub fn polys(&self, context: &Context) -> impl Iterator<Item = Result<Poly, Diagnostic>> {
         let count = self
             .diagonals
@@ -105,6 +116,7 @@ impl Encoding {
                 size,
                 first,
                 giant_steps,
+                ..
             }) = &self.diagonals
             else {
                 return Ok(self.encode(context)?.poly().clone());

@@ -19,6 +19,8 @@ pub struct Matrix {
     pub(crate) offsets: Vec<usize>,
     /// The diagonals, one after another.
     pub(crate) entries: Arc<[Complex64]>,
+    /// Every diagonal repeats after this many entries, a power of two.
+    pub(crate) period: usize,
     pub(crate) saves_keys: bool,
 }
 
@@ -79,8 +81,18 @@ impl Matrix {
         if diagonals.is_empty() {
             diagonals.insert(0, vec![Complex64::ZERO; size]);
         }
+        let mut period = size;
+        let halves = |period: usize| {
+            let mut all = diagonals.values();
+            all.all(|diagonal| diagonal[..period / 2] == diagonal[period / 2..period])
+        };
+        // SEAL's order of slots gives even a constant the coefficients of a period of 2.
+        while period > 2 && halves(period) {
+            period /= 2;
+        }
         Self {
             size,
+            period: period.max(2),
             offsets: diagonals.keys().copied().collect(),
             entries: diagonals.into_values().flatten().collect(),
             saves_keys: false,

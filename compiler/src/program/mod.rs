@@ -13,6 +13,7 @@ mod operand;
 mod operations;
 mod pitfalls;
 mod reference;
+mod special;
 mod step;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -42,6 +43,7 @@ pub(crate) use self::step::{Id, MAX_KEYS_IN_A_STEP, Step, Weight};
 pub(crate) struct Node {
     pub step: Step,
     pub shape: Shape,
+    pub stage: Option<&'static str>,
 }
 
 /// Encrypted inputs, operations on them, and outputs. The crate's documentation has an example.
@@ -75,6 +77,8 @@ pub struct Program {
     moved: HashMap<(Id, alignment::Move, u64), Value>,
     /// The line that the next steps come from.
     pub(crate) place: Option<Place>,
+    /// What a profile counts the next steps under.
+    stage: Option<&'static str>,
 }
 
 impl Program {
@@ -104,6 +108,7 @@ impl Program {
             is_literal: false,
             moved: HashMap::new(),
             place: None,
+            stage: None,
         }
     }
 
@@ -190,10 +195,16 @@ impl Program {
         for id in self.needed_steps() {
             for key in self.nodes[id.0].step.keys() {
                 let highest = levels.entry(key).or_insert(Level(0));
-                *highest = self.switch_level(id).max(*highest);
+                *highest = self.key_level(id).max(*highest);
             }
         }
         levels
+    }
+
+    /// Counts the next steps under this name in a profile, or with none by their kinds. Gives the name before.
+    #[doc(hidden)]
+    pub fn set_stage(&mut self, stage: Option<&'static str>) -> Option<&'static str> {
+        std::mem::replace(&mut self.stage, stage)
     }
 
     /// What a key is for, such as "rotation by -3".
@@ -273,7 +284,8 @@ impl Program {
         }
         let estimate = self.estimate_step(&step, shape);
         self.estimates.push(estimate);
-        self.nodes.push(Node { step, shape });
+        let stage = self.stage;
+        self.nodes.push(Node { step, shape, stage });
         Ok(self.value(Id(self.nodes.len() - 1)))
     }
 

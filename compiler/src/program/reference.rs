@@ -59,13 +59,13 @@ impl Program {
         values: &HashMap<Id, Ciphertext>,
         keys: &dyn Keys,
     ) -> Result<Ciphertext, Diagnostic> {
-        let context = self.context();
-        let (step, level, switch_level) = (
-            &self.nodes[id.0].step,
-            self.level(id),
-            self.switch_level(id),
-        );
-        let key = |id| self.fetch_key(keys, id, switch_level);
+        let special = self.special_primes(id);
+        let context = &self.context().with_last_of_p(special);
+        let (step, level, key_level) = (&self.nodes[id.0].step, self.level(id), self.key_level(id));
+        let key = |id| {
+            let key = self.fetch_key(keys, id, key_level)?;
+            Ok::<_, Diagnostic>(self.context().trim_key(key, key_level, special))
+        };
         Ok(match *step {
             Step::Input | Step::Ntt(_) => values[&step.operands()[0]].clone(),
             Step::Combine { ref terms, offset } => {
@@ -118,6 +118,10 @@ impl Program {
                     key,
                     level,
                 )?
+            }
+            Step::RaiseAndSwitch(a, boost) => {
+                let key = context.merge_digits(&*key(KeyId::FromSparse)?);
+                context.raise_and_switch(&values[&a], boost, &key)
             }
             Step::Raise(a) => context.raise(&values[&a]),
             Step::KeySwitch(a, id) => context.key_switch(&values[&a], &*key(id)?),

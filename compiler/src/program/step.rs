@@ -93,6 +93,8 @@ pub(crate) enum Step {
     },
     /// From the centred residues modulo q_0 to every prime.
     Raise(Id),
+    /// The same times a factor, and the switch from the sparse secret, which takes the result as one digit.
+    RaiseAndSwitch(Id, u32),
 }
 
 impl Step {
@@ -113,6 +115,7 @@ impl Step {
             Self::Mul(..) | Self::Products { .. } => vec![KeyId::Relinearise],
             Self::Galois(_, element) => vec![KeyId::Galois(element)],
             Self::KeySwitch(_, key) => vec![key],
+            Self::RaiseAndSwitch(..) => vec![KeyId::FromSparse],
             Self::Matrix { ref elements, .. } => {
                 let moving = elements.iter().flatten().filter(|&&element| element != 1);
                 let keys: BTreeSet<KeyId> = moving.map(|&element| KeyId::Galois(element)).collect();
@@ -150,6 +153,7 @@ impl Step {
                 plaintext(plaintexts);
             }
             Self::Raise(a)
+            | Self::RaiseAndSwitch(a, _)
             | Self::Rescale(a)
             | Self::Galois(a, _)
             | Self::KeySwitch(a, _)

@@ -9,7 +9,7 @@ use super::builder::Builder;
 use super::lift::{Digit, remainder_offset};
 use crate::block::Key;
 use crate::integers::product;
-use crate::ir::{Factor, Limb, Sum};
+use crate::ir::{Factor, Limb, Step, Sum};
 
 /// One polynomial's inner products with several keys, each after its own automorphism.
 pub(super) struct Hoisted {
@@ -112,6 +112,27 @@ impl Builder<'_> {
         }
     }
 
+    /// A limb as a sum of multiples of computed limbs, so that a further factor can join theirs.
+    pub(super) fn multiples(&self, limb: Limb) -> Vec<(Limb, u64)> {
+        let terms = match &self.ir.steps[limb.0].1 {
+            Step::Sum {
+                start: Sum::Scalar(0),
+                terms,
+                ..
+            } => &terms[..],
+            _ => &[],
+        };
+        let multiple = |&(limb, factor): &(Limb, Factor)| match (factor, &self.ir.steps[limb.0].1) {
+            (_, Step::Stored(_)) => None,
+            (Factor::Scalar(scalar @ 1..), _) => Some((limb, scalar)),
+            _ => None,
+        };
+        let multiples: Option<Vec<_>> = terms.iter().map(multiple).collect();
+        multiples
+            .filter(|terms| !terms.is_empty())
+            .unwrap_or(vec![(limb, 1)])
+    }
+
     /// Divides several polynomials by P and by the primes between two levels, and rounds once.
     ///
     /// `limbs` gives each polynomial's limb for one prime. It is asked once for each, the divisors first.
@@ -156,12 +177,13 @@ impl Builder<'_> {
                 .zip(&mut quotients)
             {
                 let correction = self.residue(remainder, prime, prime.inverse(&whole));
-                let limb = self.mul_add(
-                    prime,
-                    correction,
-                    limb,
-                    Factor::Scalar(prime.inverse(&rest)),
-                );
+                let terms = self.multiples(limb).into_iter().map(|(limb, scalar)| {
+                    (
+                        limb,
+                        Factor::Scalar(prime.mul(scalar, prime.inverse(&rest))),
+                    )
+                });
+                let limb = self.dot(prime, correction.into(), terms);
                 quotient.insert(0, self.ir.settle(limb));
             }
         }

@@ -2,31 +2,74 @@
 
 use std::collections::BTreeSet;
 
-use keyloom_ckks::{KeyId, Level, Method};
+use keyloom_ckks::{Conventions, KeyId, Level, Method};
 
 use super::builder::Builder;
 use super::ending::Ending;
 use super::extended::Hoisted;
-use super::lift::remainder_offset;
+use super::lift::{Lift, remainder_offset};
 use super::{Ciphertext, Lowering};
 use crate::block::Key;
+use crate::integers::product;
 use crate::ir::{Factor, Limb, Place, Sum};
+use crate::key_form::Change;
 use crate::program::Id;
 
 impl Lowering<'_> {
     pub(super) fn mod_raise(&mut self, operand: Id, level: Level) -> Ciphertext {
         let primes = self.builder.target.q(level);
-        let bottom = &primes[..1];
         self.at(operand, Level(0)).map(|poly| {
-            let share = self
-                .builder
-                .share(bottom, bottom[0], poly[0], remainder_offset(bottom));
-            let lift = self.builder.remainder(bottom, &[share]);
+            let lift = self.builder.centred_bottom(poly[0]);
             primes
                 .iter()
                 .map(|&prime| self.builder.residue(&lift, prime, 1))
                 .collect()
         })
+    }
+
+    /// `c0` joins the remainder of ModDown, which saves its transforms.
+    pub(super) fn raise_and_switch(&mut self, operand: Id, boost: u32, level: Level) -> Ciphertext {
+        let (key, [c0, c1]) = (self.key(KeyId::FromSparse), self.at(operand, Level(0)));
+        let builder = &mut self.builder;
+        let (p, q) = (builder.target.p(), builder.target.q(level));
+        let [c0, c1] = [c0, c1].map(|poly| builder.centred_bottom(poly[0]));
+        let products = |builder: &mut Builder, index: usize, starts: [Sum; 2]| {
+            let prime = builder.target.pq(level)[index];
+            let digit = builder.residue(&c1, prime, u64::from(boost) % prime.value);
+            [0, 1].map(|half| {
+                let sum = builder.mul_add(prime, starts[half], digit, key.limb(index, 0, half));
+                builder.ir.settle(sum)
+            })
+        };
+        let mut shares = [Vec::new(), Vec::new()];
+        for (index, &prime) in p.iter().enumerate() {
+            for (shares, sum) in shares
+                .iter_mut()
+                .zip(products(builder, index, [Sum::ZERO; 2]))
+            {
+                shares.push(builder.share(p, prime, sum, remainder_offset(p)));
+            }
+        }
+        let (mut remainders, divisor) = (
+            shares.map(|shares| builder.remainder(p, &shares)),
+            -product(p),
+        );
+        let weight = &divisor * boost;
+        remainders[0].constant += &c0.constant * &weight;
+        let terms = c0.terms.iter().map(|(limb, own)| (*limb, own * &weight));
+        remainders[0].terms.extend(terms);
+
+        let limbs = q.iter().enumerate().rev().map(|(own, &prime)| {
+            let correction = |remainder| {
+                builder
+                    .residue(remainder, prime, prime.inverse(&divisor))
+                    .into()
+            };
+            let corrections = remainders.each_ref().map(correction);
+            products(builder, p.len() + own, corrections)
+        });
+        let limbs: Vec<[Limb; 2]> = limbs.collect();
+        [0, 1].map(|half| limbs.iter().rev().map(|pair| pair[half]).collect())
     }
 
     pub(super) fn sum_of_products(
@@ -40,6 +83,9 @@ impl Lowering<'_> {
             .map(|id| self.block.entries[id.0].level)
             .min()
             .expect("there is a pair");
+        if self.method == Method::Hks {
+            return self.hybrid_products(pairs, addend, [from, to]);
+        }
         let (target, values) = (self.builder.target, &self.values);
         let tensor = |builder: &mut Builder, start: Sum, halves: &[(usize, usize)], own: usize| {
             let terms = pairs.iter().flat_map(|[a, b]| {
@@ -59,21 +105,9 @@ impl Lowering<'_> {
             tensor(builder, start, halves[half], own)
         };
         let key = self.key(KeyId::Relinearise);
-        if self.method == Method::Klss {
-            let rest = |builder: &mut Builder, half, own| Some(rest(builder, half, own));
-            return self
-                .builder
-                .klss_switch_to(to, &squared, key, Ending::PLAIN, rest);
-        }
-        let mut switch = Hoisted::new(&mut self.builder, &squared, vec![(1, key)], self.method);
-        pair(self.builder.mod_down(from, to, |builder, index| {
-            let starts = index
-                .checked_sub(target.p().len())
-                .map_or([Sum::ZERO; 2], |own| {
-                    [0, 1].map(|half| rest(builder, half, own).into())
-                });
-            switch.add_to(builder, starts, 0, index).into()
-        }))
+        let rest = |builder: &mut Builder, half, own| Some(rest(builder, half, own));
+        self.builder
+            .klss_switch_to(to, &squared, key, Ending::PLAIN, rest)
     }
 
     /// Works by prime, so that no baby step is ever stored whole.
@@ -97,12 +131,17 @@ impl Lowering<'_> {
                 .map(|element| (element, self.key(KeyId::Galois(element))))
                 .collect::<Vec<_>>()
         });
+        let hoisted = babies.iter().map(|&(element, key)| match key.change {
+            Change::Permuted(_) => (1, key),
+            _ => (element, key),
+        });
         let mut inner = InnerSums {
-            switch: Hoisted::new(&mut self.builder, &x[1], babies.clone(), method),
+            switch: Hoisted::new(&mut self.builder, &x[1], hoisted.collect(), method),
             x,
-            babies: babies.iter().map(|&(element, _)| element).collect(),
+            babies,
             giants: giants.iter().map(|&(element, _)| element).collect(),
             buffer,
+            log_repeat: self.block.log_repeat,
             elements,
         };
         if giants.is_empty() {
@@ -118,10 +157,18 @@ impl Lowering<'_> {
             sums[index] = rest.map(Sum::Limb);
             seconds
         });
-        let switches = seconds
-            .iter()
-            .zip(giants)
-            .map(|(poly, key)| Hoisted::new(&mut self.builder, poly, vec![key], method));
+        // Centred digits commute with an automorphism, and the polynomial has fewer limbs than they have.
+        let moves_first = self.builder.target.params.conventions() == Conventions::Keyloom;
+        let switches = seconds.iter().zip(giants).map(|(poly, (element, key))| {
+            let [first, later] = if moves_first {
+                [element, 1]
+            } else {
+                [1, element]
+            };
+            let moved = poly.iter().map(|&limb| self.builder.moved(limb, first));
+            let moved: Vec<Limb> = moved.collect();
+            Hoisted::new(&mut self.builder, &moved, vec![(later, key)], method)
+        });
         let mut switches: Vec<Hoisted> = switches.collect();
         pair(self.builder.mod_down(from, to, |builder, index| {
             let add =
@@ -134,8 +181,17 @@ impl Lowering<'_> {
         }))
     }
 
-    fn key(&self, id: KeyId) -> Key {
+    pub(super) fn key(&self, id: KeyId) -> Key {
         self.block.keys[&(id, self.method)]
+    }
+}
+
+impl Builder<'_> {
+    /// The centred integers of a limb modulo q_0.
+    fn centred_bottom(&mut self, limb: Limb) -> Lift {
+        let bottom = self.target.q(Level(0));
+        let share = self.share(bottom, bottom[0], limb, remainder_offset(bottom));
+        self.remainder(bottom, &[share])
     }
 }
 
@@ -143,10 +199,11 @@ impl Lowering<'_> {
 struct InnerSums<'a> {
     x: Ciphertext,
     switch: Hoisted,
-    /// The elements other than 1.
-    babies: Vec<u32>,
+    /// The elements other than 1, the baby steps with their keys.
+    babies: Vec<(u32, Key)>,
     giants: Vec<u32>,
     buffer: u8,
+    log_repeat: u32,
     elements: &'a [[u32; 2]],
 }
 
@@ -157,21 +214,20 @@ impl InnerSums<'_> {
         let (prime, own) = (primes[index], index.checked_sub(builder.target.p().len()));
         // The last is for the diagonals that take no giant step.
         let mut sums = vec![[Sum::ZERO; 2]; self.giants.len() + 1];
-        let switched = self
-            .babies
-            .iter()
-            .copied()
-            .enumerate()
-            .map(|(which, baby)| (Some(which), baby));
+        let switched = self.babies.iter().enumerate();
+        let switched = switched.map(|(which, &(baby, key))| (Some((which, key.change)), baby));
         for (which, baby) in [(None, 1)].into_iter().chain(switched) {
-            let c0 = own.map(|own| builder.moved(self.x[0][own], baby));
             let limbs = match (which, own) {
-                (Some(which), _) => self.switch.add_to(
-                    builder,
-                    [c0.map_or(Sum::ZERO, Sum::Limb), Sum::ZERO],
-                    which,
-                    index,
-                ),
+                (Some((which, change)), _) => {
+                    let [before, after] = match change {
+                        Change::Permuted(_) => [1, baby],
+                        _ => [baby, 1],
+                    };
+                    let c0 = own.map(|own| builder.moved(self.x[0][own], before));
+                    let starts = [c0.map_or(Sum::ZERO, Sum::Limb), Sum::ZERO];
+                    let sums = self.switch.add_to(builder, starts, which, index);
+                    sums.map(|sum| builder.moved(sum, after))
+                }
                 (None, Some(own)) => [self.x[0][own], self.x[1][own]],
                 (None, None) => continue,
             };
@@ -181,11 +237,15 @@ impl InnerSums<'_> {
                 .enumerate()
                 .filter(|(_, pair)| pair[0] == baby)
             {
-                let offset = (number * primes.len() + index) as u32 * builder.target.limb_rows();
-                let diagonal = Factor::Stored(Place {
+                let rows = builder.target.limb_rows() >> self.log_repeat;
+                let place = Place {
                     buffer: self.buffer,
-                    offset,
-                });
+                    offset: (number * primes.len() + index) as u32 * rows,
+                };
+                let diagonal = match self.log_repeat {
+                    0 => Factor::Stored(place),
+                    log_repeat => Factor::Repeated { place, log_repeat },
+                };
                 let group = self
                     .giants
                     .binary_search(giant)
@@ -216,6 +276,6 @@ impl InnerSums<'_> {
     }
 }
 
-fn pair(polys: Vec<Vec<Limb>>) -> Ciphertext {
+pub(super) fn pair(polys: Vec<Vec<Limb>>) -> Ciphertext {
     polys.try_into().expect("two polynomials were divided")
 }

@@ -81,8 +81,12 @@ impl Builder<'_> {
         offset: Sum,
     ) -> Limb {
         let divisor = product(base) / prime.value * self.target.params.n();
+        let (limb, multiple) = match self.multiples(limb)[..] {
+            [only] => only,
+            _ => (limb, 1),
+        };
         let coefficients = self.unscaled_inverse_ntt(prime, limb);
-        let factor = Factor::Scalar(prime.inverse(&divisor));
+        let factor = Factor::Scalar(prime.mul(prime.inverse(&divisor), multiple));
         self.mul_add(prime, offset, coefficients, factor)
     }
 

@@ -8,6 +8,7 @@ mod hybrid;
 mod klss;
 mod lift;
 mod overlap;
+mod products;
 
 use keyloom_ckks::{KeyId, Level, Method, Permutes};
 
@@ -31,6 +32,7 @@ impl Key {
 
 /// The steps of a block under one method, which may use `room` slots of the data banks.
 pub(crate) fn lower(target: &Target, block: &Block, method: Method, room: u32) -> Ir {
+    let target = &target.with_last_of_p(block.special_primes.unwrap_or(target.p().len()));
     let mut lowering = Lowering {
         builder: Builder {
             target,
@@ -83,6 +85,7 @@ impl Lowering<'_> {
                 plaintexts,
                 ref elements,
             } => self.matrix_product(operand, plaintexts as u8, elements, level),
+            Step::RaiseAndSwitch(a, boost) => self.raise_and_switch(a, boost, level),
             Step::Raise(a) => self.mod_raise(a, level),
             Step::Ntt(a) => self.map(a, level, |builder, index, limb| {
                 builder.ntt(builder.target.q(level)[index], limb)

@@ -76,10 +76,15 @@ impl Parser<'_> {
         let slots = slots
             .transpose()?
             .unwrap_or(self.builder.program().params().slots());
-        if words.take_keyword("real") {
-            return self.builder.program().bootstrap_real(a, slots);
+        let is_real = words.take_keyword("real");
+        let bound = words
+            .take_keyword("within")
+            .then(|| words.integer("a whole number that bounds the values"));
+        let (bound, program) = (bound.transpose()?.unwrap_or(1), self.builder.program());
+        match is_real {
+            true => program.bootstrap_real_within(a, slots, bound),
+            false => program.bootstrap_within(a, slots, bound),
         }
-        self.builder.program().bootstrap(a, slots)
     }
 
     fn plain(&mut self, kind: &str, words: &mut Words) -> Result<Plain, Diagnostic> {

@@ -2,16 +2,18 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use keyloom::figures::Figures;
-use keyloom::{Device, Trial, Verdict};
+use keyloom::{Device, Diagnostic, Trial, Verdict};
 use keyloom_ckks::Level;
 use keyloom_compiler::Benchmark;
+use keyloom_machine::lane::Width;
 use serde::Serialize;
 
 use super::device::DeviceArgs;
 use super::execution::{ExecutionArgs, execute};
 use super::export::ExportArg;
+use super::options::{SecurityArg, params_help};
 use super::progress::Stage;
-use super::{Claims, HardwareChoice, ParamsArg, Report};
+use super::{Claims, HardwareChoice, Report};
 
 /// Run one operation on random encrypted numbers, check the result, and count the cycles
 #[derive(clap::Args)]
@@ -23,8 +25,11 @@ pub struct Args {
     #[command(flatten)]
     hardware: HardwareChoice,
 
+    #[arg(long, value_name = "PARAMS", help = format!("{} [default for bootstrap: the best for the hardware]", params_help()))]
+    params: Option<String>,
+
     #[command(flatten)]
-    params: ParamsArg,
+    security: SecurityArg,
 
     #[command(flatten)]
     device: DeviceArgs,
@@ -63,8 +68,24 @@ struct Fields {
 }
 
 impl Args {
+    fn params_name(&self, claims: &mut Claims) -> Result<&str, Diagnostic> {
+        match (&self.params, self.op) {
+            (Some(name), _) => Ok(name),
+            (None, Benchmark::Bootstrap) => {
+                let hardware = self.hardware.load_given(claims)?;
+                let is_wide =
+                    hardware.is_some_and(|hardware| hardware.lane().primes.width == Width::Wide);
+                Ok(if is_wide { "boot-wide" } else { "boot-fast" })
+            }
+            (None, op) => Err(Diagnostic::new(format!("`bench {op}` needs --params"))
+                .help("name a preset or a file, as in `--params set-1`")),
+        }
+    }
+
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let params = self.params.load(claims)?;
+        let name = self.params_name(claims)?;
+        claims.read("the parameters", name);
+        let params = self.security.load(name)?;
         let hardware = self.device.hardware(&self.hardware, &params, claims)?;
         self.device.claim(claims)?;
         self.execution.claim(claims)?;

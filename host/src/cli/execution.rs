@@ -9,7 +9,7 @@ use keyloom::devices::Executor;
 use keyloom::figures::Figures;
 use keyloom::{
     ASSUMED_MEGAHERTZ, Device, Diagnostic, Executable, Hardware, Keys, MethodChoice, Outcome,
-    Program, RunReport, Session, WallTimes,
+    Program, RunReport, Session, Timeline, WallTimes,
 };
 
 use super::Claims;
@@ -22,7 +22,7 @@ pub struct ExecutionArgs {
     #[arg(long, default_value = "adaptive", ignore_case = true)]
     method: MethodChoice,
 
-    /// Show how each engine spent its cycles
+    /// Show how each engine spent its cycles, and the cycles and bytes of each stage
     #[arg(long)]
     profile: bool,
 
@@ -51,9 +51,13 @@ impl ExecutionArgs {
     /// The figures by the emulator's timing alone.
     pub fn cost(&self, executable: &Executable) -> anyhow::Result<Figures> {
         let stage = Stage::new("Counting cycles");
-        let report = keyloom::cost(executable)?;
+        let (report, timeline) = match self.wants_timeline() {
+            true => record(executable).map(|(report, timeline)| (report, Some(timeline)))?,
+            false => (keyloom::cost(executable)?, None),
+        };
         drop(stage);
-        self.figures(executable, Executor::Emulator, report, None)
+        let figures = Figures::new(executable, Executor::Emulator, report, None, self.profile);
+        self.conclude(executable, figures, timeline)
     }
 
     /// Gathers the figures of a run, and writes its timeline if that was asked for.
@@ -64,29 +68,48 @@ impl ExecutionArgs {
         report: RunReport,
         wall_times: Option<WallTimes>,
     ) -> anyhow::Result<Figures> {
+        let timeline = self.wants_timeline().then(|| {
+            let _stage = Stage::new("Recording the timeline");
+            keyloom::timeline(executable)
+        });
+        let figures = Figures::new(executable, on, report, wall_times, self.profile);
+        self.conclude(executable, figures, timeline.transpose()?)
+    }
+
+    fn wants_timeline(&self) -> bool {
+        self.profile || self.trace.is_some()
+    }
+
+    fn conclude(
+        &self,
+        executable: &Executable,
+        figures: Figures,
+        timeline: Option<Timeline>,
+    ) -> anyhow::Result<Figures> {
+        let Some(timeline) = timeline else {
+            return Ok(figures);
+        };
         if let Some(path) = &self.trace {
-            let stage = Stage::new("Recording the timeline");
-            let timeline = keyloom::timeline(executable)?;
             keyloom_input::write_streamed(path, |file| {
                 let mut out = BufWriter::new(file);
                 timeline.write_chrome_trace(ASSUMED_MEGAHERTZ, &mut out)?;
                 out.flush()
             })?;
-            drop(stage);
             if timeline.is_cut_short() {
                 note(
                     "warning: the run is too long for one timeline, which shows only its beginning",
                 );
             }
         }
-        Ok(Figures::new(
-            executable,
-            on,
-            report,
-            wall_times,
-            self.profile,
-        ))
+        Ok(match self.profile {
+            true => figures.with_stages(executable, &timeline),
+            false => figures,
+        })
     }
+}
+
+fn record(executable: &Executable) -> anyhow::Result<(RunReport, Timeline)> {
+    Ok(keyloom::timer(executable)?.run_recorded(executable.table())?)
 }
 
 /// Loads a program and runs it once.

@@ -1,5 +1,7 @@
 //! The `--hw` option, and the choice of a preset where it is left out.
 
+use std::cell::OnceCell;
+
 use keyloom::ckks::Params;
 use keyloom::devices::{fastest, presets};
 use keyloom::{Diagnostic, Hardware};
@@ -33,6 +35,10 @@ pub struct HardwareChoice {
     /// The card whose HBM a program may fill: a board file, u280 (8 GiB) or u55c (16 GiB) [default: the kernel's on a card, or else u280]
     #[arg(long, value_name = "BOARD")]
     board: Option<String>,
+
+    /// The file may be a pipe, so it is read only once.
+    #[arg(skip)]
+    given: OnceCell<Hardware>,
 }
 
 impl HardwareChoice {
@@ -40,10 +46,19 @@ impl HardwareChoice {
         self.hw.is_some()
     }
 
+    /// The hardware that was named, if any was.
+    pub fn load_given(&self, claims: &mut Claims) -> Result<Option<&Hardware>, Diagnostic> {
+        if let (Some(name), None) = (&self.hw, self.given.get()) {
+            let hardware = load(name, claims)?;
+            self.given.get_or_init(|| hardware);
+        }
+        Ok(self.given.get())
+    }
+
     /// The hardware that was named, or else the fastest preset.
     pub fn load(&self, params: &Params, claims: &mut Claims) -> Result<Hardware, Diagnostic> {
-        let hardware = match &self.hw {
-            Some(name) => load(name, claims)?,
+        let hardware = match self.load_given(claims)? {
+            Some(hardware) => hardware.clone(),
             None => fastest(presets()?, params)?,
         };
         self.place(hardware, None, claims)

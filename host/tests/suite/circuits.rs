@@ -10,22 +10,22 @@ use keyloom::{
 
 use crate::folder::Folder;
 
-const HKS: &[Method] = &[Method::Hks];
-const BOTH: &[Method] = &[Method::Hks, Method::Klss];
+pub const HKS: &[Method] = &[Method::Hks];
+pub const BOTH: &[Method] = &[Method::Hks, Method::Klss];
 
 /// Values whose two parts are uniform in [-1, 1].
-fn uniform(count: usize, seed: u64) -> Vec<Complex64> {
+pub fn uniform(count: usize, seed: u64) -> Vec<Complex64> {
     let mut random = fastrand::Rng::with_seed(seed);
     let mut part = || 2.0 * random.f64() - 1.0;
     (0..count).map(|_| Complex64::new(part(), part())).collect()
 }
 
-fn parse(toml: &str) -> Params {
+pub fn parse(toml: &str) -> Params {
     Params::parse(&Source::new("test.toml", toml)).unwrap()
 }
 
 /// Runs a circuit on `values`, repeated to fill the slots, and gives the worst slot's bits and the result.
-fn precision(
+pub fn precision(
     params: &Params,
     methods: &[Method],
     values: &[Complex64],

@@ -19,6 +19,7 @@ mod folder;
 mod formulas;
 mod infer;
 mod installation;
+mod layouts;
 mod manual;
 mod model;
 mod mutation;

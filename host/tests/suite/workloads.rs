@@ -27,7 +27,11 @@ fn data(name: &str) -> Option<PathBuf> {
 }
 
 /// A preset on a ring of 2^10, which protects nothing.
-fn shrunk(preset: &str) -> Params {
+pub fn shrunk(preset: &str) -> Params {
+    Params::parse(&Source::new(preset, shrunk_text(preset))).unwrap()
+}
+
+pub fn shrunk_text(preset: &str) -> String {
     let text = std::fs::read_to_string(in_repository(&format!("configs/params/{preset}.toml")));
     let text = text
         .unwrap()
@@ -37,7 +41,7 @@ fn shrunk(preset: &str) -> Params {
         .into_iter()
         .chain(kept)
         .collect();
-    Params::parse(&Source::new(preset, lines.join("\n"))).unwrap()
+    lines.join("\n")
 }
 
 /// The decrypted output, from the emulator.
@@ -82,9 +86,9 @@ fn small_resnet(deviations: f64) -> ResNet {
 #[test]
 fn lola_packs_for_any_number_of_slots() {
     let (network, image) = (Lola::trained(), noise(28 * 28));
-    for log_n in [11, 12] {
+    for (log_n, trims) in [(11, false), (12, false), (11, true), (12, true)] {
         let toml = format!(
-            "log_n = {log_n}\nq_bits = {:?}\np_bits = [32, 32, 32]\ndnum = 4\nscale_bits = 32\ninsecure = true",
+            "log_n = {log_n}\nq_bits = {:?}\np_bits = [32, 32, 32]\ndnum = 4\nscale_bits = 32\ntrim_p = {trims}\ninsecure = true",
             [32; 7]
         );
         let params = Params::parse(&Source::new("test", toml)).unwrap();
@@ -100,10 +104,10 @@ fn lola_packs_for_any_number_of_slots() {
 
 #[test]
 fn lola_meets_its_cycle_targets() {
-    let program = Lola::trained()
-        .program(&Params::load("set-1").unwrap())
-        .unwrap();
-    for (hardware, target) in [("u280", 975_000), ("u280-fast", 600_000)] {
+    for (hardware, params, target) in [("u280", "set-1", 340_000), ("u280-fast", "lola", 180_000)] {
+        let program = Lola::trained()
+            .program(&Params::load(params).unwrap())
+            .unwrap();
         let executable = program.compile(&Hardware::load(hardware).unwrap(), Strategy::Adaptive);
         let cycles = keyloom::cost(&executable.unwrap()).unwrap().cycles;
         assert!(cycles < target, "{cycles} on {hardware}");
@@ -125,15 +129,15 @@ fn the_shipped_lola_weights_classify_mnist() {
 
 /// One block in each stage, so every layout, both strides and three bootstraps.
 #[test]
-fn a_small_resnet_matches_its_plain_form() {
-    let (network, image, params) = (small_resnet(8.0), noise(3 * 8 * 8), shrunk("resnet"));
-    let inputs = network.pack(&params, &image).unwrap();
-    let slots = run(&network.program(&params).unwrap(), &inputs, LOGITS);
-    assert_within(
-        &network.unpack(&slots),
-        &network.plain(&image).unwrap(),
-        0.03,
-    );
+fn a_small_resnet_matches_its_plain_and_its_polynomial_form() {
+    let (network, image) = (small_resnet(8.0), noise(3 * 8 * 8));
+    for params in ["resnet", "resnet-fast"].map(shrunk) {
+        let inputs = network.pack(&params, &image).unwrap();
+        let logits = network.unpack(&run(&network.program(&params).unwrap(), &inputs, LOGITS));
+        assert_within(&logits, &network.plain(&image).unwrap(), 0.03);
+        let polynomial = network.polynomial(&params, &image).unwrap().unwrap();
+        assert_within(&logits, &polynomial.logits.unwrap(), 5e-4);
+    }
 }
 
 #[test]
@@ -142,6 +146,8 @@ fn resnet_refuses_what_it_would_get_wrong() {
         .pack(&shrunk("resnet"), &noise(3 * 8 * 8))
         .unwrap_err();
     assert!(fault.message().contains("of its range"), "{fault}");
+    let polynomial = small_resnet(1.0).polynomial(&shrunk("resnet"), &noise(3 * 8 * 8));
+    assert_eq!(polynomial.unwrap().unwrap().logits, None);
     for params in [
         Params::load("resnet").unwrap(),
         shrunk("boot"),

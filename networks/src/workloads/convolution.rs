@@ -103,13 +103,28 @@ impl Convolution {
         maps.flatten().collect()
     }
 
+    /// Works on all the output channels of a pixel at once, which vectorises.
     pub fn apply(&self, input: &[f64]) -> Vec<f64> {
-        let (input_side, output_side) = (self.window.input_side, self.window.output_side());
-        let mut output = self.offsets();
-        self.for_each_term(|term| {
-            output[term.to.index(output_side)] += term.weight * input[term.from.index(input_side)];
-        });
-        output
+        let (window, outputs) = (self.window, self.outputs());
+        let (input_side, side) = (window.input_side, window.output_side());
+        let (taps, kernels) = (window.kernel.pow(2), self.weights.len() / outputs);
+        let mut pixels = self.biases.repeat(side * side);
+        for index in 0..kernels {
+            let weights = self.weights[index..].iter().step_by(kernels);
+            let weights: Vec<f64> = weights.copied().collect();
+            let (map, tap) = (&input[index / taps * input_side.pow(2)..], index % taps);
+            for (to_row, from_row) in window.pairs(tap / window.kernel) {
+                for (to_column, from_column) in window.pairs(tap % window.kernel) {
+                    let value = map[from_row * input_side + from_column];
+                    let sums = &mut pixels[(to_row * side + to_column) * outputs..];
+                    for (sum, weight) in sums.iter_mut().zip(&weights) {
+                        *sum += weight * value;
+                    }
+                }
+            }
+        }
+        let map = |channel| pixels[channel..].iter().step_by(outputs).copied();
+        (0..outputs).flat_map(map).collect()
     }
 
     /// The same map, where each channel of the input and of the output is counted in its own unit.

@@ -1,12 +1,12 @@
 //! Sparse linear maps of slots, by baby and giant steps.
 //!
-//! Each rotation starts from the one before, so a few keys serve a whole network. No rotation is
-//! hoisted, which would need every plaintext modulo P as well: ResNet-20 has some 700 of them.
+//! Each rotation usually starts from the one before, so a few keys serve a whole network.
+//! Hoisting them would need every plaintext modulo P as well: ResNet-20 has some 700 of them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use keyloom_ckks::{Complex64, Level, Params};
-use keyloom_compiler::{Plain, Program, Shape, Value};
+use keyloom_compiler::{Matrix, Plain, Program, Shape, Value};
 use keyloom_input::Diagnostic;
 
 /// `y[slot] = sum(diagonal[offset][slot] * x[slot + offset])`.
@@ -105,6 +105,11 @@ impl Diagonals {
         }
         let (shortest, sum) = sum.expect("the main diagonal is always there");
         program.rotate(sum, shortest)
+    }
+
+    /// The product, rescaled. Its rotations are hoisted, which takes a key for each of them.
+    pub fn times_hoisted(self, program: &mut Program, x: Value) -> Result<Value, Diagnostic> {
+        program.matrix_product(&Matrix::from_diagonals(self.slots, self.by_offset)?, x)
     }
 
     /// The split that takes the fewest rotations.

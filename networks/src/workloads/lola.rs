@@ -83,6 +83,7 @@ impl Lola {
         let mut biases = self.convolution.offsets();
         biases.resize(RUN, 0.0);
         let biases = biases.repeat(slots / RUN);
+        let products = program.rescale(products)?;
         gather(program, products, doublings(RUN, slots), &biases)
     }
 }
@@ -91,7 +92,7 @@ impl Network for Lola {
     fn program(&self, params: &Params) -> Result<Program, Diagnostic> {
         let (mut program, slots) = (Program::new(params), params.slots());
         let x = self.convolve(&mut program, input_level(params)?)?;
-        let x = square(&mut program, x)?;
+        let x = program.mul_rescale(x, x)?;
 
         // A run's hidden values take turns along it, and are gathered at its start.
         let share = HIDDEN.next_power_of_two() * RUN / slots;
@@ -110,9 +111,9 @@ impl Network for Lola {
         for (hidden, &bias) in self.hidden.biases.iter().enumerate() {
             biases[start(hidden) + hidden % share] = bias;
         }
-        let x = matrix.times(&mut program, x)?;
+        let x = dense(&mut program, matrix, x)?;
         let x = gather(&mut program, x, doublings(share, RUN), &biases)?;
-        let x = square(&mut program, x)?;
+        let x = program.mul_rescale(x, x)?;
 
         let mut matrix = Diagonals::new(slots);
         self.output.for_each_term(
@@ -123,7 +124,7 @@ impl Network for Lola {
                 matrix.add(start(from.channel) + to.channel, offset, weight);
             },
         );
-        let x = matrix.times(&mut program, x)?;
+        let x = dense(&mut program, matrix, x)?;
         let x = gather(&mut program, x, doublings(RUN, slots), &self.output.biases)?;
         program.output(LOGITS, x)?;
         Ok(program)
@@ -165,22 +166,25 @@ fn input_level(params: &Params) -> Result<Level, Diagnostic> {
         params.slots(),
         params.wide_q().len()
     ))
-    .help("use set-1"))
+    .help("use the preset `lola`"))
 }
 
-/// Ends a layer: rescales its products, adds them up and adds the biases.
+/// Ends a layer: adds up its products, and adds the biases.
 fn gather(
     program: &mut Program,
     products: Value,
     steps: impl Iterator<Item = i64>,
     biases: &[f64],
 ) -> Result<Value, Diagnostic> {
-    let products = program.rescale(products)?;
     let sums = fold(program, products, steps)?;
     program.add(sums, biases)
 }
 
-fn square(program: &mut Program, x: Value) -> Result<Value, Diagnostic> {
-    let square = program.square(x)?;
-    program.rescale(square)
+/// Trimmed keys are small enough to have one for each hoisted rotation.
+fn dense(program: &mut Program, matrix: Diagonals, x: Value) -> Result<Value, Diagnostic> {
+    if program.params().trims_p() {
+        return matrix.times_hoisted(program, x);
+    }
+    let products = matrix.times(program, x)?;
+    program.rescale(products)
 }

@@ -29,6 +29,23 @@ pub trait Network {
 
     /// The logits of the network as it was trained, with nothing approximated or encrypted.
     fn plain(&self, image: &[u8]) -> Result<Vec<f64>, Diagnostic>;
+
+    /// What the program computes but for noise, in floating point. None if it approximates nothing.
+    fn polynomial(
+        &self,
+        _params: &Params,
+        _image: &[u8],
+    ) -> Result<Option<Approximation>, Diagnostic> {
+        Ok(None)
+    }
+}
+
+/// What a network makes of an image when its activations are polynomials.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Approximation {
+    /// None if the image leaves the range in which the polynomials hold.
+    pub logits: Option<Vec<f64>>,
 }
 
 /// The class with the largest logit.

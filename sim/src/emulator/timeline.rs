@@ -25,6 +25,7 @@ pub struct Timeline {
     unfinished: [VecDeque<(&'static str, u64)>; 4],
     sequence: Option<Span>,
     is_cut_short: bool,
+    returns: Vec<u64>,
 }
 
 impl Timeline {
@@ -66,6 +67,7 @@ impl Timeline {
     }
 
     pub(super) fn leave(&mut self, now: u64) {
+        self.returns.push(now);
         if let Some(span) = self.sequence.take() {
             self.push(Engine::ALL.len(), Span { end: now, ..span });
         }
@@ -76,6 +78,12 @@ impl Timeline {
         if !self.is_cut_short {
             self.tracks[track].push(span);
         }
+    }
+
+    /// The cycle in which each sequence had dispatched its last instruction. No run is too long for these.
+    #[doc(hidden)]
+    pub fn returns(&self) -> &[u64] {
+        &self.returns
     }
 
     /// Whether the run was so long that only its beginning was kept.

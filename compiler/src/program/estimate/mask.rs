@@ -50,6 +50,7 @@ impl Program {
             | Step::Galois(operand, _)
             | Step::KeySwitch(operand, _)
             | Step::Ntt(operand)
+            | Step::RaiseAndSwitch(operand, _)
             | Step::Raise(operand) => {
                 // The same step on equal operands gives equal results, whatever their names.
                 let mut anonymous = step.clone();

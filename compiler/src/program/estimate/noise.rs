@@ -82,10 +82,16 @@ pub(super) fn of_encryption(params: &Params) -> f64 {
     of_rounding(params)
 }
 
-/// From the product of the digits and the noise in a key, over P.
-pub(super) fn of_key(params: &Params, level: Level) -> f64 {
+/// From the product of the digits and the noise in a key, over the last `special` primes of P.
+pub(super) fn of_key(params: &Params, level: Level, special: usize) -> f64 {
+    let (dropped, p) = params.wide_p().split_at(params.wide_p().len() - special);
+    // A trimmed key's noise is that of rounding.
+    let sigma = match dropped {
+        [] => SIGMA,
+        _ => of_rounding(params) / (params.n() as f64 / 2.0).sqrt(),
+    };
     let bits = |primes: &[u64]| -> f64 { primes.iter().map(|&prime| (prime as f64).log2()).sum() };
-    let (n, p_bits) = (params.n() as f64, bits(params.wide_p()));
+    let (n, p_bits) = (params.n() as f64, bits(p));
     // Digits that aren't centred have a mean, and all its noise falls in a few slots, slot 0 first.
     // That peak is Gaussian, so half of it stands in for an rms with the usual tail.
     let peak = if params.centres_digits() {
@@ -98,7 +104,7 @@ pub(super) fn of_key(params: &Params, level: Level) -> f64 {
         let size = (2.0 * (bits(&params.wide_q()[digit]) - p_bits)).exp2();
         terms * size * (1.0 / 12.0 + terms * peak)
     });
-    let of_digits = SIGMA * n * (digits.sum::<f64>() / 2.0).sqrt();
+    let of_digits = sigma * n * (digits.sum::<f64>() / 2.0).sqrt();
     if params.rules().rounds_mod_down {
         return of_digits;
     }

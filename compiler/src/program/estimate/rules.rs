@@ -99,6 +99,7 @@ impl Program {
             | Step::Galois(id, _)
             | Step::KeySwitch(id, _)
             | Step::Ntt(id)
+            | Step::RaiseAndSwitch(id, _)
             | Step::Raise(id) => self.bounds(id),
         }
     }
@@ -107,8 +108,10 @@ impl Program {
     pub(super) fn error_of(&self, step: &Step, shape: Shape, error: impl Fn(Id) -> Error) -> Error {
         let params = self.params();
         let rounding = Error::noise(noise::of_rounding(params) / shape.scale);
-        let key =
-            |scale: f64| Error::noise(noise::of_key(params, self.working_level(step)) / scale);
+        let key = |scale: f64| {
+            let special = self.special_primes_for(step, shape);
+            Error::noise(noise::of_key(params, self.working_level(step), special) / scale)
+        };
         let size = |id: Id| self.bounds(id).data.magnitude();
         let sources = |id: Id| self.estimates[id.0].sources;
         let add_product = |sum: &mut Sum, [a, b]: [Id; 2], gain: f64| {
@@ -182,7 +185,7 @@ impl Program {
             Step::Galois(id, _) | Step::KeySwitch(id, _) => {
                 error(id).and(key(shape.scale)).and(rounding)
             }
-            Step::Ntt(id) | Step::Raise(id) => error(id),
+            Step::Ntt(id) | Step::Raise(id) | Step::RaiseAndSwitch(id, _) => error(id),
         }
     }
 

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use indicatif::HumanBytes;
 use keyloom::Executable;
 use keyloom::figures::Figures;
-use keyloom::workloads::predict;
+use keyloom::workloads::{Approximation, predict};
 use serde::Serialize;
 
 use super::Model;
@@ -21,6 +21,11 @@ pub struct Finding {
     label: Option<usize>,
     plain_predicted: usize,
     plain_logits: Vec<f64>,
+    /// These are for a network that approximates its activations.
+    in_range: Option<bool>,
+    polynomial_predicted: Option<usize>,
+    polynomial_logits: Option<Vec<f64>>,
+    polynomial_logit_error: Option<f64>,
     predicted: Option<usize>,
     logits: Option<Vec<f64>>,
     logit_error: Option<f64>,
@@ -29,20 +34,36 @@ pub struct Finding {
 }
 
 impl Finding {
-    pub fn new(index: usize, label: Option<usize>, plain_logits: Vec<f64>) -> Self {
+    pub fn new(
+        index: usize,
+        label: Option<usize>,
+        plain_logits: Vec<f64>,
+        polynomial: Option<Approximation>,
+    ) -> Self {
+        let in_range = polynomial.as_ref().map(|found| found.logits.is_some());
+        let polynomial_logits = polynomial.and_then(|found| found.logits);
         Self {
             index,
             label,
             plain_predicted: predict(&plain_logits),
             plain_logits,
+            in_range,
+            polynomial_predicted: polynomial_logits.as_deref().map(predict),
+            polynomial_logits,
             ..Self::default()
         }
     }
 
     pub fn complete(&mut self, logits: Vec<f64>, cycles: u64, bit_exact: Option<bool>) {
-        let pairs = logits.iter().zip(&self.plain_logits);
-        let errors = pairs.map(|(got, want)| (got - want).abs().min(f64::MAX));
-        self.logit_error = errors.reduce(f64::max);
+        let distance = |expected: &[f64]| {
+            let errors = logits
+                .iter()
+                .zip(expected)
+                .map(|(got, want)| (got - want).abs().min(f64::MAX));
+            errors.reduce(f64::max)
+        };
+        self.logit_error = distance(&self.plain_logits);
+        self.polynomial_logit_error = self.polynomial_logits.as_deref().and_then(distance);
         self.predicted = Some(predict(&logits));
         (self.logits, self.cycles, self.bit_exact) = (Some(logits), Some(cycles), bit_exact);
     }
@@ -53,6 +74,10 @@ impl Finding {
             self.predicted
                 .map(|class| format!("{} encrypted", name(class))),
             Some(format!("{} in the clear", name(self.plain_predicted))),
+            self.in_range.map(|_| match self.polynomial_predicted {
+                Some(class) => format!("{} with polynomials", name(class)),
+                None => "out of the polynomials' range".to_owned(),
+            }),
             self.label.map(|class| format!("labelled {}", name(class))),
             self.logit_error
                 .map(|error| format!("logits within {error:.4}")),
@@ -88,7 +113,11 @@ pub struct Findings {
     agreeing: Option<usize>,
     correct: Option<usize>,
     plain_correct: Option<usize>,
+    polynomial_correct: Option<usize>,
+    polynomial_agreeing: Option<usize>,
+    out_of_range: Option<usize>,
     logit_error: Option<f64>,
+    polynomial_logit_error: Option<f64>,
     images: Vec<Finding>,
 }
 
@@ -106,6 +135,8 @@ impl Findings {
                 .map(|image| holds(image).map(usize::from))
                 .sum()
         };
+        let largest =
+            |error: fn(&Finding) -> Option<f64>| images.iter().filter_map(error).reduce(f64::max);
         Self {
             network,
             figures,
@@ -114,10 +145,16 @@ impl Findings {
             agreeing: count(|image| Some(image.predicted? == image.plain_predicted)),
             correct: count(|image| Some(image.predicted? == image.label?)),
             plain_correct: count(|image| Some(image.plain_predicted == image.label?)),
-            logit_error: images
-                .iter()
-                .filter_map(|image| image.logit_error)
-                .reduce(f64::max),
+            polynomial_correct: count(|image| {
+                Some(image.polynomial_predicted == Some(image.label?))
+                    .filter(|_| image.in_range.is_some())
+            }),
+            polynomial_agreeing: count(|image| {
+                Some(image.predicted? == image.polynomial_predicted?)
+            }),
+            out_of_range: count(|image| Some(!image.in_range?)),
+            logit_error: largest(|image| image.logit_error),
+            polynomial_logit_error: largest(|image| image.polynomial_logit_error),
             images,
         }
     }
@@ -134,8 +171,19 @@ impl Findings {
         )?;
         for (title, part, meaning) in [
             ("agreement", self.agreeing, "are classified as in the clear"),
+            (
+                "",
+                self.polynomial_agreeing,
+                "are classified as with polynomials",
+            ),
             ("accuracy", self.correct, "match their labels"),
             ("in the clear", self.plain_correct, "match their labels"),
+            ("polynomials", self.polynomial_correct, "match their labels"),
+            (
+                "out of range",
+                self.out_of_range,
+                "can't be classified encrypted, and count as wrong",
+            ),
         ] {
             if let Some(part) = part {
                 let share = 100.0 * part as f64 / count as f64;
@@ -146,6 +194,12 @@ impl Findings {
             writeln!(
                 text,
                 "logits        within {error:.4} of those in the clear"
+            )?;
+        }
+        if let Some(error) = self.polynomial_logit_error {
+            writeln!(
+                text,
+                "              within {error:.4} of those with polynomials"
             )?;
         }
         writeln!(

@@ -43,8 +43,8 @@ enum Model {
 impl Model {
     fn preset(self) -> &'static str {
         match self {
-            Self::Lola => "set-1",
-            Self::Resnet20 => "resnet",
+            Self::Lola => "lola",
+            Self::Resnet20 => "resnet-fast",
         }
     }
 
@@ -103,7 +103,7 @@ pub struct Args {
     #[arg(long, value_name = "DEVIATIONS")]
     range: Option<f64>,
 
-    /// A parameter file or a preset [default: set-1 for lola, resnet for resnet20]
+    /// A parameter file or a preset [default: lola for lola, resnet-fast for resnet20]
     #[arg(long)]
     params: Option<String>,
 
@@ -114,7 +114,7 @@ pub struct Args {
     #[arg(long)]
     check: bool,
 
-    /// Encrypt nothing: classify in the clear, and count the cycles by the emulator's timing
+    /// Encrypt nothing: classify in the clear, exactly and with the program's polynomials, and count the cycles by the emulator's timing
     #[arg(long, conflicts_with_all = ["check", "seed"])]
     dry_run: bool,
 
@@ -151,14 +151,17 @@ impl Args {
                 .map_err(|fault| fault.in_file(format!("{}, image {index}", self.images.display())))
         };
 
+        let stage = Stage::new("Classifying in the clear");
         let mut findings = Vec::new();
         for &(index, (image, label)) in &chosen {
-            findings.push(Finding::new(index, label, network.plain(image)?));
             // No image is refused after hours of work on the others.
             if !self.dry_run {
                 pack(index, image)?;
             }
+            let (plain, polynomial) = (network.plain(image)?, network.polynomial(&params, image)?);
+            findings.push(Finding::new(index, label, plain, polynomial));
         }
+        drop(stage);
         let stage = Stage::new("Laying out the network");
         let program = network.program(&params)?;
         drop(stage);

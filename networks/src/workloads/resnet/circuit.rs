@@ -2,14 +2,13 @@
 //!
 //! Every channel is counted in units of its range, so that polynomials and bootstraps see [-1, 1].
 
-use std::f64::consts::PI;
-
 use keyloom_ckks::{Level, Params};
 use keyloom_compiler::{Plain, Program, Shape, Value};
 use keyloom_input::Diagnostic;
 
 use super::layers::{Block, COLOURS};
 use super::layout::Layout;
+use super::relu::magnitude_series;
 use super::{INPUT, ResNet};
 use crate::workloads::LOGITS;
 use crate::workloads::convolution::Convolution;
@@ -33,7 +32,7 @@ struct Circuit<'a> {
 }
 
 pub(super) fn build(network: &ResNet, params: &Params) -> Result<Program, Diagnostic> {
-    let [inner, outer] = relu_depths(network, params)?;
+    let [stem, inner, outer] = relu_depths(network, params)?;
     let (planes, layers) = (network.planes, &network.layers);
     let mut program = Program::new(params);
     let image = Maps {
@@ -49,13 +48,16 @@ pub(super) fn build(network: &ResNet, params: &Params) -> Result<Program, Diagno
         planes.periodic(0),
         units,
     )?;
-    let mut x = circuit.relu(x, outer - 1)?;
+    let mut x = circuit.relu(x, stem)?;
+    let (_, slope) = Program::bootstrap_curve(params).expect("the set bootstraps");
     for block in &layers.blocks {
         x = circuit.block(block, &x, inner)?;
         // The later stages repeat sooner, but a single size lets all share keys and plaintexts.
         x.value = circuit
             .program
             .bootstrap_real(x.value, planes.slots() / 2)?;
+        // Most values are small, so the bootstrap's slope at 0 is the one to undo.
+        x.units.iter_mut().for_each(|unit| *unit /= slope);
         x = circuit.relu(x, outer)?;
     }
 
@@ -66,8 +68,8 @@ pub(super) fn build(network: &ResNet, params: &Params) -> Result<Program, Diagno
     Ok(circuit.program)
 }
 
-/// The levels for the ReLU inside a block, and for the one after it, whose range is wider.
-fn relu_depths(network: &ResNet, params: &Params) -> Result<[usize; 2], Diagnostic> {
+/// The levels for the first ReLU, for the one inside a block, and for the one after it, whose range is wider.
+pub(super) fn relu_depths(network: &ResNet, params: &Params) -> Result<[usize; 3], Diagnostic> {
     let ([least, most], slots) = (RELU_DEPTHS, network.planes.slots());
     let fresh = Shape::fresh(params).level.0;
     let levels = params
@@ -75,7 +77,8 @@ fn relu_depths(network: &ResNet, params: &Params) -> Result<[usize; 2], Diagnost
         .map_or(0, |layout| fresh - layout.input_level().0);
     let spare = levels.saturating_sub(LINEAR_DEPTH);
     if spare >= 2 * least && params.slots() == slots {
-        return Ok([spare / 2, spare.div_ceil(2)].map(|depth| depth.min(most)));
+        let [inner, outer] = [spare / 2, spare.div_ceil(2)].map(|depth| depth.min(most));
+        return Ok([outer - 1, inner, outer]);
     }
     Err(Diagnostic::new(format!(
         "this ResNet needs exactly {slots} slots and at least {} levels after a bootstrap, and `{}` has {} and {levels}",
@@ -83,7 +86,7 @@ fn relu_depths(network: &ResNet, params: &Params) -> Result<[usize; 2], Diagnost
         params.name(),
         params.slots(),
     ))
-    .help("ResNet-20 takes the preset `resnet`"))
+    .help("ResNet-20 takes the preset `resnet-fast` or `resnet`"))
 }
 
 impl Circuit<'_> {
@@ -112,6 +115,7 @@ impl Circuit<'_> {
         layout: Layout,
         units: Vec<f64>,
     ) -> Result<Maps, Diagnostic> {
+        self.program.set_stage(Some("convolutions"));
         let (level, mut sum) = (sources[0].1.value.level(), None);
         let mut biases = None;
         for (convolution, x) in sources {
@@ -147,19 +151,14 @@ impl Circuit<'_> {
         )
     }
 
-    /// `x + |x|`, in units that are half as large. `|x|` is its Chebyshev series, to the degree
-    /// `2^depth - 2`. That has only even terms, so it is a polynomial in `T_2(x)`.
+    /// `x + |x|`, in units that are half as large.
     fn relu(&mut self, x: Maps, depth: usize) -> Result<Maps, Diagnostic> {
-        let coefficient = |k: i32| match k {
-            0 => 2.0 / PI,
-            _ => -4.0 / PI * (-1.0_f64).powi(k) / f64::from(4 * k * k - 1),
-        };
-        let coefficients: Vec<f64> = (0..1 << (depth - 1)).map(coefficient).collect();
+        self.program.set_stage(Some("ReLUs"));
         let program = &mut self.program;
         let doubled = program.add(x.value, x.value)?;
         let t2 = program.mul_rescale(x.value, doubled)?;
         let t2 = program.sub(t2, 1.0)?;
-        let magnitude = program.polynomial(t2, &coefficients)?;
+        let magnitude = program.polynomial(t2, &magnitude_series(depth))?;
 
         // The square has moved the scale a little, and `x` must follow.
         let level = Level(magnitude.level().0 + 1);

@@ -3,6 +3,7 @@
 mod circuit;
 mod layers;
 mod layout;
+mod relu;
 
 use keyloom_ckks::Params;
 use keyloom_compiler::Program;
@@ -10,13 +11,23 @@ use keyloom_input::Diagnostic;
 
 use self::layers::{COLOURS, Layer, Layers};
 use self::layout::Planes;
-use super::{Network, intensities};
+use super::{Approximation, Network, intensities};
 use crate::Slots;
 use crate::datasets::Weights;
 
 const INPUT: &str = "image";
 /// The mean and standard deviation that each colour was normalised by in training.
 const NORMALISATION: [(f64, f64); COLOURS] = [(0.485, 0.229), (0.456, 0.224), (0.406, 0.225)];
+/// A value may reach this share of its ReLU's range, which leaves room for noise.
+const LARGEST_SHARE: f64 = 0.99;
+
+/// Which of the network's ReLUs.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    First,
+    InBlock,
+    AfterBlock,
+}
 
 /// Three stages of residual blocks, whose shortcuts have no weights.
 ///
@@ -63,20 +74,25 @@ impl ResNet {
         Ok(normalised.collect())
     }
 
-    /// Shows `watch` the input of each ReLU.
-    fn forward(&self, pixels: &[f64], mut watch: impl FnMut(&Layer, &[f64])) -> Vec<f64> {
-        let mut activate = |layer: &Layer, x: &[f64], shortcut: Vec<f64>| {
+    /// `relu` is given the input of each ReLU, to replace by its output.
+    fn forward(&self, pixels: &[f64], mut relu: impl FnMut(Place, &Layer, &mut [f64])) -> Vec<f64> {
+        let mut activate = |place, layer: &Layer, x: &[f64], shortcut: Vec<f64>| {
             let mut sums = layer.convolution.apply(x);
             sums.iter_mut()
                 .zip(shortcut)
                 .for_each(|(sum, term)| *sum += term);
-            watch(layer, &sums);
-            sums.iter().map(|sum| sum.max(0.0)).collect::<Vec<_>>()
+            relu(place, layer, &mut sums);
+            sums
         };
-        let mut x = activate(&self.layers.stem, pixels, Vec::new());
+        let mut x = activate(Place::First, &self.layers.stem, pixels, Vec::new());
         for block in &self.layers.blocks {
-            let y = activate(&block.first, &x, Vec::new());
-            x = activate(&block.second, &y, block.shortcut.apply(&x));
+            let y = activate(Place::InBlock, &block.first, &x, Vec::new());
+            x = activate(
+                Place::AfterBlock,
+                &block.second,
+                &y,
+                block.shortcut.apply(&x),
+            );
         }
         self.layers.head.apply(&x)
     }
@@ -84,7 +100,7 @@ impl ResNet {
     /// Past its range a polynomial grows so fast that every slot is lost.
     fn check_ranges(&self, pixels: &[f64]) -> Result<(), Diagnostic> {
         let mut worst = (0.0, String::new());
-        self.forward(pixels, |layer, sums| {
+        self.forward(pixels, |_, layer, sums| {
             let ranges = layer.ranges(self.deviations);
             let maps = sums.chunks(sums.len() / ranges.len()).zip(ranges);
             let shares = maps.flat_map(|(map, range)| map.iter().map(move |sum| sum.abs() / range));
@@ -92,9 +108,10 @@ impl ResNet {
             if share > worst.0 {
                 worst = (share, layer.name.clone());
             }
+            rectify(sums);
         });
         let (share, layer) = worst;
-        if share < 0.99 {
+        if share < LARGEST_SHARE {
             return Ok(());
         }
         Err(Diagnostic::new(format!(
@@ -126,6 +143,35 @@ impl Network for ResNet {
     }
 
     fn plain(&self, image: &[u8]) -> Result<Vec<f64>, Diagnostic> {
-        Ok(self.forward(&self.normalise(image)?, |_, _| {}))
+        Ok(self.forward(&self.normalise(image)?, |_, _, sums| rectify(sums)))
     }
+
+    fn polynomial(
+        &self,
+        params: &Params,
+        image: &[u8],
+    ) -> Result<Option<Approximation>, Diagnostic> {
+        let series = circuit::relu_depths(self, params)?.map(relu::magnitude_series);
+        let (bootstrap, slope) = Program::bootstrap_curve(params).expect("the set bootstraps");
+        let mut is_in_range = true;
+        let logits = self.forward(&self.normalise(image)?, |place, layer, sums| {
+            let ranges = layer.ranges(self.deviations);
+            for (map, mut unit) in sums.chunks_mut(sums.len() / ranges.len()).zip(ranges) {
+                map.iter_mut().for_each(|x| *x /= unit);
+                is_in_range &= map.iter().all(|x| x.abs() < LARGEST_SHARE);
+                if place == Place::AfterBlock {
+                    map.iter_mut().for_each(|x| *x = bootstrap(*x));
+                    unit /= slope;
+                }
+                relu::apply(&series[place as usize], map);
+                map.iter_mut().for_each(|x| *x *= unit);
+            }
+        });
+        let logits = is_in_range.then_some(logits);
+        Ok(Some(Approximation { logits }))
+    }
+}
+
+fn rectify(values: &mut [f64]) {
+    values.iter_mut().for_each(|x| *x = x.max(0.0));
 }
