@@ -98,6 +98,16 @@ impl Primitive {
         !matches!(self, Self::Lut | Self::Carry)
     }
 
+    /// Whether a port is a clock's.
+    pub fn is_clock(self, port: &str) -> bool {
+        self.is_clocked() && (port == "C" || port == "clk_i" || port.contains("CLK"))
+    }
+
+    /// Whether it is made of slices, and is not a RAM block or a DSP.
+    pub fn is_fabric(self) -> bool {
+        !matches!(self, Self::BlockRam { .. } | Self::UltraRam | Self::Dsp)
+    }
+
     /// Whether an output pin follows an input pin within the cycle. A pin is a port and an index.
     pub fn passes(self, input: (&str, usize), output: (&str, usize)) -> bool {
         match (self, input.0) {

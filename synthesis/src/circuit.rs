@@ -8,7 +8,7 @@ use keyloom_tools::ToolError;
 
 use crate::cells::{Area, Primitive};
 use crate::hierarchy::module_of;
-use crate::netlist::{Bit, Cell, Direction, Netlist};
+use crate::netlist::{Bit, Cell, Direction, Netlist, rank};
 
 /// The floorplan's paths start at this module.
 const CORE: &str = "keyloom_core";
@@ -51,8 +51,11 @@ pub(crate) struct Instance<'n> {
     modules: Vec<&'n str>,
     /// Its own cells' area on each die that has any.
     pub areas: BTreeMap<u8, Area>,
-    netlist: &'n Netlist,
-    first_net: Net,
+    /// The key of its netlist.
+    pub label: &'n str,
+    pub netlist: &'n Netlist,
+    /// Its netlist's nets are numbered from this one.
+    pub first_net: Net,
     die: u8,
     /// For a crossing: the die of its receiving register.
     far_die: Option<u8>,
@@ -100,9 +103,7 @@ impl<'n> Instance<'n> {
     }
 
     fn name_of_net(&self, net: u32) -> String {
-        // Of a net's many names, that of the register says most.
-        let rank = |name: &&str| (!name.contains("_q"), !name.ends_with("_o"), name.len());
-        let name = self.netlist.names(net).min_by_key(rank);
+        let name = self.netlist.names(net).min_by_key(|name| rank(name));
         format!("{}{}", self.path, name.unwrap_or("(unnamed)"))
     }
 }
@@ -172,11 +173,15 @@ impl<'n> Circuit<'n> {
                 .any(|bit| bit.net() == Some(net))
     }
 
-    pub fn name_of_net(&self, net: Net) -> String {
+    pub fn instance_of(&self, net: Net) -> &Instance<'n> {
         let after = self
             .instances
             .partition_point(|instance| instance.first_net <= net);
-        let instance = &self.instances[after - 1];
+        &self.instances[after - 1]
+    }
+
+    pub fn name_of_net(&self, net: Net) -> String {
+        let instance = self.instance_of(net);
         instance.name_of_net(net - instance.first_net)
     }
 
@@ -199,6 +204,7 @@ impl<'n> Circuit<'n> {
             path: String::new(),
             modules: Vec::new(),
             areas: BTreeMap::new(),
+            label,
             netlist,
             first_net: self.drivers.len() as Net,
             die: 0,

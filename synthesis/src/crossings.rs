@@ -25,7 +25,7 @@ impl Crossings {
                 let (from, to) = match circuit.drivers[net as usize] {
                     Driver::Cell { site, .. } => ((site.die, site.primitive), load.site),
                     // The clock has its own network. The kernel's other pins are on the first die.
-                    _ if load.site.die == 0 || is_clock(load.port, load.site.primitive) => continue,
+                    _ if load.site.die == 0 || load.site.primitive.is_clock(load.port) => continue,
                     _ if circuit.is_pin(net) => ((0, Primitive::Lut), load.site),
                     _ => continue,
                 };
@@ -49,8 +49,4 @@ impl Crossings {
             faults: faults.into_iter().collect(),
         }
     }
-}
-
-fn is_clock(port: &str, primitive: Primitive) -> bool {
-    primitive.is_clocked() && (port == "C" || port == "clk_i" || port.contains("CLK"))
 }

@@ -13,9 +13,10 @@ use crate::netlist::{self, Netlist};
 /// Each Yosys takes up to 2 GB.
 const MAX_JOBS: usize = 4;
 
-/// Honours `shreg_extract = "no"` as Vivado does, and maps to plain six-input LUTs, so that a
-/// level is one LUT.
+/// Honours `shreg_extract = "no"` and a register's `DONT_TOUCH` as Vivado does, and maps to plain
+/// six-input LUTs, so that a level is one LUT.
 const SYNTHESIS: &str = "setattr -set keep 1 a:shreg_extract=no; \
+    setattr -set keep 1 a:DONT_TOUCH a:dont_touch %u %a %ci1:+[Q]; \
     synth_xilinx -family xcup -noiopad -noclkbuf -uram -nowidelut";
 
 /// A module with values for its parameters.
@@ -81,7 +82,9 @@ impl Elaborated {
         boundaries: &[&str],
     ) -> Result<Self, ToolError> {
         let top = variant.module.as_str();
-        let mut script = format!("read_slang -j 1 --unroll-limit 100000 --top {top}");
+        // slang checks the body of a black box too, and has no DSP48E2.
+        let mut script =
+            format!("read_slang -j 1 -D KEYLOOM_PLAIN_DSP --unroll-limit 100000 --top {top}");
         let boxes: Vec<_> = boundaries
             .iter()
             .chain([&DSP_LEAF])

@@ -11,7 +11,7 @@ use crate::cells::Area;
 use crate::circuit::{Circuit, Instance};
 use crate::crossings::Crossings;
 use crate::depth::Depths;
-use crate::{Path, Yosys, hierarchy};
+use crate::{Excess, FanOut, Path, Yosys, fan_out, guidelines, hierarchy};
 
 /// Each block, and the modules in it that are synthesised apart. An instance belongs to the block
 /// of its nearest such module, and all others are dissolved into their parents.
@@ -74,8 +74,8 @@ pub struct Boundary {
     pub budget: u64,
 }
 
-/// Area, logic depth and die crossings of a design, from synthesis alone.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// Area, logic depth, fan-out and die crossings of a design, from synthesis alone.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Resources {
     /// The version of Yosys.
@@ -86,6 +86,12 @@ pub struct Resources {
     pub budget: Budget,
     /// Whether every die and every boundary is within its budget.
     pub fits: bool,
+    /// Whether there are no [`Resources::excesses`].
+    #[serde(default)]
+    pub within_guidelines: bool,
+    /// Where a die is fuller than AMD advises, or a boundary has over 70% of its wires in use.
+    #[serde(default)]
+    pub excesses: Vec<Excess>,
     /// The design by function.
     pub blocks: Vec<Block>,
     /// The design by place, from the HBM's die upward.
@@ -95,6 +101,10 @@ pub struct Resources {
     /// The deepest path, and then one to each other register that is deeper than
     /// [`Resources::MAX_LUT_LEVELS`]. Of a module with many instances, only one is listed.
     pub deepest_paths: Vec<Path>,
+    /// Each signal that has a net with more than [`Resources::MAX_LOADS`], and the next few. The
+    /// clock is left out.
+    #[serde(default)]
+    pub largest_fan_outs: Vec<FanOut>,
     /// Crossings that don't go from a flip-flop straight into one on a neighbouring die.
     pub unregistered_crossings: Vec<String>,
 }
@@ -102,6 +112,15 @@ pub struct Resources {
 impl Resources {
     /// The depth that the design is meant to keep within, for a clock of 300 MHz.
     pub const MAX_LUT_LEVELS: u8 = 6;
+
+    /// The loads that a net is meant to keep within, for that clock.
+    pub const MAX_LOADS: u64 = 512;
+
+    /// How many nets have more loads than that.
+    pub fn overloaded_nets(&self) -> u64 {
+        let signals = self.largest_fan_outs.iter();
+        signals.map(|signal| signal.nets_over_limit).sum()
+    }
 
     /// Synthesises those of the design's modules that are not in the cache. `progress` is told how
     /// many modules are done, and how many there are.
@@ -155,6 +174,7 @@ impl Resources {
                 lut_levels: ours.map(|(_, &levels)| levels).fold(0, u8::max),
             }
         };
+        let excesses = guidelines::excesses(&dies, &board.budgets(0), &boundaries);
         Ok(Self {
             tool: yosys.version().to_owned(),
             total: area(&circuit, |_, _| true),
@@ -163,10 +183,13 @@ impl Resources {
                 && boundaries
                     .iter()
                     .all(|boundary| boundary.wires <= boundary.budget),
+            within_guidelines: excesses.is_empty(),
+            excesses,
             blocks: BLOCKS.iter().map(block).collect(),
             dies,
             boundaries,
             deepest_paths: deepest_paths(&circuit, &depths, &levels),
+            largest_fan_outs: fan_out::largest(&circuit, Self::MAX_LOADS),
             unregistered_crossings: crossings.faults,
         })
     }

@@ -10,6 +10,7 @@ use crate::circuit::Circuit;
 use crate::crossings::Crossings;
 use crate::depth::Depths;
 use crate::netlist::Netlist;
+use crate::{Yosys, fan_out, hierarchy};
 
 const TOP: &str = "keyloom_core#()";
 
@@ -184,4 +185,114 @@ fn a_crossing_module_lies_on_two_dies_and_a_pin_on_the_first() {
 
     let circuit = place(&netlists, &[("a", 1, None), ("x", 1, Some(1))]).unwrap();
     assert_eq!(Crossings::of(&circuit, 2).faults.len(), 1);
+}
+
+/// The loads, copies and name of the most loaded net.
+fn most_loaded(netlists: &BTreeMap<String, Netlist>) -> (u64, u64, String) {
+    let signal = fan_out::largest(&place(netlists, &[]).unwrap(), 2).remove(0);
+    (signal.loads, signal.copies, signal.net)
+}
+
+#[test]
+fn equal_cells_are_merged_through_any_number_of_levels_and_modules() {
+    let cells = |last_kind, last_pins| {
+        design(&[
+            ("a1", "register#()", "i=2 -> o=11"),
+            ("b1", "logic#()", "i=11 -> o=12"),
+            ("c1", "register#()", "i=12 -> o=13"),
+            ("d1", "keyloom_dsp#()", "clk_i=9 a_i=13,13 -> p_o=14"),
+            ("a2", "register#()", "i=2 -> o=21"),
+            ("b2", "logic#()", "i=21 -> o=22"),
+            ("c2", last_kind, last_pins),
+            ("d2", "keyloom_dsp#()", "clk_i=9 a_i=23,23 -> p_o=24"),
+        ])
+    };
+    let merged = most_loaded(&cells("register#()", "i=22 -> o=23"));
+    assert!(matches!(merged, (4, 2, ref net) if net.ends_with("/value_q")));
+    for (kind, pins) in [("FDSE", "D=22 -> Q=23"), ("FDRE", "D=22 CE=2 -> Q=23")] {
+        assert_eq!(most_loaded(&cells(kind, pins)).0, 2, "{kind} {pins}");
+    }
+}
+
+/// 3 leaves, each with two copies of a register. Each copy enables 100 flip-flops.
+const TREE: &str = r#"
+module leaf (input logic clk_i, on_i, input logic [1:0][99:0] d_i, output logic [1:0][99:0] q_o);
+  for (genvar half = 0; half < 2; half++) begin : gen_half
+    ATTRIBUTE logic on_q;
+    always_ff @(posedge clk_i) begin
+      on_q <= on_i;
+      if (on_q) q_o[half] <= d_i[half];
+    end
+  end
+endmodule
+
+module tree (input logic clk_i, on_i, input logic [2:0][199:0] d_i, output logic [2:0][199:0] q_o);
+  for (genvar third = 0; third < 3; third++) begin : gen_third
+    leaf u_leaf (.clk_i, .on_i, .d_i(d_i[third]), .q_o(q_o[third]));
+  end
+endmodule
+"#;
+
+#[test]
+fn only_dont_touch_keeps_the_copies_of_a_register_apart() {
+    let yosys = Yosys::find().unwrap();
+    for (attribute, expected) in [
+        (r#"(* keep = "true" *)"#, (600, 1)),
+        (r#"(* DONT_TOUCH = "true" *)"#, (100, 0)),
+    ] {
+        let sources = [("tree.sv".to_owned(), TREE.replace("ATTRIBUTE", attribute))];
+        let netlists =
+            hierarchy::synthesise(&yosys, &sources, "tree", &["leaf"], &mut |_, _| {}).unwrap();
+        let circuit = Circuit::with_places(&netlists, "tree#()", Default::default()).unwrap();
+        let signal = fan_out::largest(&circuit, 512).remove(0);
+        assert_eq!((signal.loads, signal.nets_over_limit), expected);
+        assert!(signal.net.contains("u_leaf/gen_half["), "{signal:?}");
+        assert!(signal.to.unwrap().contains("u_leaf/q_o["));
+    }
+}
+
+/// Two equal rows of four copies. Each row leads through one LUT into a DSP, and a third DSP takes their results.
+const LEAVES: &str = r#"
+module keyloom_copy #(parameter int Width = 1) (
+    input logic clk_i, input logic [Width-1:0] data_i, output logic [Width-1:0] data_o);
+  (* dont_touch = "true" *) logic [Width-1:0] copy_q;
+  always_ff @(posedge clk_i) copy_q <= data_i;
+  assign data_o = copy_q;
+endmodule
+
+module keyloom_dsp (input logic clk_i, input logic [3:0] a_i, b_i, output logic [3:0] p_o);
+`ifndef KEYLOOM_PLAIN_DSP
+  DSP48E2 u_slice (.CLK(clk_i), .A(a_i), .B(b_i), .P(p_o));
+`endif
+endmodule
+
+module rows (input logic clk_i, input logic [3:0] a_i, b_i, output logic [3:0] p_o);
+  logic [3:0] products[2];
+  for (genvar row = 0; row < 2; row++) begin : gen_row
+    logic [3:0] a[5];
+    assign a[0] = a_i;
+    for (genvar stage = 0; stage < 4; stage++) begin : gen_stage
+      keyloom_copy #(.Width(4)) u_copy (.clk_i, .data_i(a[stage]), .data_o(a[stage+1]));
+    end
+    keyloom_dsp u_dsp (.clk_i, .a_i(a[4] ^ b_i), .b_i('1), .p_o(products[row]));
+  end
+  keyloom_dsp u_last (.clk_i, .a_i(products[0] ^ products[1]), .b_i('1), .p_o);
+endmodule
+"#;
+
+#[test]
+fn copies_stay_flip_flops_and_a_dsp_leaf_is_one_slice_that_ends_a_path() {
+    let (yosys, sources) = (Yosys::find().unwrap(), [("rows.sv".into(), LEAVES.into())]);
+    let netlists = hierarchy::synthesise(&yosys, &sources, "rows", &[], &mut |_, _| {}).unwrap();
+    let circuit = Circuit::with_places(&netlists, "rows#()", Default::default()).unwrap();
+    let top = &circuit.instances[0];
+    let used = Budget::from(top.areas[&0]);
+    assert_eq!((used.dsp, used.ff, used.lut), (3, 2 * 4 * 4, 3 * 4));
+    assert_eq!(Depths::of(&circuit).unwrap().deepest_in(top), 1);
+    let signals = fan_out::largest(&circuit, 1);
+    let overloaded = signals.iter().filter(|signal| signal.nets_over_limit > 0);
+    let overloaded: Vec<_> = overloaded
+        .map(|signal| (&signal.net[..3], signal.loads, signal.nets_over_limit))
+        .collect();
+    assert_eq!(overloaded, [("a_i", 2, 4), ("b_i", 2, 4)]);
 }

@@ -7,6 +7,9 @@ use keyloom_synthesis::Resources;
 
 /// Yosys's mapping moves a little with every edit.
 const TOLERANCE_PERCENT: u64 = 3;
+const WITHIN_GUIDELINES: &str = "within guidelines";
+const OVERLOADED: &str = "nets with too many loads";
+
 pub fn read_expected(path: &Path) -> Result<Resources, Diagnostic> {
     serde_json::from_str(Source::read(path)?.text()).map_err(|error| {
         Diagnostic::new(format!("this is not a resource report: {error}"))
@@ -30,6 +33,11 @@ fn figures(resources: &Resources) -> Vec<(String, u64, bool)> {
             false,
         ),
     ];
+    let within = resources.within_guidelines.into();
+    figures.extend([
+        (WITHIN_GUIDELINES.to_owned(), within, false),
+        (OVERLOADED.to_owned(), resources.overloaded_nets(), false),
+    ]);
     for block in &resources.blocks {
         let figure = |(kind, count)| {
             (
@@ -49,8 +57,13 @@ fn figures(resources: &Resources) -> Vec<(String, u64, bool)> {
 }
 
 pub fn changes(expected: &Resources, obtained: &Resources) -> Vec<String> {
+    // A report that lists no fan-outs is from a release that measured neither of these.
+    let is_older = expected.largest_fan_outs.is_empty();
     let expected = figures(expected);
     let change = |(name, now, may_drift): (String, u64, bool)| {
+        if is_older && [WITHIN_GUIDELINES, OVERLOADED].contains(&name.as_str()) {
+            return None;
+        }
         let Some(&(_, before, _)) = expected.iter().find(|figure| figure.0 == name) else {
             return Some(format!("{name}: {now}, which is new"));
         };
@@ -71,6 +84,29 @@ mod tests {
     fn expected() -> Resources {
         let file = concat!(env!("CARGO_MANIFEST_DIR"), "/../expected/u280-on-u280.json");
         read_expected(file.as_ref()).unwrap()
+    }
+
+    #[test]
+    fn one_net_over_the_limit_or_one_excess_is_a_change_unless_the_report_is_older() {
+        let report = |nets_over_limit: u64, within_guidelines| {
+            let signal = serde_json::json!([
+                { "loads": 512 + nets_over_limit, "net": "a_q", "copies": 1, "nets_over_limit": nets_over_limit }
+            ]);
+            let mut report = expected();
+            report.largest_fan_outs = serde_json::from_value(signal).unwrap();
+            report.within_guidelines = within_guidelines;
+            report
+        };
+        let (mut before, after) = (report(0, true), report(1, false));
+        assert_eq!(
+            changes(&before, &after),
+            [
+                "within guidelines: 0 instead of 1",
+                "nets with too many loads: 1 instead of 0"
+            ]
+        );
+        before.largest_fan_outs.clear();
+        assert_eq!(changes(&before, &after), [""; 0]);
     }
 
     #[test]

@@ -15,7 +15,7 @@ use self::vivado::Blocks;
 use super::progress::Stage;
 use super::{BoardArg, Claims, HardwareArg, Report};
 
-/// Synthesise the design with Yosys, and report its area, logic depth and die crossings
+/// Synthesise the design with Yosys, and report its area, logic depth, fan-out and die crossings
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]

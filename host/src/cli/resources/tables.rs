@@ -2,7 +2,7 @@
 
 use indicatif::HumanCount;
 use keyloom_generator::Budget;
-use keyloom_synthesis::Resources;
+use keyloom_synthesis::{Excess, FanOut, Resources};
 
 /// Table III of Xu, Adivarahan, Kannan and Prasanna, from Vivado, in the order of
 /// [`Budget::amounts`]. It counts block RAMs of 18 Kb, which are halved here.
@@ -95,14 +95,45 @@ pub fn describe(title: &str, resources: &Resources) -> Vec<String> {
         )
     })));
     lines.push(format!(
-        "\nThe design {}.",
-        if resources.fits {
-            "fits"
-        } else {
-            "does not fit"
-        }
+        "Largest fan-outs, against a limit of {} loads (nets above it: {}):",
+        Resources::MAX_LOADS,
+        HumanCount(resources.overloaded_nets())
     ));
+    lines.extend(listed(resources.largest_fan_outs.iter().map(fan_out)));
+    let fits = if resources.fits {
+        "fits"
+    } else {
+        "does not fit"
+    };
+    lines.push(if resources.within_guidelines {
+        format!("\nThe design {fits}. It is within the guidelines for routing.")
+    } else {
+        format!("\nThe design {fits}. With the memory interconnect, it exceeds these guidelines for routing:")
+    });
+    lines.extend(listed(resources.excesses.iter().map(excess)));
     lines
+}
+
+fn fan_out(signal: &FanOut) -> String {
+    let mut text = format!("{} loads on {}", HumanCount(signal.loads), signal.net);
+    if signal.copies > 1 {
+        text += &format!(", merged from {} copies", HumanCount(signal.copies));
+    }
+    if signal.nets_over_limit > 1 {
+        let nets = HumanCount(signal.nets_over_limit);
+        text += &format!(", one of {nets} such nets above the limit");
+    }
+    if let Some(to) = &signal.to {
+        text += &format!("\n    leading to {to}");
+    }
+    text
+}
+
+fn excess(excess: &Excess) -> String {
+    format!(
+        "{}: {} at {:.1}%, against {}%",
+        excess.place, excess.resource, excess.percent, excess.limit_percent
+    )
 }
 
 fn listed(items: impl ExactSizeIterator<Item = String>) -> impl Iterator<Item = String> {
