@@ -2,8 +2,9 @@
 
 HW ?= u280
 BOARD ?= u280
-# Units. After an x come the cores in each, and a w marks wide lanes.
-SIZES ?= 4 8 16 32 64 128 256 4x2 8x2 16x2 32x2 64x2 128x2 256x2 4w 8w 16w 32w 64w 128w 256w
+# Units. After an x come the cores in each, a w marks wide lanes, and a c the converter.
+SIZES ?= 4 8 16 32 64 128 256 4x2 8x2 16x2 32x2 64x2 128x2 256x2 4w 8w 16w 32w 64w 128w 256w \
+  8x2c 16x2c 32x2c 64x2c 128x2c 256x2c 8wc 16wc 32wc 64wc 128wc 256wc
 LOG_N ?= 10 11 12 13 14 15 16
 BITS ?= $(shell seq 16 64)
 SEEDS ?= 1 2 3 4

@@ -34,9 +34,23 @@ namespace eval keyloom {
     place {u_shell/u_core/u_reset} 0
     place {u_shell/u_core/u_gather_scatter} 0
     place {u_shell/u_core/u_hub} 1
+    place {u_shell/u_core/u_to_hub_near} 0
+    place {u_shell/u_core/u_from_hub_near} 0
     place {u_shell/u_core/u_lanes/gen_die[0].u_region} 0
+    place {u_shell/u_core/u_lanes/gen_die[0].u_load_near} 0
+    place {u_shell/u_core/u_lanes/gen_die[0].u_load_far} 0
+    place {u_shell/u_core/u_lanes/gen_die[0].u_store_far} 0
+    place {u_shell/u_core/u_lanes/gen_die[0].u_store_near} 0
     place {u_shell/u_core/u_lanes/gen_die[1].u_region} 1
+    place {u_shell/u_core/u_lanes/gen_die[1].u_load_near} 0
+    place {u_shell/u_core/u_lanes/gen_die[1].u_load_far} 1
+    place {u_shell/u_core/u_lanes/gen_die[1].u_store_far} 1
+    place {u_shell/u_core/u_lanes/gen_die[1].u_store_near} 0
     place {u_shell/u_core/u_lanes/gen_die[2].u_region} 2
+    place {u_shell/u_core/u_lanes/gen_die[2].u_load_near} 0
+    place {u_shell/u_core/u_lanes/gen_die[2].u_load_far} 1
+    place {u_shell/u_core/u_lanes/gen_die[2].u_store_far} 1
+    place {u_shell/u_core/u_lanes/gen_die[2].u_store_near} 0
 
     cross {u_shell/u_core/u_to_hub} 0 1
     cross {u_shell/u_core/u_from_hub} 1 0

@@ -1,5 +1,6 @@
 keyloom_pkg.sv
 keyloom_isa_pkg.sv
+keyloom_copy.sv
 keyloom_dsp.sv
 keyloom_long_delay.sv
 keyloom_unit.sv
@@ -15,6 +16,7 @@ keyloom_delay_line.sv
 keyloom_pulse_delay.sv
 keyloom_tally.sv
 keyloom_crossing.sv
+keyloom_waypoint.sv
 keyloom_reset_stretch.sv
 keyloom_row_walker.sv
 keyloom_scratchpad.sv

@@ -43,13 +43,14 @@ module keyloom_axi_port
 
   localparam int Reads = LoadBursts + FetchBursts;
 
-  (* keep = "true" *) hbm_command_t command_q;
+  hbm_command_t command_q;
   hbm_request_t read;
   logic [PortBits-1:0] r_data_q;
   logic r_valid_q, r_last_q, b_valid_q, error_q, r_is_fetch, unused_loaded;
 
+  keyloom_copy #(.Width($bits(command_q))) u_command (.clk_i, .data_i(command_i), .data_o(command_q));
+
   always_ff @(posedge clk_i) begin
-    command_q <= command_i;
     r_valid_q <= r_valid_i;
     r_data_q  <= r_data_i;
     r_last_q  <= r_last_i;

@@ -17,12 +17,13 @@ module keyloom_burst_splitter
 );
 
   row_t first_row_q, last_index_q, offset_q;
-  logic stream_q;
+  logic common_q, stream_q;
 
   assign take_o = ready_i && !valid_o;
   assign burst_o = '{
           row: first_row_q | offset_q,
           last_index: burst_index_t'(last_index_q),
+          common: common_q,
           stream: stream_q,
           last: offset_q == (last_index_q & ~row_t'(BurstRows - 1))
       };
@@ -32,7 +33,7 @@ module keyloom_burst_splitter
       hbm_row_o <= op_i.hbm_row;
       first_row_q <= op_i.row;
       last_index_q <= op_i.last_index;
-      stream_q <= op_i.stream;
+      {common_q, stream_q} <= {op_i.common, op_i.stream};
       offset_q <= '0;
     end else if (take_i) begin
       hbm_row_o <= hbm_row_o + hbm_row_t'(BurstRows);

@@ -90,11 +90,20 @@ module keyloom_compute_engine
 
   for (genvar core = 0; core < Cores; core++) begin : gen_factor
     stream_access_t first_q, access;
+    logic [3:0] log_repeat_q;
+    data_row_t row;
 
-    always_ff @(posedge clk_i) first_q <= '{active_q && op_q.streams[core], op_q.factors[core]};
-    assign access = '{first_q.valid, first_q.row | stream_row_t'(data_row_t'(entry_q >> twiddle_halves_q[core]))};
+    always_ff @(posedge clk_i) begin
+      first_q <= '{active_q && op_q.streams[core] && !op_q.common, op_q.factors[core]};
+      log_repeat_q <= (SharesFactors ? op_q.log_repeat[core] : '0) | 4'(op_q.twiddle_halves[core]);
+    end
+    assign row = entry_q >> log_repeat_q;
+    assign access = '{first_q.valid, first_q.row | stream_row_t'(row)};
 
-    keyloom_delay_line #(.Width($bits(access)), .Cycles(StepToRead - 1)) u_wait (
+    logic unused_row;
+    assign unused_row = ^row;
+
+    keyloom_delay_line #(.Width($bits(access)), .Cycles(StepToRead - 1 + core * FactorLag)) u_wait (
         .clk_i, .data_i(access), .data_o(factors_o[core])
     );
   end

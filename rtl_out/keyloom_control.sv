@@ -52,8 +52,8 @@ module keyloom_control
 
   localparam logic [1:0] Okay = 2'b00;
   localparam offset_t WordMask = ~offset_t'(3);
-  // The core may take eight cycles to select a counter.
-  localparam logic [3:0] ReadCycles = 4'd10;
+  // The core may take eleven cycles to select a counter.
+  localparam logic [3:0] ReadCycles = 4'd13;
 
   // The place of a register in the argument block.
   function automatic int word_of(offset_t offset);
@@ -167,7 +167,6 @@ module keyloom_control
   ///////////
 
   logic  [3:0] read_wait_q;
-  offset_t     argument_word_q;
   logic [31:0] argument_q, read_data;
   logic  [7:0] flags;
   logic        r_valid_q;
@@ -197,11 +196,21 @@ module keyloom_control
     end
   end
 
+  // Each byte is chosen by an index of its own, because one would have too many loads.
+  for (genvar low = 0; low < 32; low += 8) begin : gen_byte
+    offset_t word_q;
+
+    keyloom_copy #(.Width(AddrBits)) u_word (
+      .clk_i, .data_i((read_addr_q - InstructionsOffset) >> 2), .data_o(word_q)
+    );
+
+    always_ff @(posedge clk_i) begin
+      argument_q[low+:8] <= word_q < offset_t'(ArgumentWords) ? arguments_q[argument_index_t'(word_q)][low+:8] : '0;
+    end
+  end
+
   always_ff @(posedge clk_i) begin
     if (ar_valid_i && ar_ready_o) read_addr_q <= ar_addr_i & WordMask;
-    argument_word_q <= (read_addr_q - InstructionsOffset) >> 2;
-    argument_q      <= argument_word_q < offset_t'(ArgumentWords) ?
-                       arguments_q[argument_index_t'(argument_word_q)] : '0;
     if (read) r_data_o <= read_data;
 
     if (rst_i) begin

@@ -58,20 +58,25 @@ module keyloom_core
 
   keyloom_reset_stretch u_reset (.clk_i, .rst_i, .start_i, .rst_o(rst), .start_o(start));
 
-  keyloom_crossing #(
-      .Width(1 + $bits(launch) + $bits(counter_index) + $bits(reply))
-  ) u_to_hub (
+  // The ports are at the far edge of their die from the hub.
+  logic [1+$bits(launch)+$bits(counter_index)+$bits(reply)-1:0] to_hub;
+  logic [$bits(outcome)+$bits(counter)+$bits(command)-1:0] from_hub;
+
+  keyloom_waypoint #(
+      .Width($bits(to_hub))
+  ) u_to_hub_near (
       .clk_i,
       .data_i({rst, start, program_length_i, arena_rows_i, method_table_i, counter_index_i, reply}),
-      .data_o({hub_rst, launch, counter_index, hub_reply})
+      .data_o(to_hub)
   );
-
-  keyloom_crossing #(
-      .Width($bits(outcome) + $bits(counter) + $bits(command))
-  ) u_from_hub (
-      .clk_i,
-      .data_i({hub_outcome, hub_counter, hub_command}),
-      .data_o({outcome, counter, command})
+  keyloom_crossing #(.Width($bits(to_hub))) u_to_hub (
+      .clk_i, .data_i(to_hub), .data_o({hub_rst, launch, counter_index, hub_reply})
+  );
+  keyloom_crossing #(.Width($bits(from_hub))) u_from_hub (
+      .clk_i, .data_i({hub_outcome, hub_counter, hub_command}), .data_o(from_hub)
+  );
+  keyloom_waypoint #(.Width($bits(from_hub))) u_from_hub_near (
+      .clk_i, .data_i(from_hub), .data_o({outcome, counter, command})
   );
 
   assign done_o = outcome.done && !rst;

@@ -1,5 +1,5 @@
 // Counts cycles, instructions, key switches by method, and each engine's cycles by what it did in them.
-// A start clears the counts. value_o follows index_i by 2 cycles.
+// A start clears the counts. value_o follows index_i by 3 cycles.
 
 module keyloom_counters
   import keyloom_pkg::*;
@@ -29,6 +29,9 @@ module keyloom_counters
   for (genvar engine = 0; engine < Engines; engine++) begin : gen_engine
     activity_t activity_q;
     logic [Engines-1:0] waiting_q;
+    logic [4:0] awaited;
+
+    assign awaited = 5'(Engines'(waiting_q & -waiting_q));
 
     always_ff @(posedge clk_i) begin
       activity_q <= activity_i[engine];
@@ -36,28 +39,33 @@ module keyloom_counters
       if (activity_q.busy) events_q[1+engine] <= 8'b0000_0001;
       else if (activity_q.bank_conflict) events_q[1+engine] <= 8'b0010_0000;
       else if (activity_q.memory_wait) events_q[1+engine] <= 8'b0100_0000;
-      else events_q[1+engine] <= {3'b0, waiting_q & -waiting_q, 1'b0};
+      else events_q[1+engine] <= {awaited[4], 2'b0, awaited[3:0], 1'b0};
     end
   end
 
   logic [CounterBits-1:0] chosen_q[Groups];
-  logic [2:0] group_q;
+  logic [2:0] early_group_q, group_q;
 
   for (genvar group = 0; group < Groups; group++) begin : gen_group
     logic [7:0][CounterBits-1:0] count_q;
+    logic [2:0] kind_q;
+    logic clear_q, start_q;
+
+    keyloom_copy #(.Width(5)) u_control (
+        .clk_i, .data_i({rst_i || start_i, start_i, index_i[2:0]}), .data_o({clear_q, start_q, kind_q})
+    );
 
     always_ff @(posedge clk_i) begin
       for (int kind = 0; kind < 8; kind++) begin
-        if (rst_i) count_q[kind] <= '0;
-        else if (start_i) count_q[kind] <= group == 0 && kind == 0 ? CounterBits'(LaunchCycles) : '0;
+        if (clear_q) count_q[kind] <= start_q && group == 0 && kind == 0 ? CounterBits'(LaunchCycles) : '0;
         else if (events_q[group][kind]) count_q[kind] <= count_q[kind] + 1'b1;
       end
-      chosen_q[group] <= count_q[index_i[2:0]];
+      chosen_q[group] <= count_q[kind_q];
     end
   end
 
   always_ff @(posedge clk_i) begin
-    group_q <= index_i[5:3];
+    {group_q, early_group_q} <= {early_group_q, index_i[5:3]};
     value_o <= group_q < 3'(Groups) ? chosen_q[group_q] : '0;
   end
 

@@ -46,13 +46,15 @@ module keyloom_decoder
   (* ram_style = "distributed" *) logic [63:0] buffers[Buffers];
   logic [Moduli/4-1:0][3:0] modulus_set_q;
   logic [Buffers-1:0] buffer_set_q;
+  logic sets_modulus_q, sets_buffer_q;
 
   always_ff @(posedge clk_i) begin
-    if (commit_i && opcode_i == OpSetModulus) begin
+    {sets_modulus_q, sets_buffer_q} <= {opcode_i == OpSetModulus, opcode_i == OpSetBuffer};
+    if (commit_i && sets_modulus_q) begin
       moduli[set_modulus.index] <= ReductionBits'(set_modulus.reduction);
       modulus_set_q[set_modulus.index[6:2]][set_modulus.index[1:0]] <= 1'b1;
     end
-    if (commit_i && opcode_i == OpSetBuffer) begin
+    if (commit_i && sets_buffer_q) begin
       buffers[set_buffer.index] <= {set_buffer.first_row, set_buffer.rows};
       buffer_set_q[set_buffer.index] <= 1'b1;
     end
@@ -97,12 +99,24 @@ module keyloom_decoder
       .op_o(compute_o)
   );
 
-  // An instruction is illegal unless something here or in the pass decoder accepts it.
-  logic legal_q;
-  assign legal_o = pass_is_legal || legal_q;
+  // An instruction is illegal unless something here or above accepts it.
+  logic legal_q, transfer_is_legal_q, rows_fit;
+  assign legal_o = pass_is_legal || transfer_is_legal_q || legal_q;
+
+  // Which memory the rows must fit, as one bit of a set: the table, the stream memory or the data banks.
+  logic [2:0] memory_q;
 
   always_ff @(posedge clk_i) begin
-    legal_q <= 1'b0;
+    memory_q <= opcode_i != OpLoad ? 3'b001
+        : {SharesFactors && load.common && !load.stream, !load.common && load.stream, !load.common && !load.stream};
+  end
+
+  assign rows_fit = memory_q[0] && fits(load.row, rows_mask_q, DataRowBits) ||
+      memory_q[1] && fits(load.row, rows_mask_q, StreamRowBits) ||
+      memory_q[2] && fits(load.row, rows_mask_q, TableRowBits);
+
+  always_ff @(posedge clk_i) begin
+    {legal_q, transfer_is_legal_q} <= '0;
     in_bounds_o <= 1'b1;
     unique case (opcode_i)
       OpPermute:
@@ -110,8 +124,7 @@ module keyloom_decoder
           fits(permute.target, rows_mask_q, DataRowBits) && fits(permute.source, rows_mask_q, DataRowBits) &&
           shape_is_legal_q && block_log_rows_q <= permute.log_rows;
       OpLoad, OpStore: begin
-        legal_q <= rows_mask_q[0] && (load.offset & rows_mask_q) == '0 &&
-            fits(load.row, rows_mask_q, opcode_i == OpLoad && load.stream ? StreamRowBits : DataRowBits);
+        transfer_is_legal_q <= rows_mask_q[0] && (load.offset & rows_mask_q) == '0 && rows_fit;
         in_bounds_o <= buffer_known_q && (load.offset | rows_mask_q) < buffer_rows_q;
       end
       OpSetBuffer: begin
@@ -149,6 +162,7 @@ module keyloom_decoder
         hbm_row: buffer_first_q + load.offset,
         row: row_t'(load.row),
         last_index: row_t'(rows_mask_q),
+        common: SharesFactors && load.common,
         stream: load.stream
     };
   end

@@ -46,11 +46,15 @@ module keyloom_gather_scatter
   logic all_loaded, all_stored, error_q;
 
   for (genvar port = 0; port < Ports; port++) begin : gen_port
+    logic rst_q;
+
+    keyloom_copy u_reset (.clk_i, .data_i(rst_i), .data_o(rst_q));
+
     keyloom_axi_port #(
         .Fetches(port == 0)
     ) u_port (
         .clk_i,
-        .rst_i,
+        .rst_i(rst_q),
         .arena_i(base_i[port]),
         .program_i(port == 0 ? program_i : '0),
         .command_i,

@@ -1,4 +1,4 @@
-// All that is central: the scheduler, the four engines and the arbiters of the banks. It drives the lanes
+// All that is central: the scheduler, the engines and the arbiters of the banks. It drives the lanes
 // with one control word a cycle, and the AXI ports with one command.
 
 module keyloom_hub
@@ -28,9 +28,14 @@ module keyloom_hub
   hbm_request_t fetch, load_request, read_q;
   logic read_is_fetch_q;
 
+  logic scheduler_rst_q, engines_rst_q;
+
+  keyloom_copy u_scheduler_reset (.clk_i, .data_i(rst_i), .data_o(scheduler_rst_q));
+  keyloom_copy u_engines_reset (.clk_i, .data_i(rst_i), .data_o(engines_rst_q));
+
   keyloom_scheduler u_scheduler (
       .clk_i,
-      .rst_i,
+      .rst_i(scheduler_rst_q),
       .launch_i,
       .outcome_o,
       .counter_index_i,
@@ -60,11 +65,11 @@ module keyloom_hub
   stream_access_t [Cores-1:0] factors;
   data_access_t y0, y1, permute_read, permute_write, store_read;
   row_t load_row;
-  logic permute_read_grant, permute_write_grant, store_grant, load_want, load_stream, load_grant;
+  logic permute_read_grant, permute_write_grant, store_grant, load_want, load_common, load_stream, load_grant;
 
   keyloom_compute_engine u_compute (
       .clk_i,
-      .rst_i,
+      .rst_i(engines_rst_q),
       .ready_i(ready[EngineCompute]),
       .op_i(compute_op),
       .take_o(take[EngineCompute]),
@@ -79,7 +84,7 @@ module keyloom_hub
 
   keyloom_permute_engine u_permute (
       .clk_i,
-      .rst_i,
+      .rst_i(engines_rst_q),
       .ready_i(ready[EnginePermute]),
       .op_i(permute_op),
       .take_o(take[EnginePermute]),
@@ -95,7 +100,7 @@ module keyloom_hub
 
   keyloom_load_engine u_load (
       .clk_i,
-      .rst_i,
+      .rst_i(engines_rst_q),
       .ready_i(ready[EngineLoad]),
       .op_i(load_op),
       .take_o(take[EngineLoad]),
@@ -106,14 +111,15 @@ module keyloom_hub
       .burst_loaded_i(reply_i.burst_loaded),
       .pop_beat_o(command_o.pop_beat),
       .want_o(load_want),
+      .common_o(load_common),
       .stream_o(load_stream),
       .row_o(load_row),
-      .grant_i(load_grant)
+      .grant_i(load_grant || load_want && load_common)
   );
 
   keyloom_store_engine u_store (
       .clk_i,
-      .rst_i,
+      .rst_i(engines_rst_q),
       .ready_i(ready[EngineStore]),
       .op_i(store_op),
       .take_o(take[EngineStore]),
@@ -144,7 +150,7 @@ module keyloom_hub
       .y1_i(y1),
       .permute_i(permute_write),
       .permute_grant_o(permute_write_grant),
-      .load_want_i(load_want),
+      .load_want_i(load_want && !load_common),
       .load_stream_i(load_stream),
       .load_row_i(load_row),
       .load_grant_o(load_grant),

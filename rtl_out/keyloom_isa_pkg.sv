@@ -1,4 +1,5 @@
-// The instruction encoding. From bit 0: the opcode, one wait distance for each engine, the operands.
+// The instruction encoding. From bit 0: the opcode, a wait distance for each of four engines, the operands.
+// The wait for the converter lies above those.
 
 package keyloom_isa_pkg;
 
@@ -6,6 +7,7 @@ package keyloom_isa_pkg;
   localparam int WaitBits = 8;
   localparam int WaitsAt = 5;
   localparam int OperandsAt = 37;
+  localparam int ConverterWaitAt = 248;
 
   typedef enum logic [4:0] {
     OpMulAdd = 5'd1,
@@ -22,7 +24,11 @@ package keyloom_isa_pkg;
     OpSwitch = 5'd11,
     OpCall = 5'd12,
     OpReturn = 5'd13,
-    OpHalt = 5'd14
+    OpHalt = 5'd14,
+    OpSource = 5'd16,
+    OpOutput = 5'd17,
+    OpWeights = 5'd18,
+    OpConvert = 5'd19
   } opcode_e;
 
   // The engine that executes an instruction, as one bit of a set. The scheduler executes the others.
@@ -73,6 +79,7 @@ package keyloom_isa_pkg;
 
   // target = addend + source * factor, row by row.
   typedef struct packed {
+    logic [3:0] log_repeat;         // Each stream row serves two to this power of rows. For lanes with a converter.
     logic [61:0] factor;            // A reduced scalar, or the first stream row.
     logic [61:0] addend;            // A reduced scalar.
     factor_source_e factor_source;  // What `source` is multiplied by.
@@ -86,6 +93,8 @@ package keyloom_isa_pkg;
 
   // A narrow multiply-add with a second product, over at least four rows. For lanes of two cores.
   typedef struct packed {
+    logic [3:0] second_log_repeat;  // The same, for the second product.
+    logic [3:0] log_repeat;         // Each of `factor`'s stream rows serves two to this power of rows. For lanes with a converter.
     logic [31:0] second_factor;     // The same, for the second product.
     logic [31:0] factor;            // A reduced scalar, or the first stream row.
     logic [31:0] addend;            // A reduced scalar.
@@ -102,6 +111,7 @@ package keyloom_isa_pkg;
 
   // One stage of an NTT or of its inverse.
   typedef struct packed {
+    logic common;                   // `twiddles` is a row of the table, whose words serve every lane. For lanes with a converter.
     logic inverse;                  // (a + b, (a - b) w) instead of (a + b w, a - b w).
     pairing_e pairing;              // Where the partners lie.
     logic [4:0] log_stride;         // log2 of the distance between the two rows of a step.
@@ -112,7 +122,7 @@ package keyloom_isa_pkg;
     logic [4:0] log_rows;           // log2 of the rows.
   } butterfly_t;
 
-  // Moves words between a narrow and a wide limb.
+  // Moves words between a narrow and a wide limb. For lanes that have both.
   typedef struct packed {
     direction_e direction;          // Which way.
     logic [17:0] source;            // First data row read.
@@ -135,6 +145,7 @@ package keyloom_isa_pkg;
 
   // Copies rows from HBM.
   typedef struct packed {
+    logic common;                   // Into the table, which keeps eight words of each row. `stream` is then clear. For lanes with a converter.
     logic stream;                   // Into the stream banks, not the data banks.
     logic [31:0] offset;            // First row within the buffer.
     logic [5:0] buffer;             // Index of the buffer.
@@ -188,5 +199,30 @@ package keyloom_isa_pkg;
   typedef struct packed {
     logic [31:0] target;            // Its address, in instructions.
   } call_t;
+
+  // Adds a source to the next conversion.
+  typedef struct packed {
+    logic [17:0] row;               // First data row read. Its values need not be reduced.
+    logic [4:0] log_rows;           // log2 of the rows, which is the same in all of a conversion.
+  } source_t;
+
+  // Adds a result to the next conversion. Its weights follow.
+  typedef struct packed {
+    logic [61:0] addend;            // A reduced scalar.
+    logic [6:0] modulus;            // Index of the modulus, which is a prime's.
+    logic [17:0] spare;             // Ignored.
+    logic [17:0] row;               // First data row written.
+    logic [4:0] log_rows;           // log2 of the rows.
+  } output_t;
+
+  // The weights of the digits of one step.
+  typedef struct packed {
+    logic [31:0] w5;                // For its second digit.
+    logic [31:0] w4;                // For the first digit of the third pair, which only narrow lanes have.
+    logic [31:0] w3;                // For its second digit.
+    logic [31:0] w2;                // For the first digit of the second pair.
+    logic [31:0] w1;                // For its second digit.
+    logic [31:0] w0;                // For the first digit of the first pair.
+  } weights_t;
 
 endpackage

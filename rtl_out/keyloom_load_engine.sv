@@ -19,6 +19,7 @@ module keyloom_load_engine
     output logic         pop_beat_o,
 
     output logic want_o,
+    output logic common_o,
     output logic stream_o,
     output row_t row_o,
     input  logic grant_i
@@ -85,7 +86,7 @@ module keyloom_load_engine
       .finish_o(finish)
   );
 
-  always_ff @(posedge clk_i) if (start) {stream_o, last_q} <= {next.stream, next.last};
+  always_ff @(posedge clk_i) if (start) {common_o, stream_o, last_q} <= {next.common, next.stream, next.last};
 
   // The ports release each beat just in time for the bank that was booked.
   keyloom_pulse_delay #(.Cycles(BookingToPop)) u_pop (

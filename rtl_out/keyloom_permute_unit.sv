@@ -5,7 +5,7 @@
 // address, and the second network shifts back. Automorphism: lane and slot of the source are the low and
 // high bits of an affine function of the target, which the two trees evaluate for every lane.
 //
-// A fill's data arrives FillLatency cycles after its beat; a drain's leaves WriteLead cycles after.
+// A fill's data arrives FillLatency cycles after its beat; a drain's leaves WriteLead + 1 cycles after.
 
 module keyloom_permute_unit
   import keyloom_pkg::*;
@@ -37,12 +37,33 @@ module keyloom_permute_unit
   logic unused_shape;
   assign unused_shape = ^{fill_shape_i.last_index, fill_shape_i.galois, drain_shape_i.last_index};
 
+  // What every lane is told. It is made a cycle early, and every few lanes then have a copy.
+  typedef struct packed {
+    lane_t fill_shift;
+    logic write;
+    logic [PageBits-1:0] write_page;
+    logic write_plane;
+    lane_t write_slot;
+    logic [PageBits-1:0] read_page;
+    logic read_plane;
+    lane_t read_field;
+    lane_t read_mask;
+    lane_t drain_shift;
+  } broadcast_t;
+
+  localparam int GroupLanes = Units < 16 ? Units : 16;
+
+  broadcast_t early, copies_q[Units/GroupLanes];
+
+  for (genvar group = 0; group < Units / GroupLanes; group++) begin : gen_group
+    keyloom_copy #(.Width($bits(early))) u_copy (.clk_i, .data_i(early), .data_o(copies_q[group]));
+  end
+
   // Filling.
 
-  lane_t fill_slot, fill_field, fill_shift, fill_origin, fill_galois, write_slot;
+  lane_t fill_slot, fill_field, fill_origin, fill_galois;
   lane_t source_lane[Units];
-  logic [PageBits-1:0] write_page;
-  logic fill_plane, write_plane, write;
+  logic fill_plane;
 
   keyloom_slot_address #(
       .Draining(1'b0)
@@ -63,8 +84,8 @@ module keyloom_permute_unit
   keyloom_delay_line #(.Width(LaneBits), .Cycles(2)) u_fill_field (
       .clk_i, .data_i(fill_shape_i.field_mask), .data_o(fill_field)
   );
-  keyloom_delay_line #(.Width(LaneBits), .Cycles(FillLatency - 3)) u_fill_shift (
-      .clk_i, .data_i(fill_slot & fill_field), .data_o(fill_shift)
+  keyloom_delay_line #(.Width(LaneBits), .Cycles(FillLatency - 4)) u_fill_shift (
+      .clk_i, .data_i(fill_slot & fill_field), .data_o(early.fill_shift)
   );
   keyloom_delay_line #(.Width(2 * LaneBits), .Cycles(FillLatency - 1 - LaneBits)) u_fill_map (
       .clk_i, .data_i({fill_origin_i, lane_t'(fill_shape_i.galois)}), .data_o({fill_origin, fill_galois})
@@ -72,19 +93,18 @@ module keyloom_permute_unit
   keyloom_affine_tree #(.Width(LaneBits)) u_lane_tree (
       .clk_i, .root_i(fill_origin), .step_i(fill_galois), .value_o(source_lane)
   );
-  keyloom_delay_line #(.Width(1 + PageBits), .Cycles(FillLatency + NetworkStages)) u_write_page (
-      .clk_i, .data_i({fill_i, fill_page_i}), .data_o({write, write_page})
+  keyloom_delay_line #(.Width(1 + PageBits), .Cycles(FillLatency + NetworkStages - 1)) u_write_page (
+      .clk_i, .data_i({fill_i, fill_page_i}), .data_o({early.write, early.write_page})
   );
-  keyloom_delay_line #(.Width(1 + LaneBits), .Cycles(FillLatency + NetworkStages - 2)) u_write_slot (
-      .clk_i, .data_i({fill_plane, fill_slot}), .data_o({write_plane, write_slot})
+  keyloom_delay_line #(.Width(1 + LaneBits), .Cycles(FillLatency + NetworkStages - 3)) u_write_slot (
+      .clk_i, .data_i({fill_plane, fill_slot}), .data_o({early.write_plane, early.write_slot})
   );
 
   // Draining.
 
-  lane_t drain_slot, drain_field, drain_shift, read_field, read_mask;
+  lane_t drain_slot, drain_field;
   logic [2*LaneBits-1:0] drain_origin, drain_galois, root_q, step_q, source[Units];
-  logic [PageBits-1:0] read_page;
-  logic drain_plane, read_plane;
+  logic drain_plane;
 
   keyloom_slot_address #(
       .Draining(1'b1)
@@ -116,20 +136,20 @@ module keyloom_permute_unit
   keyloom_affine_tree #(.Width(2 * LaneBits)) u_slot_tree (
       .clk_i, .root_i(root_q), .step_i(step_q), .value_o(source)
   );
-  keyloom_delay_line #(.Width(PageBits + 2 * LaneBits), .Cycles(3 + LaneBits)) u_read_page (
+  keyloom_delay_line #(.Width(PageBits + 2 * LaneBits), .Cycles(2 + LaneBits)) u_read_page (
       .clk_i,
       .data_i({
         drain_page_i,
         drain_shape_i.field_mask,
         drain_shape_i.field_bits == '0 ? drain_shape_i.slot_mask : lane_t'('1)
       }),
-      .data_o({read_page, read_field, read_mask})
+      .data_o({early.read_page, early.read_field, early.read_mask})
   );
-  keyloom_delay_line #(.Width(1), .Cycles(1 + LaneBits)) u_read_plane (
-      .clk_i, .data_i(drain_plane), .data_o(read_plane)
+  keyloom_delay_line #(.Width(1), .Cycles(LaneBits)) u_read_plane (
+      .clk_i, .data_i(drain_plane), .data_o(early.read_plane)
   );
-  keyloom_delay_line #(.Width(LaneBits), .Cycles(3 + LaneBits)) u_drain_shift (
-      .clk_i, .data_i(drain_slot & drain_field), .data_o(drain_shift)
+  keyloom_delay_line #(.Width(LaneBits), .Cycles(2 + LaneBits)) u_drain_shift (
+      .clk_i, .data_i(drain_slot & drain_field), .data_o(early.drain_shift)
   );
 
   // The lanes.
@@ -150,24 +170,31 @@ module keyloom_permute_unit
 
     logic [AddressBits-1:0] read_address_q;
     lane_t source_slot;
+    broadcast_t told;
 
+    assign told = copies_q[lane/GroupLanes];
     assign entering[lane] = data_i[lane];
     assign data_o[lane] = leaving[lane];
     assign source_slot = source[RootOrder][LaneBits+:LaneBits];
 
-    always_ff @(posedge clk_i) begin
-      fill_distance_q[lane] <= reversed(source_lane[RootOrder]) ^ Lane ^ fill_shift;
-      read_address_q <= {read_page, read_plane, (source_slot & read_mask) ^ (Lane & read_field)};
-      drain_distance_q[lane] <= drain_shift;
-    end
+    keyloom_copy #(
+        .Width(2 * LaneBits)
+    ) u_distances (
+        .clk_i,
+        .data_i({reversed(source_lane[RootOrder]) ^ Lane ^ told.fill_shift, told.drain_shift}),
+        .data_o({fill_distance_q[lane], drain_distance_q[lane]})
+    );
+
+    always_ff @(posedge clk_i)
+      read_address_q <= {told.read_page, told.read_plane, (source_slot & told.read_mask) ^ (Lane & told.read_field)};
 
     keyloom_block_ram #(
         .Width(32),
         .AddressBits(AddressBits)
     ) u_reorder_buffer (
         .clk_i,
-        .write_i(write),
-        .write_address_i({write_page, write_plane, write_slot}),
+        .write_i(told.write),
+        .write_address_i({told.write_page, told.write_plane, told.write_slot}),
         .write_data_i(spread[lane]),
         .read_i(1'b1),
         .read_address_i(read_address_q),

@@ -27,17 +27,30 @@ package keyloom_pkg;
   localparam int DataOperands = 2;
   // Whether a word can be two residues of half the width.
   localparam bit SplitsWords = 1;
+  // Whether limbs of both widths occur.
+  localparam bit MixesWidths = 1;
+  // Whether factors that repeat from row to row, or from lane to lane, need be loaded only once.
+  localparam bit SharesFactors = 0;
+  // Where every residue is half a word, a scalar factor is a whole word, so that its halves can differ.
+  localparam bit AlwaysSplits = SplitsWords && !MixesWidths;
+  localparam int FactorBits = AlwaysSplits ? 64 : 62;
+  localparam int AddendBits = AlwaysSplits ? 32 : 62;
 
   localparam int DataRowBits = 14;
   localparam int StreamRowBits = 11;
   localparam int RowBits = DataRowBits > StreamRowBits ? DataRowBits : StreamRowBits;
+  // The table of twiddle factors that all lanes share, if there is one, keeps TableWords words of a row.
+  localparam int TableRowBits = 0;
+  localparam int TableWords = 8;
 
   localparam int Engines = 4;
   localparam int ReductionBits = 73;
   // Makes the units work on plain integers.
   localparam logic [ReductionBits-1:0] PlainReduction = 73'h1640000000000000001;
+  // Where a modulus word has the factor by which an idle second core passes a value on, if AlwaysSplits.
+  localparam int IdleFactorAt = 33;
 
-  // Consecutive rows lie in consecutive banks, in the data and in the stream memory.
+  // Consecutive rows lie in consecutive banks of the data memory.
   localparam int Banks = 4;
   // Cycles from a control word to the rows that it reads.
   localparam int ReadCycles = 3;
@@ -46,25 +59,27 @@ package keyloom_pkg;
   // Cycles from a compute step to the control word in which its operands enter the units.
   localparam int StepToUnits = 6;
   // Cycles from a compute step to the booking of its first result.
-  localparam int StepToBooking = 13;
+  localparam int StepToBooking = 14;
   // Cycles from the last step of a compute pass until a reader may be released.
   localparam int StepToDone = 30;
+  // Cycles by which the second core's factor is read after the first's.
+  localparam int FactorLag = 0;
   // Cycles from booking a write port to the control word that uses it.
-  localparam int WriteLead = 18;
+  localparam int WriteLead = 17;
   // Cycles from booking the last write until a reader may be released.
-  localparam int BookingToDone = 16;
+  localparam int BookingToDone = 15;
   // Cycles from the grant of a read until its row reaches the permute unit.
-  localparam int FillLatency = 10;
+  localparam int FillLatency = 11;
   // Cycles from a page's last read until it may be drained.
-  localparam int FillToDrain = 2;
+  localparam int FillToDrain = 3;
   // Register stages in a butterfly network.
   localparam int NetworkStages = 4;
   // Blocks that the reorder buffers hold.
   localparam int ReorderPages = 2;
   // Cycles from a load's booking until the hub asks the ports for its first beat.
-  localparam int BookingToPop = 13;
+  localparam int BookingToPop = 10;
   // Cycles from a stored beat's second piece being counted to the command that meets it at the ports.
-  localparam int PushDelay = 10;
+  localparam int PushDelay = 12;
   // Rows in a full HBM burst.
   localparam int BurstRows = 8;
   // Load bursts in flight on a port.
@@ -76,7 +91,7 @@ package keyloom_pkg;
   // Instructions that wait for each engine.
   localparam int QueueDepth = 32;
   // Cycles that the start and done pulses spend outside the hub.
-  localparam int LaunchCycles = 6;
+  localparam int LaunchCycles = 8;
   // Width of the performance counters.
   localparam int CounterBits = 48;
 
@@ -92,7 +107,7 @@ package keyloom_pkg;
   // Scheduling //
   ////////////////
 
-  typedef enum logic [1:0] {
+  typedef enum logic [$clog2(Engines)-1:0] {
     EngineCompute,
     EnginePermute,
     EngineLoad,
@@ -131,7 +146,7 @@ package keyloom_pkg;
   } chain_e;
 
   typedef struct packed {
-    logic [61:0] factor;
+    logic [FactorBits-1:0] factor;
     factor_e source;
   } core_control_t;
 
@@ -139,7 +154,7 @@ package keyloom_pkg;
     core_control_t [Cores-1:0] core;
     chain_e chain;
     logic [ReductionBits-1:0] reduction;
-    logic [61:0] addend;
+    logic [AddendBits-1:0] addend;
     logic use_addend;
     logic inverse;
     logic swap_in;
@@ -151,6 +166,8 @@ package keyloom_pkg;
     logic [DataOperands-1:0] reads;         // and which of them are read
     stream_row_t [Cores-1:0] factors;       // the same for the cores' factors
     logic [Cores-1:0] streams;
+    logic [Cores-1:0][3:0] log_repeat;      // log2 of the steps that share a row of factors
+    logic common;                           // the factors come from the table that all lanes share
     data_row_t y;
     data_row_t last_step;
     logic [4:0] log_stride;                 // distance between the rows of a pair
@@ -200,12 +217,14 @@ package keyloom_pkg;
     hbm_row_t hbm_row;
     row_t row;
     row_t last_index;
+    logic common;
     logic stream;
   } transfer_op_t;
 
   typedef struct packed {
     row_t row;
     burst_index_t last_index;
+    logic common;
     logic stream;
     logic last;
   } burst_t;

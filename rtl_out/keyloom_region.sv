@@ -1,4 +1,4 @@
-// The lanes of one die, in slices.
+// The lanes of one die, in slices. Every few slices have a copy of the control word.
 
 module keyloom_region
   import keyloom_pkg::*;
@@ -14,6 +14,15 @@ module keyloom_region
     output logic [Lanes-1:0][31:0] permute_o
 );
 
+  localparam int GroupSlices = 3;
+  localparam int Groups = (Lanes - 1) / (GroupSlices * SliceLanes) + 1;
+
+  lane_control_t control_q[Groups];
+
+  for (genvar group = 0; group < Groups; group++) begin : gen_group
+    keyloom_copy #(.Width($bits(control_i))) u_control (.clk_i, .data_i(control_i), .data_o(control_q[group]));
+  end
+
   for (genvar slice = 0; slice * SliceLanes < Lanes; slice++) begin : gen_slice
     localparam int First = slice * SliceLanes;
     localparam int Count = Lanes - First < SliceLanes ? Lanes - First : SliceLanes;
@@ -22,7 +31,7 @@ module keyloom_region
         .Lanes(Count)
     ) u_slice (
         .clk_i,
-        .control_i,
+        .control_i(control_q[slice/GroupSlices]),
         .load_i(load_i[First+:Count]),
         .store_o(store_o[First+:Count]),
         .permute_i(permute_i[First+:Count]),

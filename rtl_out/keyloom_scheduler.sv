@@ -1,4 +1,4 @@
-// Fetches the program and feeds the four engines, which work side by side. Each instruction names the
+// Fetches the program and feeds the engines, which work side by side. Each instruction names the
 // earlier ones that it needs, so the engines keep their own order and wait for nothing else.
 
 module keyloom_scheduler

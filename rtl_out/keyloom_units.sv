@@ -26,15 +26,15 @@ module keyloom_units #(
     input  logic [72:0] reduction_i,
     input  logic [61:0] addend_i,
     input  logic [61:0] factor_i,
-    input  logic use_addend_i,
-    input  logic [2:0] factor_source_i,
-    input  logic inverse_i,
-    input  logic swap_in_i,
     input  logic swap_out_i,
 
     input  logic [63:0] a_i[Lanes],
     input  logic [63:0] b_i[Lanes],
     input  logic [63:0] c_i[Lanes],
+    input  logic use_addend_i[Lanes],
+    input  logic [2:0] factor_source_i[Lanes],
+    input  logic inverse_i[Lanes],
+    input  logic swap_in_i[Lanes],
 
     output logic [63:0] y0_o[Lanes],
     output logic [63:0] y1_o[Lanes]
@@ -55,26 +55,6 @@ module keyloom_units #(
   assign addend_high_s0 = wide_s0 ? {2'h0, addend_i[61:32]} : addend_i[31:0];
   logic [31:0] factor_high_s0;
   assign factor_high_s0 = wide_s0 ? {2'h0, factor_i[61:32]} : factor_i[31:0];
-  logic [1:0] w_low_choice_mux_0_s0;
-  assign w_low_choice_mux_0_s0 = factor_source_i[1]
-      ? (factor_source_i[0] ? 2'h2 : 2'h1)
-      : (factor_source_i[0] ? 2'h0 : 2'h0);
-  logic [1:0] w_low_choice_mux_1_s0;
-  assign w_low_choice_mux_1_s0 = factor_source_i[1]
-      ? (factor_source_i[0] ? 2'h3 : 2'h3)
-      : (factor_source_i[0] ? 2'h3 : 2'h3);
-  logic [1:0] w_low_choice_s0;
-  assign w_low_choice_s0 = factor_source_i[2] ? w_low_choice_mux_1_s0 : w_low_choice_mux_0_s0;
-  logic [1:0] w_high_choice_mux_0_s0;
-  assign w_high_choice_mux_0_s0 = factor_source_i[1]
-      ? (factor_source_i[0] ? 2'h2 : 2'h1)
-      : (factor_source_i[0] ? 2'h0 : 2'h1);
-  logic [1:0] w_high_choice_mux_1_s0;
-  assign w_high_choice_mux_1_s0 = factor_source_i[1]
-      ? (factor_source_i[0] ? 2'h3 : 2'h3)
-      : (factor_source_i[0] ? 2'h3 : 2'h3);
-  logic [1:0] w_high_choice_s0;
-  assign w_high_choice_s0 = factor_source_i[2] ? w_high_choice_mux_1_s0 : w_high_choice_mux_0_s0;
   logic minus_low_not_s0;
   assign minus_low_not_s0 = ~plain_s0;
   logic [31:0] minus_low_s0;
@@ -82,11 +62,9 @@ module keyloom_units #(
 
   // Stage 1
   (* shreg_extract = "no" *) logic wide_s1;
-  (* shreg_extract = "no" *) logic inverse_s1;
   (* shreg_extract = "no" *) logic [31:0] minus_low_s1;
   always_ff @(posedge clk_i) begin
     wide_s1 <= wide_s0;
-    inverse_s1 <= inverse_i;
     minus_low_s1 <= minus_low_s0;
   end
   logic [31:0] minus_high_s1;
@@ -131,15 +109,19 @@ module keyloom_units #(
   always_ff @(posedge clk_i) begin
     wide_s7 <= wide_s6;
   end
+  logic [3:0] shift_s7;
+  keyloom_long_delay #(.Width(4), .Cycles(7)) u_shift_s7_delay (
+      .clk_i, .data_i(shift_s0), .data_o(shift_s7)
+  );
 
   // Stage 8
+  (* shreg_extract = "no" *) logic [3:0] shift_s8;
+  always_ff @(posedge clk_i) begin
+    shift_s8 <= shift_s7;
+  end
   logic [33:0] mu_s8;
   keyloom_long_delay #(.Width(34), .Cycles(8)) u_mu_s8_delay (
       .clk_i, .data_i(mu_s0), .data_o(mu_s8)
-  );
-  logic [3:0] shift_s8;
-  keyloom_long_delay #(.Width(4), .Cycles(8)) u_shift_s8_delay (
-      .clk_i, .data_i(shift_s0), .data_o(shift_s8)
   );
 
   // Stage 9
@@ -168,11 +150,9 @@ module keyloom_units #(
 
   // Stage 11
   (* shreg_extract = "no" *) logic [33:0] mu_s11;
-  (* shreg_extract = "no" *) logic [3:0] shift_s11;
   (* shreg_extract = "no" *) logic modular_s11;
   always_ff @(posedge clk_i) begin
     mu_s11 <= mu_s10;
-    shift_s11 <= shift_s10;
     modular_s11 <= modular_s10;
   end
   logic [32:0] minus_q_s11;
@@ -226,10 +206,8 @@ module keyloom_units #(
 
   // Stage 17
   (* shreg_extract = "no" *) logic [32:0] minus_q_s17;
-  (* shreg_extract = "no" *) logic modular_s17;
   always_ff @(posedge clk_i) begin
     minus_q_s17 <= minus_q_s16;
-    modular_s17 <= modular_s16;
   end
 
   // Stage 18
@@ -261,10 +239,6 @@ module keyloom_units #(
     wide_s21 <= wide_s20;
     minus_low_s21 <= minus_low_s20;
   end
-  logic inverse_s21;
-  keyloom_long_delay #(.Width(1), .Cycles(20)) u_inverse_s21_delay (
-      .clk_i, .data_i(inverse_s1), .data_o(inverse_s21)
-  );
   logic [31:0] minus_high_s21;
   keyloom_long_delay #(.Width(32), .Cycles(19)) u_minus_high_s21_delay (
       .clk_i, .data_i(minus_high_s2), .data_o(minus_high_s21)
@@ -272,12 +246,10 @@ module keyloom_units #(
 
   // Stage 22
   (* shreg_extract = "no" *) logic wide_s22;
-  (* shreg_extract = "no" *) logic inverse_s22;
   (* shreg_extract = "no" *) logic [31:0] minus_low_s22;
   (* shreg_extract = "no" *) logic [31:0] minus_high_s22;
   always_ff @(posedge clk_i) begin
     wide_s22 <= wide_s21;
-    inverse_s22 <= inverse_s21;
     minus_low_s22 <= minus_low_s21;
     minus_high_s22 <= minus_high_s21;
   end
@@ -291,33 +263,30 @@ module keyloom_units #(
     minus_low_s23 <= minus_low_s22;
     minus_high_s23 <= minus_high_s22;
   end
-
-  // Stage 24
-  logic swap_out_s24;
-  keyloom_long_delay #(.Width(1), .Cycles(24)) u_swap_out_s24_delay (
-      .clk_i, .data_i(swap_out_i), .data_o(swap_out_s24)
+  logic swap_out_s23;
+  keyloom_long_delay #(.Width(1), .Cycles(23)) u_swap_out_s23_delay (
+      .clk_i, .data_i(swap_out_i), .data_o(swap_out_s23)
   );
 
   for (genvar lane = 0; lane < Lanes; lane++) begin : gen_lane
     keyloom_unit u_lane (
-        .clk_i, .a_i(a_i[lane]), .b_i(b_i[lane]), .c_i(c_i[lane]), .wide_s0_i(wide_s0),
+        .clk_i, .a_i(a_i[lane]), .b_i(b_i[lane]), .c_i(c_i[lane]),
+        .use_addend_i(use_addend_i[lane]), .factor_source_i(factor_source_i[lane]),
+        .inverse_i(inverse_i[lane]), .swap_in_i(swap_in_i[lane]), .wide_s0_i(wide_s0),
         .addend_i(addend_i[31:0]), .addend_high_s0_i(addend_high_s0), .factor_i(factor_i[31:0]),
-        .factor_high_s0_i(factor_high_s0), .use_addend_i(use_addend_i), .inverse_i(inverse_i),
-        .swap_in_i(swap_in_i), .w_low_choice_s0_i(w_low_choice_s0),
-        .w_high_choice_s0_i(w_high_choice_s0), .wide_s1_i(wide_s1), .inverse_s1_i(inverse_s1),
-        .wide_s2_i(wide_s2), .minus_low_s2_i(minus_low_s2), .minus_high_s2_i(minus_high_s2),
-        .wide_s3_i(wide_s3), .wide_s7_i(wide_s7), .mu_s8_i(mu_s8[16:0]), .shift_s8_i(shift_s8),
-        .mu_s9_i(mu_s9[33:17]), .mu_s10_i(mu_s10[33:17]), .modular_s10_i(modular_s10),
-        .minus_q_s11_i(minus_q_s11[25:0]), .mu_s11_i(mu_s11[16:0]), .shift_s11_i(shift_s11),
+        .factor_high_s0_i(factor_high_s0), .wide_s1_i(wide_s1), .wide_s2_i(wide_s2),
+        .minus_low_s2_i(minus_low_s2), .minus_high_s2_i(minus_high_s2), .shift_s7_i(shift_s7),
+        .wide_s7_i(wide_s7), .mu_s8_i(mu_s8[16:0]), .mu_s9_i(mu_s9[33:17]),
+        .mu_s10_i(mu_s10[33:17]), .shift_s10_i(shift_s10), .modular_s10_i(modular_s10),
+        .minus_q_s11_i(minus_q_s11[25:0]), .mu_s11_i(mu_s11[16:0]),
         .minus_q_s12_i(minus_q_s12[25:0]), .mu_s12_i(mu_s12), .minus_q_s13_i(minus_q_s13[16:0]),
         .mu_s13_i(mu_s13), .modular_s13_i(modular_s13), .minus_q_s14_i(minus_q_s14[16:0]),
-        .modular_s14_i(modular_s14), .minus_q_s15_i(minus_q_s15), .minus_q_s16_i(minus_q_s16[25:0]),
-        .minus_q_s17_i(minus_q_s17[16:0]), .modular_s17_i(modular_s17), .minus_q_s18_i(minus_q_s18),
+        .minus_q_s15_i(minus_q_s15), .minus_q_s16_i(minus_q_s16[25:0]), .modular_s16_i(modular_s16),
+        .minus_q_s17_i(minus_q_s17[16:0]), .minus_q_s18_i(minus_q_s18),
         .minus_low_s19_i(minus_low_s19), .wide_s20_i(wide_s20), .wide_s21_i(wide_s21),
-        .inverse_s21_i(inverse_s21), .minus_low_s21_i(minus_low_s21),
-        .minus_high_s21_i(minus_high_s21), .wide_s22_i(wide_s22), .inverse_s22_i(inverse_s22),
-        .wide_s23_i(wide_s23), .minus_low_s23_i(minus_low_s23), .minus_high_s23_i(minus_high_s23),
-        .swap_out_s24_i(swap_out_s24), .y0_o(y0_o[lane]), .y1_o(y1_o[lane])
+        .minus_low_s21_i(minus_low_s21), .minus_high_s21_i(minus_high_s21), .wide_s22_i(wide_s22),
+        .wide_s23_i(wide_s23), .swap_out_s23_i(swap_out_s23), .minus_low_s23_i(minus_low_s23),
+        .minus_high_s23_i(minus_high_s23), .y0_o(y0_o[lane]), .y1_o(y1_o[lane])
     );
   end
 

@@ -23,22 +23,24 @@ module keyloom_write_arbiter
 
   localparam int BankBits = $bits(bank_t);
 
-  logic [Banks-1:0] y0_takes, y1_takes, permute_asks, load_asks, computing, taken;
+  logic [Banks-1:0] y0_takes, y1_takes, permute_asks, last_asks, computing, taken;
+  data_access_t last;
   writes_t booked_q;
 
   assign y0_takes = bank_mask(y0_i.valid, bank_t'(y0_i.row));
   assign y1_takes = bank_mask(y1_i.valid, bank_t'(y1_i.row));
   assign permute_asks = bank_mask(permute_i.valid, bank_t'(permute_i.row));
-  assign load_asks = bank_mask(load_want_i && !load_stream_i, bank_t'(load_row_i));
+  assign last_asks = bank_mask(last.valid, bank_t'(last.row));
   assign computing = y0_takes | y1_takes;
   assign taken = computing | permute_asks;
 
   assign permute_grant_o = permute_i.valid && !computing[bank_t'(permute_i.row)];
   assign load_grant_o = load_want_i && (load_stream_i || !taken[bank_t'(load_row_i)]);
+  assign last = {load_want_i && !load_stream_i, data_row_t'(load_row_i)};
 
   always_ff @(posedge clk_i) begin
     for (int bank = 0; bank < Banks; bank++) begin
-      booked_q.port[bank].enable <= taken[bank] || load_asks[bank];
+      booked_q.port[bank].enable <= taken[bank] || last_asks[bank];
       if (y0_takes[bank]) begin
         booked_q.writer[bank] <= WriterY0;
         booked_q.port[bank].address <= y0_i.row[DataRowBits-1:BankBits];
@@ -50,7 +52,7 @@ module keyloom_write_arbiter
         booked_q.port[bank].address <= permute_i.row[DataRowBits-1:BankBits];
       end else begin
         booked_q.writer[bank] <= WriterLoad;
-        booked_q.port[bank].address <= load_row_i[DataRowBits-1:BankBits];
+        booked_q.port[bank].address <= last.row[DataRowBits-1:BankBits];
       end
     end
     booked_q.stream <= '{valid: load_want_i && load_stream_i, row: stream_row_t'(load_row_i)};

@@ -35,10 +35,25 @@ FLOORS = {
     ("set-2", "klss"): 1_210_000,
     ("set-3", "hks"): 456_000,
     ("set-3", "klss"): 316_000,
-    ("wide-1", "hks"): 556_000,
-    ("wide-1", "klss"): 330_000,
-    ("wide-2", "hks"): 633_000,
 }
+# With a converter, the compute array's work when it is left no base conversion, over 256 lanes.
+CONVERTER_FLOORS = {
+    ("set-1", "mult", "hks"): 15_000,
+    ("set-1", "rotate", "hks"): 15_000,
+    ("set-2", "mult", "hks"): 179_000,
+    ("set-2", "rotate", "hks"): 174_000,
+    ("wide-1", "mult", "hks"): 556_000,
+    ("wide-1", "mult", "klss"): 299_000,
+    ("wide-1", "rotate", "hks"): 546_000,
+    ("wide-1", "rotate", "klss"): 299_000,
+    ("wide-2", "mult", "hks"): 412_000,
+    ("wide-2", "rotate", "hks"): 387_000,
+}
+# The rows that run in RTL. The emulator gives the others.
+HEADLINES = [
+    *product(["set-2", "wide-2"], OPERATIONS, ["hks"]),
+    ("wide-1", "mult", "klss"),
+]
 PAPER_PER_SECOND = {"mult": 763, "rotate": 793}
 HERTZ = 300e6
 
@@ -104,22 +119,28 @@ def table(header: Sequence[str], labels: int, rows: Iterable[Sequence[object]]) 
 def operations(keyloom: Keyloom, hw: str, cases: Sequence[tuple[str, str, str]]) -> str:
     def row(case: tuple[str, str, str]) -> list[object]:
         params, op, method = case
-        result = keyloom.bench(op, hw, params, method, "rtl")
+        on = "rtl" if case in HEADLINES else "emulator"
+        result = keyloom.bench(op, hw, params, method, on)
         # Wide lanes are the only others that take every set.
         other = "u280-wide" if hw == "u280" or params in WIDE_SETS else "u280"
         reference = keyloom.bench(op, other, params, "hks", "emulator")
         if result["output_sha256"] != reference["output_sha256"]:
             sys.exit(f"{case} on {hw} differs from HKS on {other}")
-        floor = FLOORS[params, method] // (2 if hw == "u280-fast" else 1)
+        floor = FLOORS[params, method] if hw == "u280" else CONVERTER_FLOORS[case]
+        floor *= 2 if hw.endswith("-half") else 1
+        converter = result["profile"].get("converter", {"engine": {"busy": 0}})
         return [
             f"`{params}`",
             op,
             method.upper(),
+            "RTL" if on == "rtl" else on,
             result["cycles"],
             f"{floor // 1000:,}k",
+            f"{result['cycles'] / floor:.2f}",
             f"{result['profile']['engines'][0]['busy'] / result['cycles']:.1%}",
+            f"{converter['engine']['busy'] / result['cycles']:.1%}",
             f"{result['hbm_read_bytes'] / 2**20:.0f}",
-            result["spill_bytes"],
+            f"{result['spill_bytes'] / 2**20:.0f}",
             f"{result['precision_bits']:.1f}",
         ]
 
@@ -127,15 +148,18 @@ def operations(keyloom: Keyloom, hw: str, cases: Sequence[tuple[str, str, str]])
         "set",
         "operation",
         "method",
-        "cycles (RTL)",
+        "obtained by",
+        "cycles",
         "floor",
+        "ratio",
         "compute busy",
+        "converter busy",
         "MiB read",
-        "bytes spilled",
+        "MiB spilled",
         "bits",
     ]
     with ThreadPoolExecutor(2) as pool:
-        return table(header, 3, pool.map(row, cases))
+        return table(header, 4, pool.map(row, cases))
 
 
 def u280(keyloom: Keyloom) -> str:
@@ -144,6 +168,10 @@ def u280(keyloom: Keyloom) -> str:
 
 def u280_fast(keyloom: Keyloom) -> str:
     return operations(keyloom, "u280-fast", list(product(["set-1", "set-2"], OPERATIONS, ["hks"])))
+
+
+def u280_fast_half(keyloom: Keyloom) -> str:
+    return operations(keyloom, "u280-fast-half", [("set-2", "mult", "hks")])
 
 
 def u280_wide(keyloom: Keyloom) -> str:
@@ -252,11 +280,13 @@ def accuracy(keyloom: Keyloom) -> str:
     sweep = [("4", "toy", [1, 3, 5]), ("16", "toy", [1, 3, 5]), ("16", "set-1", [1, 5])]
     sweep += [("64", "set-1", [1, 4]), ("256", "set-1", [1, 4])]
     sweep += [("16 wide", "toy-wide", [1, 3, 5]), ("256 wide", "wide-1", [1, 4])]
+    sweep += [("16 fast", "toy", [1, 3, 5]), ("256 fast", "set-1", [1, 4])]
+    lanes = {"": "", "wide": "word = 'wide'", "fast": "cores = 2\nconverter = true"}
     rows = []
     for units, params, levels in sweep:
         hw = f"{units.replace(' ', '-')}.toml"
-        count, _, word = units.partition(" ")
-        (WORK / hw).write_text(f"units = {count}\nword = '{word or 'narrow'}'")
+        count, _, lane = units.partition(" ")
+        (WORK / hw).write_text(f"units = {count}\n{lanes[lane]}")
         emulator, model = [], []
         for (op, method), level in product(ops, levels):
             rtl = keyloom.bench(op, hw, params, method, "rtl", level)["cycles"]
@@ -302,6 +332,7 @@ def plots(keyloom: Keyloom) -> None:
 TABLES: dict[str, Callable[[Keyloom], str]] = {
     "u280": u280,
     "u280-fast": u280_fast,
+    "u280-fast-half": u280_fast_half,
     "u280-wide": u280_wide,
     "seal": beside_seal,
     "headline": headline,

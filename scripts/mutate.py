@@ -7,6 +7,7 @@ import argparse
 import json
 import os
 import random
+import re
 import shlex
 import shutil
 import signal
@@ -100,12 +101,15 @@ def choose(keyloom: str, count: int, seed: int) -> list[Fault]:
     WORK.mkdir(parents=True, exist_ok=True)
     (WORK / "two-cores.toml").write_text("units = 8\ncores = 2\n")
     (WORK / "order.txt").write_text(str(list(reversed(range(40)))))
+    (WORK / "converter.toml").write_text("units = 8\nword = 'wide'\nconverter = true\n")
     block = ["--block", "permutation", "--lanes", "8", "--order", str(WORK / "order.txt")]
     two_cores = generated(keyloom, "two-cores", "--hw", str(WORK / "two-cores.toml"))
     groups = [
-        (generated(keyloom, "small", "--hw", "small"), count - count // 6 * 2),
+        (generated(keyloom, "small", "--hw", "small"), count - count // 6 * 4),
         (two_cores + generated(keyloom, "permutation", *block), count // 6),
         (generated(keyloom, "wide", "--hw", "small-wide"), count // 6),
+        (generated(keyloom, "fast", "--hw", "small-fast"), count // 6),
+        (generated(keyloom, "converter", "--hw", str(WORK / "converter.toml")), count // 6),
     ]
 
     chosen: list[Fault] = []
@@ -148,7 +152,7 @@ def set_up(chosen: list[Fault]) -> None:
     )
 
 
-def simulating_tests() -> list[Test]:
+def simulating_tests(pattern: str) -> list[Test]:
     """The integration tests that load a model with faults in it. Running them also builds their models."""
     tests = []
     built = output(
@@ -162,7 +166,7 @@ def simulating_tests() -> list[Test]:
             continue
         for line in output(program, "--list", "--format=terse").splitlines():
             test = Test(program, folder, line.removesuffix(": test"))
-            if test.is_useful():
+            if re.search(pattern, test.name) and test.is_useful():
                 tests.append(test)
     return tests
 
@@ -184,11 +188,12 @@ def main() -> int:
     parser.add_argument(
         "--only", type=int, nargs="+", help="try just the faults with these numbers"
     )
+    parser.add_argument("--tests", default="", help="run just the tests whose names match this")
     options = parser.parse_args()
 
     chosen = choose(options.keyloom, options.count, options.seed)
     set_up(chosen)
-    tests = simulating_tests()
+    tests = simulating_tests(options.tests)
     numbers = options.only or range(1, len(chosen) + 1)
     caught = 0
     with ThreadPoolExecutor(os.cpu_count()) as pool:

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 
 use crate::context::divide;
-use crate::ring::{Lifted, Limb};
+use crate::ring::{Lifted, Limb, Prime};
 use crate::{Context, HybridKey, Level, Poly};
 
 /// A hybrid key cut into chunks of up to γ primes, each lifted to the auxiliary modulus T.
@@ -18,6 +18,19 @@ pub struct KlssKey {
 impl KlssKey {
     /// The same key in KLSS's form. This needs no secret.
     pub fn derive(context: &Context, key: &HybridKey) -> Self {
+        Self::over(context.t(), context, key)
+    }
+
+    /// The same for an accelerator that has a T of its own, of NTT primes as narrow as the key's.
+    /// Only [`KlssKey::limb`] can use the result.
+    #[doc(hidden)]
+    pub fn derive_narrow(t: &[u64], context: &Context, key: &HybridKey) -> Self {
+        let params = context.params();
+        let prime = |&modulus| Prime::new(modulus, params.log_n(), params.width());
+        Self::over(&t.iter().map(prime).collect::<Vec<_>>(), context, key)
+    }
+
+    fn over(t: &[Prime], context: &Context, key: &HybridKey) -> Self {
         let params = context.params();
         let level = Level(key.digits()[0][0].limb_count() - params.wide_p().len() - 1);
         let chunks = params.chunks(level).into_par_iter().map(|chunk| {
@@ -26,7 +39,7 @@ impl KlssKey {
                     &context.key_primes()[chunk.clone()],
                     &poly.limbs[chunk.clone()],
                 );
-                context.t().iter().map(|prime| lifted.limb(prime)).collect()
+                t.iter().map(|prime| lifted.limb(prime)).collect()
             };
             key.digits()
                 .par_iter()
@@ -40,8 +53,8 @@ impl KlssKey {
 
     /// One limb in NTT form, modulo prime `t_index` of T.
     #[doc(hidden)]
-    pub fn limb(&self, chunk: usize, digit: usize, poly: usize, t_index: usize) -> &[u64] {
-        self.chunks[chunk][digit][poly][t_index].words()
+    pub fn limb(&self, chunk: usize, digit: usize, poly: usize, t_index: usize) -> Cow<'_, [u64]> {
+        self.chunks[chunk][digit][poly][t_index].values()
     }
 }
 

@@ -4,6 +4,7 @@
 //! Butterflies pair slots, never lanes, so between phases the permute unit exchanges some bits of
 //! the slot number with bits of the lane number.
 
+use keyloom_machine::isa::{TABLE_WORDS, table_log_rows};
 use keyloom_machine::lane::Width;
 
 /// The two forms of a polynomial, which are the orders before the first phase and after the last.
@@ -112,6 +113,23 @@ impl Geometry {
             let position = phase.position((entry << span) - (1 << self.slot_bits), lane);
             root_powers[(root_powers.len() + position) >> (phase.remaining + span)]
         })
+    }
+
+    /// The rows from which the hub's table loads a limb that has the same words in every lane.
+    pub fn pack_common(&self, limb: &[u64]) -> Vec<u64> {
+        let (lanes, kept) = (1 << self.lane_bits, TABLE_WORDS as usize);
+        let mut rows = vec![0; lanes << table_log_rows((limb.len() / lanes).ilog2() as u8)];
+        for (index, row) in limb.chunks(lanes).enumerate() {
+            rows[index / kept * lanes + index % kept] = row[0];
+        }
+        rows
+    }
+
+    /// log2 of the consecutive rows that are equal in NTT form, if each aligned run of `run` positions is.
+    pub fn log_equal_rows(&self, width: Width, run: usize) -> u32 {
+        let slots = &self.phase(Form::Ntt).slot_positions;
+        let row_bits = width.per_word().ilog2()..self.slot_bits;
+        row_bits.take_while(|bit| slots[1 << bit] < run).count() as u32
     }
 
     fn phase(&self, form: Form) -> &Phase {

@@ -3,7 +3,7 @@
 use keyloom_ckks::{Level, Method, Params};
 use keyloom_input::Diagnostic;
 use keyloom_machine::Hardware;
-use keyloom_machine::isa::Pass;
+use keyloom_machine::isa::{MODULI, Pass};
 use keyloom_machine::lane::{Arithmetic, Lane, Width};
 use keyloom_machine::reduction::Reduction;
 
@@ -49,28 +49,33 @@ pub(crate) struct Target {
     pub hardware: Hardware,
     pub params: Params,
     pub geometry: Geometry,
-    /// The plain modulus, then P, Q and T.
+    /// The plain modulus, then P, Q, and the primes of T that are not among those.
     moduli: Vec<Modulus>,
     /// The first primes of P among those, which `params` leaves out if it is trimmed.
     skipped: usize,
+    t: Vec<Modulus>,
 }
 
 impl Target {
     pub fn new(hardware: &Hardware, params: &Params) -> Result<Self, Diagnostic> {
         crate::admission::check(hardware, params)?;
+        let (moduli, t) = moduli(hardware.lane(), params);
         Ok(Self {
             hardware: hardware.clone(),
             params: params.clone(),
             geometry: Geometry::new(params.log_n(), hardware.units()),
-            moduli: moduli(hardware.lane(), params),
             skipped: 0,
+            moduli,
+            t,
         })
     }
 
     /// The same target with other KLSS parameters.
     pub fn with_params(&self, params: Params) -> Self {
+        let (moduli, t) = moduli(self.hardware.lane(), &params);
         Self {
-            moduli: moduli(self.hardware.lane(), &params),
+            moduli,
+            t,
             params,
             ..self.clone()
         }
@@ -88,6 +93,16 @@ impl Target {
     /// The width of a ciphertext's limbs.
     pub fn width(&self) -> Width {
         self.hardware.lane().primes.width
+    }
+
+    /// The width of KLSS's limbs modulo T.
+    pub fn auxiliary_width(&self) -> Width {
+        self.hardware.lane().auxiliary.width
+    }
+
+    /// Whether the hub holds this phase's twiddle factors. Those of the first are the same in every lane.
+    pub fn has_common_twiddles(&self, phase: usize) -> bool {
+        phase == 0 && self.hardware.lane().shares_factors
     }
 
     /// How many slots a limb of that width takes. A slot holds one limb of a ciphertext.
@@ -115,6 +130,14 @@ impl Target {
         }
     }
 
+    /// The same for one modulus. Beside a wide mode, the second core has no plain integers.
+    pub fn terms_a_pass_modulo(&self, modulus: Modulus) -> usize {
+        match modulus.is_plain() && self.hardware.lane().mixes_widths() {
+            true => 1,
+            false => self.terms_a_pass(modulus.width),
+        }
+    }
+
     pub fn passes_for_sum(&self, width: Width, terms: usize) -> usize {
         terms.div_ceil(self.terms_a_pass(width))
     }
@@ -128,8 +151,11 @@ impl Target {
     }
 
     /// log2 of the equal rows that one stored row can stand for, in a plaintext whose slots have this period.
-    pub fn log_repeat(&self, _period_in_slots: usize) -> u32 {
-        0
+    pub fn log_repeat(&self, period_in_slots: usize) -> u32 {
+        let (width, run) = (self.width(), self.params.slots() / period_in_slots);
+        let most =
+            u32::from(self.hardware.lane().shares_factors) * (self.geometry.log_rows(width) - 1);
+        self.geometry.log_equal_rows(width, run).min(most)
     }
 
     /// Plain integers of the ciphertexts' width.
@@ -165,7 +191,7 @@ impl Target {
     }
 
     pub fn t(&self) -> &[Modulus] {
-        &self.moduli[self.moduli.len() - self.params.t().len()..]
+        &self.t
     }
 
     /// Rows in a slot.
@@ -206,7 +232,7 @@ impl Target {
         let (width, groups) = match method {
             Method::Hks => (self.width(), self.pq(level).len()),
             Method::Klss => (
-                Width::Wide,
+                self.auxiliary_width(),
                 self.params.chunks(level).len() * self.t().len(),
             ),
         };
@@ -219,20 +245,39 @@ impl Target {
     }
 }
 
-fn moduli(lane: &Lane, params: &Params) -> Vec<Modulus> {
-    let [width, auxiliary] = [lane.primes.width, lane.auxiliary.width];
+/// The register file of moduli, and T.
+fn moduli(lane: &Lane, params: &Params) -> (Vec<Modulus>, Vec<Modulus>) {
+    let width = lane.primes.width;
     let own = [1 << width.bits()]
         .into_iter()
         .chain(params.wide_key_primes());
-    let all = own
-        .map(|value| (value, width))
-        .chain(params.t().iter().map(|&value| (value, auxiliary)));
-    let modulus = |(index, (value, width))| Modulus {
-        index,
-        value,
-        width,
+    let mut all: Vec<_> = (0..)
+        .zip(own)
+        .map(|(index, value)| Modulus {
+            index,
+            value,
+            width,
+        })
+        .collect();
+    let width = lane.auxiliary.width;
+    let t = match width {
+        Width::Narrow => params.narrow_t(MODULI - all.len()),
+        Width::Wide => params.t().to_vec(),
     };
-    (0..).zip(all).map(modulus).collect()
+    let register = |value| {
+        let known = all.iter().copied().find(|known| known.value == value);
+        known.unwrap_or_else(|| {
+            let index = all.len() as u8;
+            all.push(Modulus {
+                index,
+                value,
+                width,
+            });
+            all[usize::from(index)]
+        })
+    };
+    let t = t.into_iter().map(register).collect();
+    (all, t)
 }
 
 /// A key in HBM. It has a group of limbs for each prime (HKS), or each chunk and prime of T (KLSS).

@@ -1,5 +1,7 @@
 //! The whole accelerator as a set of files.
 
+use std::collections::HashSet;
+
 use serde_json::json;
 
 use crate::{FileSet, Hardware, arith, core, shell};
@@ -17,15 +19,21 @@ impl Design {
 
     /// Generates every source. The same configuration always gives the same bytes.
     pub fn generate(hardware: &Hardware) -> Self {
+        let converters =
+            arith::converter(hardware).map(|lane| lane.lane_sources("keyloom_converters"));
         let parts = [
             core::packages(hardware),
             arith::unit(hardware).lane_sources("keyloom_units"),
+            converters.unwrap_or_default(),
             core::sources(hardware),
             shell::sources(hardware),
         ];
+        // The parts have some leaves in common.
+        let (mut sources, mut names) = (parts.concat(), HashSet::new());
+        sources.retain(|(name, _)| names.insert(name.clone()));
         Self {
             hardware: hardware.clone(),
-            sources: parts.concat(),
+            sources,
         }
     }
 

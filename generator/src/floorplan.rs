@@ -44,15 +44,27 @@ impl Floorplan {
             ("u_reset".to_owned(), 0),
             ("u_gather_scatter".to_owned(), 0),
             ("u_hub".to_owned(), hub),
+            ("u_to_hub_near".to_owned(), 0),
+            ("u_from_hub_near".to_owned(), 0),
         ];
         let mut crossings = vec![
             ("u_to_hub".to_owned(), 0, hub),
             ("u_from_hub".to_owned(), hub, 0),
         ];
+        if hardware.lane().shares_factors {
+            placements.push(("u_table_near".to_owned(), 0));
+            crossings.push(("u_table".to_owned(), 0, hub));
+        }
         for die in 0..dies {
             let path = |name: &str| format!("u_lanes/gen_die[{die}].{name}");
             let midway = die.min(hub);
-            placements.push((path("u_region"), die));
+            placements.extend([
+                (path("u_region"), die),
+                (path("u_load_near"), 0),
+                (path("u_load_far"), midway),
+                (path("u_store_far"), midway),
+                (path("u_store_near"), 0),
+            ]);
             crossings.extend([
                 (path("u_control"), hub, die),
                 (path("u_permute_in"), hub, die),

@@ -20,7 +20,9 @@ pub use design::Design;
 pub use file_set::{FileSet, Overwrite};
 #[doc(hidden)]
 pub use floorplan::Floorplan;
-pub use keyloom_machine::{Counters, Engine, EngineCounters, Hardware, MethodTable, Status};
+pub use keyloom_machine::{
+    ConverterCounters, Counters, Engine, EngineCounters, Hardware, MethodTable, Status,
+};
 pub use permutation::Permutation;
 #[doc(hidden)]
 pub use shell::Stimulus;

@@ -6,12 +6,14 @@ use std::path::Path;
 use indicatif::{HumanBytes, HumanCount};
 use keyloom_ckks::{Level, Method};
 use keyloom_compiler::Rounded;
+use keyloom_machine::isa;
 use serde::Serialize;
 
 use crate::devices::Executor;
 use crate::stages::Stages;
 use crate::{
-    ASSUMED_MEGAHERTZ, Counters, Engine, Executable, Program, RunReport, Timeline, WallTimes,
+    ASSUMED_MEGAHERTZ, ConverterCounters, Counters, EngineCounters, Executable, Program, RunReport,
+    Timeline, WallTimes,
 };
 
 #[derive(Clone, Copy, Serialize)]
@@ -31,6 +33,15 @@ impl Switches {
     }
 }
 
+/// How each engine spent its cycles.
+#[derive(Serialize)]
+struct Profile {
+    #[serde(flatten)]
+    counters: Counters,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    converter: Option<ConverterCounters>,
+}
+
 /// What one run cost.
 #[derive(Serialize)]
 pub struct Figures {
@@ -47,7 +58,7 @@ pub struct Figures {
     spill_bytes: Option<u64>,
     #[serde(flatten)]
     wall_times: Option<WallTimes>,
-    profile: Counters,
+    profile: Profile,
     #[serde(skip_serializing_if = "Option::is_none")]
     stages: Option<Stages>,
     #[serde(skip)]
@@ -82,7 +93,10 @@ impl Figures {
                 .hbm_write_bytes
                 .map(|bytes| bytes.saturating_sub(executable.result_bytes())),
             wall_times,
-            profile: report.counters,
+            profile: Profile {
+                counters: report.counters,
+                converter: report.converter,
+            },
             stages: None,
             shows_profile,
         }
@@ -133,24 +147,37 @@ impl fmt::Display for Figures {
     }
 }
 
-fn profile_table(counters: &Counters) -> Result<String, fmt::Error> {
+fn profile_table(
+    Profile {
+        counters,
+        converter,
+    }: &Profile,
+) -> Result<String, fmt::Error> {
+    let engines = counters
+        .engines
+        .into_iter()
+        .chain(converter.map(|converter| converter.engine));
+    let names: Vec<_> = engines
+        .clone()
+        .zip(isa::Executor::ALL)
+        .map(|(_, engine)| engine.name())
+        .collect();
     let mut causes = vec!["busy".to_owned()];
-    causes.extend(Engine::ALL.map(|engine| format!("waiting for {}", engine.name())));
+    causes.extend(names.iter().map(|name| format!("waiting for {name}")));
     causes.extend(["bank conflict", "HBM or buffers", "nothing to do"].map(String::from));
-    let columns = counters.engines.map(|engine| {
-        let mut cycles = [
-            &[engine.busy][..],
-            &engine.waiting_for,
-            &[engine.bank_conflict, engine.memory_wait],
-        ]
-        .concat();
+    let column = |(index, engine): (usize, EngineCounters)| {
+        let mut cycles = vec![engine.busy];
+        cycles.extend(engine.waiting_for);
+        cycles.extend(converter.map(|converter| converter.awaited_by[index]));
+        cycles.extend([engine.bank_conflict, engine.memory_wait]);
         cycles.push(counters.cycles.saturating_sub(cycles.iter().sum()));
         cycles
-    });
+    };
+    let columns: Vec<_> = engines.enumerate().map(column).collect();
     let mut table = format!("\n{:19}", "cycles");
-    Engine::ALL
+    names
         .iter()
-        .try_for_each(|engine| write!(table, "{:>20}", engine.name()))?;
+        .try_for_each(|name| write!(table, "{name:>20}"))?;
     for (row, cause) in causes.iter().enumerate() {
         write!(table, "\n{cause:19}")?;
         for column in &columns {

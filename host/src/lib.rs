@@ -32,7 +32,9 @@ pub use keyloom_compiler::{
     Benchmark, Column, Declaration, Executable, Forecast, Formula, FormulaBuilder, Function,
     KeyForm, Keys, Matrix, Operand, Plain, Program, Shape, Strategy, Surroundings, Value, model,
 };
-pub use keyloom_generator::{Counters, Engine, EngineCounters, Hardware, MethodTable, Status};
+pub use keyloom_generator::{
+    ConverterCounters, Counters, Engine, EngineCounters, Hardware, MethodTable, Status,
+};
 pub use keyloom_input::{Diagnostic, Source};
 pub use keyloom_networks::{datasets, workloads};
 pub use keyloom_sim::{

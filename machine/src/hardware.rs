@@ -6,7 +6,8 @@ use keyloom_input::{Diagnostic, Source};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::lane::{Lane, Width};
+use crate::isa::{TABLE_WORDS, table_log_rows};
+use crate::lane::{Converter, Lane, Width};
 
 const PRESETS: &[(&str, &str)] = &[
     ("small", include_str!("../presets/small.toml")),
@@ -14,6 +15,15 @@ const PRESETS: &[(&str, &str)] = &[
     ("u280-fast", include_str!("../presets/u280-fast.toml")),
     ("small-wide", include_str!("../presets/small-wide.toml")),
     ("u280-wide", include_str!("../presets/u280-wide.toml")),
+    ("small-fast", include_str!("../presets/small-fast.toml")),
+    (
+        "u280-fast-half",
+        include_str!("../presets/u280-fast-half.toml"),
+    ),
+    (
+        "u280-wide-half",
+        include_str!("../presets/u280-wide-half.toml"),
+    ),
 ];
 
 /// Part of the identity. Raise it when the instruction set, the register map or the HBM layout
@@ -34,6 +44,7 @@ struct Literal {
     units: usize,
     word: Option<String>,
     cores: Option<usize>,
+    converter: Option<bool>,
     max_log_n: Option<u32>,
     data_rows: Option<usize>,
     stream_rows: Option<usize>,
@@ -50,6 +61,7 @@ pub struct Hardware {
     units: usize,
     word: Width,
     cores: usize,
+    converter: bool,
     max_log_n: u32,
     data_rows: usize,
     stream_rows: usize,
@@ -90,7 +102,12 @@ impl Hardware {
         let units = power_of_two("units", literal.units, 4..=256)?;
         let cores = power_of_two("cores", literal.cores.unwrap_or(1), 1..=2)?;
         let word = word(literal.word.as_deref())?;
-        let lane = lane(word, cores)?;
+        let converter = literal.converter.unwrap_or(false);
+        let lane = lane(word, cores, converter)?;
+        if lane.shares_factors && units < TABLE_WORDS as usize {
+            let problem = Diagnostic::new(format!("a converter needs {TABLE_WORDS} units or more"));
+            return Err(("units", problem.help(format!("set units = {TABLE_WORDS}"))));
+        }
         let max_log_n = literal
             .max_log_n
             .unwrap_or(if units >= 64 { 16 } else { 15 });
@@ -112,6 +129,7 @@ impl Hardware {
             units,
             word,
             cores,
+            converter,
             max_log_n,
             data_rows: power_of_two("data_rows", data_rows, 8 * wide_limb..=MAX_ROWS)?,
             stream_rows: power_of_two("stream_rows", stream_rows, least_stream_rows..=MAX_ROWS)?,
@@ -153,6 +171,11 @@ impl Hardware {
         self.cores
     }
 
+    /// Whether the lanes have a second engine, for base conversions.
+    pub fn has_converter(&self) -> bool {
+        self.converter
+    }
+
     /// Every ring degree from 2^10 up to this power of two runs.
     pub fn max_log_n(&self) -> u32 {
         self.max_log_n
@@ -163,9 +186,16 @@ impl Hardware {
         self.data_rows
     }
 
-    /// Rows of stream memory. The four banks hold a copy of them for each core.
+    /// Rows of stream memory. Each core has a copy of them.
     pub fn stream_rows(&self) -> usize {
         self.stream_rows
+    }
+
+    /// Rows in the table of the twiddle factors that all lanes share: room for four transforms, or none.
+    #[doc(hidden)]
+    pub fn table_rows(&self) -> usize {
+        let log_rows = self.max_log_n - self.units.ilog2() - self.word.per_word().ilog2();
+        usize::from(self.lane.shares_factors) * (4 << table_log_rows(log_rows as u8))
     }
 
     /// Lanes on each die, from the HBM's die upward.
@@ -233,10 +263,12 @@ impl Hardware {
             self.data_rows,
             self.stream_rows,
         ];
-        // The default word is left out, so that bitstreams from before there was a choice keep their identity.
+        // Defaults are left out, so that bitstreams from before there was a choice keep their identity.
         let word = (self.word != Width::Narrow).then_some(self.word.bits() as usize);
+        let converter = self.lane.converter.map(Converter::most_terms);
+        let choices = word.iter().chain(&converter);
         let mut hash = Sha256::new();
-        for &value in sizes.iter().chain(&word).chain(&self.die_lanes) {
+        for &value in sizes.iter().chain(choices).chain(&self.die_lanes) {
             hash.update((value as u64).to_le_bytes());
         }
         hash.finalize()[..8]
@@ -257,13 +289,22 @@ fn word(given: Option<&str>) -> Result<Width, Refusal> {
     }
 }
 
-fn lane(word: Width, cores: usize) -> Result<Lane, Refusal> {
-    let mut lanes = Lane::ALL.into_iter();
-    let found = lanes.find(|lane| lane.primes.width == word && lane.cores() as usize == cores);
-    found.ok_or_else(|| {
-        let problem = Diagnostic::new(format!("no lane of this word has {cores} cores"));
-        ("cores", problem.help("set cores = 1, or remove it"))
-    })
+fn lane(word: Width, cores: usize, converter: bool) -> Result<Lane, Refusal> {
+    let lanes = Lane::ALL.into_iter();
+    let mut kinds =
+        lanes.filter(|lane| lane.primes.width == word && lane.converter.is_some() == converter);
+    let first = kinds.clone().next().expect("each word has both kinds");
+    kinds
+        .find(|lane| lane.cores() as usize == cores)
+        .ok_or_else(|| {
+            let (key, with) = match converter {
+                true => ("converter", " and a converter"),
+                false => ("cores", ""),
+            };
+            let problem =
+                Diagnostic::new(format!("no lane of this word has cores = {cores}{with}"));
+            (key, problem.help(format!("set cores = {}", first.cores())))
+        })
 }
 
 fn power_of_two(
@@ -334,7 +375,15 @@ mod tests {
         let mut identities = std::collections::HashSet::new();
         for log_units in 2..=8 {
             for log_n in 10..=16 {
-                for lane in ["", "cores = 2", "word = 'wide'"] {
+                let converting = [
+                    "cores = 2\nconverter = true",
+                    "word = 'wide'\nconverter = true",
+                ];
+                let converting = converting.into_iter().filter(|_| log_units > 2);
+                for lane in ["", "cores = 2", "word = 'wide'"]
+                    .into_iter()
+                    .chain(converting)
+                {
                     let text = format!("units = {}\nmax_log_n = {log_n}\n{lane}", 1 << log_units);
                     assert!(identities.insert(parse(&text).unwrap().identity()));
                 }
@@ -349,6 +398,8 @@ mod tests {
             ("units = 24", 1, "units = 32"),
             ("units = 4\nword = 'wide'\ncores = 2", 3, "cores = 1"),
             ("units = 4\nword = '61'", 2, "word = \"wide\""),
+            ("units = 8\nconverter = true", 2, "cores = 2"),
+            ("units = 4\ncores = 2\nconverter = true", 1, "units = 8"),
             ("units = 0", 1, "units = 4"),
             ("units = 9223372036854775807", 1, "units = 256"),
             ("units = 16\nmax_log_n = 64", 2, "max_log_n = 16"),

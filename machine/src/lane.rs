@@ -42,6 +42,8 @@ pub enum Reducer {
         digit_bits: u32,
         /// Each product comes divided by two to this power.
         radix_bits: u32,
+        /// The rounds that clear those bits. One that clears more than a digit saves DSPs, and takes longer.
+        rounds: u32,
     },
 }
 
@@ -112,10 +114,73 @@ const ANY_NTT_PRIME: Arithmetic = Arithmetic {
     reducer: Reducer::Montgomery {
         digit_bits: 11,
         radix_bits: Width::Wide.bits(),
+        rounds: 6,
     },
     terms: 1,
     stages: 1,
 };
+
+const FOUR_ROUNDS: Arithmetic = Arithmetic {
+    reducer: Reducer::Montgomery {
+        digit_bits: ANY_NTT_PRIME.digit_bits(),
+        radix_bits: ANY_NTT_PRIME.radix_bits(),
+        rounds: 4,
+    },
+    ..ANY_NTT_PRIME
+};
+
+/// A second engine in each lane, for sums of limbs times scalars. It multiplies 32-bit digits, which are
+/// narrow residues or the halves of wide ones, by weights.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Converter {
+    /// The size of the residues.
+    pub width: Width,
+    /// Pairs of digits in a step. Each pair takes one multiplier.
+    pub pairs: u32,
+    /// The most steps in a sum.
+    pub steps: u32,
+    /// Each sum comes divided by two to this power.
+    pub radix_bits: u32,
+    /// The Montgomery rounds that divide it.
+    pub rounds: u32,
+    /// Cycles from the last step of a sum to its result. The generator refuses a pipeline that has another.
+    pub latency: u32,
+}
+
+impl Converter {
+    /// The bits in a digit, and in the part of a weight that one step takes.
+    pub const DIGIT_BITS: u32 = 32;
+    /// An addend counts two to this power times, because it enters by the middle of Karatsuba's three sums.
+    pub const ADDEND_SHIFT: u32 = Self::DIGIT_BITS / 2;
+    /// The most results of one conversion.
+    pub const MOST_OUTPUTS: usize = 8;
+
+    /// Digits in a residue, and parts in a weight.
+    pub const fn digits(self) -> u32 {
+        self.width.bits().div_ceil(Self::DIGIT_BITS)
+    }
+
+    /// Sources that a step takes.
+    pub const fn terms_a_step(self) -> u32 {
+        2 * self.pairs / self.digits()
+    }
+
+    /// The most sources of one conversion.
+    pub const fn most_terms(self) -> usize {
+        (self.steps * self.terms_a_step()) as usize
+    }
+
+    /// The steps of a sum of that many terms.
+    pub const fn steps_for(self, terms: usize) -> u32 {
+        (terms as u32).div_ceil(self.terms_a_step())
+    }
+
+    /// Cycles for one row of a conversion. Each half of each result is a sum, and one more sum for each
+    /// residue of the word finds the products of the paired digits, which the others must leave out.
+    pub const fn row_cycles(self, terms: usize, outputs: usize) -> u32 {
+        self.steps_for(terms) * (self.width.per_word() + 2 * outputs as u32)
+    }
+}
 
 /// One kind of lane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -126,6 +191,14 @@ pub struct Lane {
     pub auxiliary: Arithmetic,
     /// Cycles from its operands to its results. The generator refuses a pipeline that has another.
     pub latency: u32,
+    /// The low bits that a product of plain integers drops.
+    pub plain_shift: u32,
+    /// Cycles by which the second core's factor is read after the first's, which spares a delay line.
+    pub factor_lag: u32,
+    /// The conversion engine, if it has one.
+    pub converter: Option<Converter>,
+    /// Whether factors that repeat from row to row, or from lane to lane, need be loaded only once.
+    pub shares_factors: bool,
     /// Lanes on each of the U280's dies when there are 256.
     pub(crate) full_card: [usize; 3],
 }
@@ -142,6 +215,10 @@ impl Lane {
         },
         auxiliary: SOLINAS,
         latency: 25,
+        plain_shift: Width::Narrow.bits(),
+        factor_lag: 0,
+        converter: None,
+        shares_factors: false,
         // The HBM's die also holds the memory interconnect, so it takes fewer lanes.
         full_card: [76, 90, 90],
     };
@@ -152,15 +229,16 @@ impl Lane {
             reducer: Reducer::Montgomery {
                 digit_bits: 17,
                 radix_bits: 34,
+                rounds: 2,
             },
             terms: 2,
             stages: 2,
             ..Self::BARRETT.primes
         },
-        auxiliary: SOLINAS,
         latency: 39,
         // The middle die has DSPs for only 89 of these.
         full_card: [77, 89, 90],
+        ..Self::BARRETT
     };
 
     /// One Montgomery core for the whole word. To it, KLSS's primes are like any others.
@@ -168,11 +246,61 @@ impl Lane {
         primes: ANY_NTT_PRIME,
         auxiliary: ANY_NTT_PRIME,
         latency: 28,
+        plain_shift: Width::Wide.bits(),
         ..Self::BARRETT
     };
 
+    /// Two leaner cores, with no Solinas path, beside a converter. KLSS runs on narrow primes.
+    pub const CONVERTING: Self = Self {
+        auxiliary: Self::TWO_CORES.primes,
+        latency: 28,
+        plain_shift: Self::TWO_CORES.primes.radix_bits(),
+        factor_lag: 15,
+        converter: Some(Converter {
+            width: Width::Narrow,
+            pairs: 3,
+            steps: 4,
+            radix_bits: 38,
+            rounds: 2,
+            latency: 18,
+        }),
+        shares_factors: true,
+        full_card: [79, 87, 90],
+        ..Self::TWO_CORES
+    };
+
+    /// A wide core that leaves DSPs for a converter.
+    pub const WIDE_CONVERTING: Self = Self {
+        primes: FOUR_ROUNDS,
+        auxiliary: FOUR_ROUNDS,
+        latency: 29,
+        converter: Some(Converter {
+            width: Width::Wide,
+            pairs: 2,
+            steps: 8,
+            radix_bits: 39,
+            rounds: 3,
+            latency: 23,
+        }),
+        shares_factors: true,
+        full_card: Self::CONVERTING.full_card,
+        ..Self::WIDE
+    };
+
     /// Every kind.
-    pub const ALL: [Self; 3] = [Self::BARRETT, Self::TWO_CORES, Self::WIDE];
+    pub const ALL: [Self; 5] = [
+        Self::BARRETT,
+        Self::TWO_CORES,
+        Self::WIDE,
+        Self::CONVERTING,
+        Self::WIDE_CONVERTING,
+    ];
+
+    /// Its place in [`Lane::ALL`].
+    pub fn kind(&self) -> usize {
+        let kind = Self::ALL.iter().position(|kind| kind == self);
+        kind.expect("every lane is listed")
+    }
 
     /// Cores that a value passes through. Each has its own factor, and so its own copy of the stream rows.
     pub fn cores(&self) -> u32 {
@@ -184,9 +312,14 @@ impl Lane {
         1 + self.primes.terms
     }
 
-    /// Whether its words have halves that it can pair with each other or repack.
+    /// Whether its words have halves that it can pair with each other.
     pub fn splits_words(&self) -> bool {
         self.primes.width == Width::Narrow
+    }
+
+    /// Whether it works on limbs of both widths, and repacks one as the other.
+    pub fn mixes_widths(&self) -> bool {
+        self.primes.width != self.auxiliary.width
     }
 
     /// The arithmetic that it uses for residues of that width.

@@ -18,4 +18,4 @@ pub mod registers;
 pub mod timing;
 
 pub use hardware::Hardware;
-pub use registers::{Counters, Engine, EngineCounters, MethodTable, Status};
+pub use registers::{ConverterCounters, Counters, Engine, EngineCounters, MethodTable, Status};

@@ -9,7 +9,8 @@ use crate::lane::{Lane, Width};
 
 /// Minus the modulus. A wide one keeps only the bits that its shortfall from 2^62 has.
 pub const NEGATED: Range<u32> = 0..33;
-/// Barrett's reciprocal, `floor(2^(k + 33) / q)` for a modulus of `k` bits.
+/// Barrett's reciprocal, `floor(2^(k + 33) / q)` for a modulus of `k` bits. A lane with no wide limbs has
+/// minus its radix here, modulo q: the factor by which an idle second core passes a value on.
 pub const MU: Range<u32> = NEGATED.end..NEGATED.end + 34;
 /// How many bits the modulus has beyond the smallest size.
 pub const SHIFT: Range<u32> = MU.end..MU.end + 4;
@@ -27,7 +28,7 @@ pub enum Reduction {
     Narrow(u32),
     /// A word is one residue of this modulus.
     Wide(u64),
-    /// Nothing: sums wrap at the width of the lane's primes, and a product keeps its high half.
+    /// Nothing: sums wrap at the width of the lane's primes, and a product drops its low bits.
     Plain,
 }
 
@@ -67,11 +68,13 @@ impl Reduction {
         match self {
             Self::Narrow(q) => lane.primes.takes(q.into()).then(|| {
                 let (q, bits) = (u128::from(q), q.ilog2() + 1);
-                barrett((1 << NEGATED.end) - q, (1 << (bits + 33)) / q, bits)
+                let mu = match lane.mixes_widths() {
+                    true => (1 << (bits + 33)) / q,
+                    false => q - (1 << lane.primes.radix_bits()) % q,
+                };
+                barrett((1 << NEGATED.end) - q, mu, bits)
             }),
-            Self::Wide(t) => lane
-                .auxiliary
-                .takes(t)
+            Self::Wide(t) => (lane.mixes_widths() && lane.auxiliary.takes(t))
                 .then(|| u128::from(WIDE_LIMIT - t) | 1 << WIDE),
             // Barrett's quotient by 2^32 is the high half, and a "modulus" of -1 passes it on.
             Self::Plain => Some(barrett(1, 1 << 33, Width::Narrow.bits()) | 1 << PLAIN),

@@ -3,7 +3,7 @@
 
 mod counters;
 
-pub use counters::{Counters, Engine, EngineCounters};
+pub use counters::{ConverterCounters, Counters, Engine, EngineCounters};
 
 use serde::Serialize;
 

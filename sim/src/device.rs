@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use keyloom_generator::Hardware;
-use keyloom_machine::registers::{Counters, MethodTable};
+use keyloom_machine::registers::{ConverterCounters, Counters, MethodTable};
 use serde::Serialize;
 
 use crate::DeviceError;
@@ -91,6 +91,9 @@ pub struct RunReport {
     pub cycles: u64,
     /// The device's own counters.
     pub counters: Counters,
+    /// Those of its conversion engine, if it has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub converter: Option<ConverterCounters>,
     /// Bytes read at the pins, instructions included. A card's pins can't be watched.
     pub hbm_read_bytes: Option<u64>,
     /// Bytes written at the pins.
@@ -107,6 +110,7 @@ impl RunReport {
         Self {
             cycles: counters.cycles + Self::SHELL_CYCLES,
             counters,
+            converter: None,
             hbm_read_bytes: None,
             hbm_write_bytes: None,
         }

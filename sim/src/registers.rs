@@ -2,7 +2,7 @@
 
 use keyloom_generator::Hardware;
 use keyloom_input::Diagnostic;
-use keyloom_machine::registers::{self, Counters, Status};
+use keyloom_machine::registers::{self, ConverterCounters, Counters, Status};
 
 use crate::DeviceError;
 
@@ -38,6 +38,16 @@ pub trait Registers {
     /// The counters of the current or the last run.
     fn read_counters(&mut self) -> Result<Counters, DeviceError> {
         Counters::read(|index| self.read_pair(registers::counter_offset(index)))
+    }
+
+    /// Those of the conversion engine, if this hardware has one.
+    fn read_converter_counters(
+        &mut self,
+        hardware: &Hardware,
+    ) -> Result<Option<ConverterCounters>, DeviceError> {
+        let read =
+            || ConverterCounters::read(|index| self.read_pair(registers::counter_offset(index)));
+        hardware.has_converter().then(read).transpose()
     }
 
     /// Turns the last run's fault, if it had one, into an error.

@@ -18,6 +18,14 @@ use crate::{Excess, FanOut, Path, Yosys, fan_out, guidelines, hierarchy};
 const BLOCKS: &[(&str, &[&str])] = &[
     ("compute array", &["keyloom_units", "keyloom_unit"]),
     (
+        "converter",
+        &[
+            "keyloom_converter_slice",
+            "keyloom_converters",
+            "keyloom_converter",
+        ],
+    ),
+    (
         "permute unit",
         &["keyloom_permute_unit", "keyloom_butterfly_network"],
     ),
@@ -34,6 +42,7 @@ const BLOCKS: &[(&str, &[&str])] = &[
             "keyloom_region",
             "keyloom_slice",
             "keyloom_crossing",
+            "keyloom_waypoint",
         ],
     ),
     (

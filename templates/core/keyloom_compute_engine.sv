@@ -17,7 +17,11 @@ module keyloom_compute_engine
     output logic        done_o,
     output activity_t   activity_o,
 
-    // The rows to read, the rows to book for writing, and what the units are to do
+{% if lane.shares_factors %}    // The table of twiddle factors that all lanes share
+    output logic [Cores-1:0][TableRowBits+$clog2(TableWords)-1:0] table_indices_o,
+    input  logic [Cores-1:0][                               63:0] table_words_i,
+
+{% endif %}    // The rows to read, the rows to book for writing, and what the units are to do
     output data_access_t   [DataOperands-1:0] operands_o,
     output stream_access_t [       Cores-1:0] factors_o,
     output data_access_t                      y0_o,
@@ -90,11 +94,24 @@ module keyloom_compute_engine
 
   for (genvar core = 0; core < Cores; core++) begin : gen_factor
     stream_access_t first_q, access;
+    logic [3:0] log_repeat_q;
+    data_row_t row;
 
-    always_ff @(posedge clk_i) first_q <= '{active_q && op_q.streams[core], op_q.factors[core]};
-    assign access = '{first_q.valid, first_q.row | stream_row_t'(data_row_t'(entry_q >> twiddle_halves_q[core]))};
+    always_ff @(posedge clk_i) begin
+      first_q <= '{active_q && op_q.streams[core] && !op_q.common, op_q.factors[core]};
+      log_repeat_q <= (SharesFactors ? op_q.log_repeat[core] : '0) | 4'(op_q.twiddle_halves[core]);
+    end
+    assign row = entry_q >> log_repeat_q;
+    assign access = '{first_q.valid, first_q.row | stream_row_t'(row)};
+{%- if lane.shares_factors %}
+    assign table_indices_o[core] = $bits(table_indices_o[core])'({first_q.row, $clog2(TableWords)'(0)}) |
+        $bits(table_indices_o[core])'(row);
+{%- endif %}
 
-    keyloom_delay_line #(.Width($bits(access)), .Cycles(StepToRead - 1)) u_wait (
+    logic unused_row;
+    assign unused_row = ^row;
+
+    keyloom_delay_line #(.Width($bits(access)), .Cycles(StepToRead - 1 + core * FactorLag)) u_wait (
         .clk_i, .data_i(access), .data_o(factors_o[core])
     );
   end
@@ -113,9 +130,37 @@ module keyloom_compute_engine
     if (four_rows_q) unit_chosen.chain = later_pair_q ? ChainLowerRows : ChainUpperRows;
   end
 
-  keyloom_delay_line #(.Width($bits(unit_o)), .Cycles(StepToUnits - 1)) u_unit (
+{% if lane.shares_factors %}  // A word of the table becomes a scalar, of which the same half is chosen as of a stream row.
+  localparam int StepToTable = 4;
+
+  unit_control_t unit_waiting, unit_completed;
+  logic [Cores-1:0] from_table;
+
+  keyloom_delay_line #(.Width($bits(unit_o)), .Cycles(StepToTable - 1)) u_unit_waiting (
+      .clk_i, .data_i(unit_chosen), .data_o(unit_waiting)
+  );
+  keyloom_delay_line #(.Width(Cores), .Cycles(StepToTable)) u_from_table (
+      .clk_i, .data_i(op_q.common ? op_q.streams : '0), .data_o(from_table)
+  );
+
+  always_comb begin
+    unit_completed = unit_waiting;
+    for (int core = 0; core < Cores; core++) begin
+      logic [63:0] word;
+      word = table_words_i[core];
+      if (SplitsWords && unit_waiting.core[core].source == FactorLowHalf) word[63:32] = word[31:0];
+      if (SplitsWords && unit_waiting.core[core].source == FactorHighHalf) word[31:0] = word[63:32];
+      if (from_table[core]) unit_completed.core[core] = '{FactorBits'(word), FactorScalar};
+    end
+  end
+
+  keyloom_delay_line #(.Width($bits(unit_o)), .Cycles(StepToUnits - StepToTable)) u_unit (
+      .clk_i, .data_i(unit_completed), .data_o(unit_o)
+  );
+{%- else %}  keyloom_delay_line #(.Width($bits(unit_o)), .Cycles(StepToUnits - 1)) u_unit (
       .clk_i, .data_i(unit_chosen), .data_o(unit_o)
   );
+{%- endif %}
 
   keyloom_delay_line #(.Width(DataRowBits), .Cycles(StepToBooking - 1)) u_y0_row (
       .clk_i, .data_i(y0_q.row), .data_o(y0_o.row)

@@ -58,21 +58,35 @@ module keyloom_core
 
   keyloom_reset_stretch u_reset (.clk_i, .rst_i, .start_i, .rst_o(rst), .start_o(start));
 
-  keyloom_crossing #(
-      .Width(1 + $bits(launch) + $bits(counter_index) + $bits(reply))
-  ) u_to_hub (
+  // The ports are at the far edge of their die from the hub.
+  logic [1+$bits(launch)+$bits(counter_index)+$bits(reply)-1:0] to_hub;
+  logic [$bits(outcome)+$bits(counter)+$bits(command)-1:0] from_hub;
+
+  keyloom_waypoint #(
+      .Width($bits(to_hub))
+  ) u_to_hub_near (
       .clk_i,
       .data_i({rst, start, program_length_i, arena_rows_i, method_table_i, counter_index_i, reply}),
-      .data_o({hub_rst, launch, counter_index, hub_reply})
+      .data_o(to_hub)
   );
+  keyloom_crossing #(.Width($bits(to_hub))) u_to_hub (
+      .clk_i, .data_i(to_hub), .data_o({hub_rst, launch, counter_index, hub_reply})
+  );
+  keyloom_crossing #(.Width($bits(from_hub))) u_from_hub (
+      .clk_i, .data_i({hub_outcome, hub_counter, hub_command}), .data_o(from_hub)
+  );
+  keyloom_waypoint #(.Width($bits(from_hub))) u_from_hub_near (
+      .clk_i, .data_i(from_hub), .data_o({outcome, counter, command})
+  );
+{%- if lane.shares_factors %}
 
-  keyloom_crossing #(
-      .Width($bits(outcome) + $bits(counter) + $bits(command))
-  ) u_from_hub (
-      .clk_i,
-      .data_i({hub_outcome, hub_counter, hub_command}),
-      .data_o({outcome, counter, command})
+  logic [TableWords-1:0][31:0] table_leaving, table_beat;
+
+  keyloom_waypoint #(.Width($bits(table_beat))) u_table_near (
+      .clk_i, .data_i(load[TableWords-1:0]), .data_o(table_leaving)
   );
+  keyloom_crossing #(.Width($bits(table_beat))) u_table (.clk_i, .data_i(table_leaving), .data_o(table_beat));
+{%- endif %}
 
   assign done_o = outcome.done && !rst;
   assign status_o = 8'(outcome.status);
@@ -88,6 +102,9 @@ module keyloom_core
       .counter_o(hub_counter),
       .command_o(hub_command),
       .reply_i(hub_reply),
+{%- if lane.shares_factors %}
+      .table_beat_i(table_beat),
+{%- endif %}
       .control_o(control),
       .permute_i(to_permute),
       .permute_o(from_permute)

@@ -27,6 +27,10 @@ module keyloom_dispatcher
     output compute_op_t                compute_o,
     output permute_op_t                permute_o,
     output transfer_op_t               transfer_o,
+{%- if lane.converter.is_some() %}
+    output convert_op_t                convert_o,
+    output conversion_part_t           part_o,
+{%- endif %}
     input  ticket_t      [Engines-1:0] completed_i,
 
     output logic retired_o,
@@ -49,7 +53,7 @@ module keyloom_dispatcher
   logic [InstructionBits-1:0] instruction_q;
   logic [31:0] return_q, last_pc_q, switch_target;
   ticket_t [Engines-1:0] dispatched_q;
-  logic [Engines-1:0] engine_q, drained_q;
+  logic [Engines-1:0] engine_q, queued_q, drained_q;
   logic legal, in_bounds, commit, bus_error_q, done_q, in_sequence_q, misplaced_q;
   logic committed_q, lacks_sequence, is_sound, has_room;
   logic calls_q, enters_q, switches_q, returns_q, halts_q;
@@ -73,6 +77,10 @@ module keyloom_dispatcher
       .in_bounds_o(in_bounds),
       .compute_o,
       .permute_o,
+{%- if lane.converter.is_some() %}
+      .convert_o,
+      .part_o,
+{%- endif %}
       .transfer_o
   );
 
@@ -109,7 +117,7 @@ module keyloom_dispatcher
 
   assign has_room = (engine_q & full_i) == '0;
   assign commit = state_q == Execute && is_sound && has_room;
-  assign push_o = commit ? engine_q : '0;
+  assign push_o = commit ? queued_q : '0;
   assign take_o = state_q == Fetch && fetched_i;
   assign jump_o = state_q == Jump;
   assign running_o = state_q != Idle;
@@ -119,9 +127,12 @@ module keyloom_dispatcher
   assign outcome_o = '{done: done_q, status: status_q, pc: last_pc_q};
 
   for (genvar engine = 0; engine < Engines; engine++) begin : gen_engine
+    localparam int InOrder = WaitsAt + engine * WaitBits;
+    localparam int WaitAt = InOrder < OperandsAt ? InOrder : ConverterWaitAt;
+
     // A wait distance says how many of the engine's latest instructions may still be unfinished.
     always_ff @(posedge clk_i) begin
-      tickets_o[engine] <= dispatched_q[engine] - ticket_t'(instruction_q[WaitsAt+engine*WaitBits+:WaitBits]);
+      tickets_o[engine] <= dispatched_q[engine] - ticket_t'(instruction_q[WaitAt+:WaitBits]);
       drained_q[engine] <= dispatched_q[engine] == completed_i[engine];
       if (rst_i) dispatched_q[engine] <= '0;
       else if (push_o[engine]) dispatched_q[engine] <= dispatched_q[engine] + 1'b1;
@@ -134,6 +145,8 @@ module keyloom_dispatcher
     // checks. The instruction is still there, and the next one reads nothing for another cycle.
     committed_q <= commit;
     engine_q <= engine_of(opcode);
+    // What only describes a conversion needs room in the converter's tables, but is not queued.
+    queued_q <= opcode == OpSource || opcode == OpOutput || opcode == OpWeights ? '0 : engine_of(opcode);
     calls_q <= opcode == OpCall;
     enters_q <= opcode == OpCall || opcode == OpSwitch;
     switches_q <= opcode == OpSwitch;

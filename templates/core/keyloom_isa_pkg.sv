@@ -1,4 +1,5 @@
-// The instruction encoding. From bit 0: the opcode, one wait distance for each engine, the operands.
+// The instruction encoding. From bit 0: the opcode, a wait distance for each of four engines, the operands.
+// The wait for the converter lies above those.
 
 package keyloom_isa_pkg;
 
@@ -6,6 +7,7 @@ package keyloom_isa_pkg;
   localparam int WaitBits = {{ wait_bits }};
   localparam int WaitsAt = {{ waits_at }};
   localparam int OperandsAt = {{ operands_at }};
+  localparam int ConverterWaitAt = {{ converter_wait_at }};
 
   typedef enum logic [{{ waits_at - 1 }}:0] {
 {%- for format in formats %}

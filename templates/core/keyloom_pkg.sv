@@ -27,15 +27,28 @@ package keyloom_pkg;
   localparam int DataOperands = {{ lane.data_operands() }};
   // Whether a word can be two residues of half the width.
   localparam bit SplitsWords = {{ u8::from(lane.splits_words()) }};
+  // Whether limbs of both widths occur.
+  localparam bit MixesWidths = {{ u8::from(lane.mixes_widths()) }};
+  // Whether factors that repeat from row to row, or from lane to lane, need be loaded only once.
+  localparam bit SharesFactors = {{ u8::from(*lane.shares_factors) }};
+  // Where every residue is half a word, a scalar factor is a whole word, so that its halves can differ.
+  localparam bit AlwaysSplits = SplitsWords && !MixesWidths;
+  localparam int FactorBits = AlwaysSplits ? 64 : 62;
+  localparam int AddendBits = AlwaysSplits ? 32 : 62;
 
   localparam int DataRowBits = {{ hardware.data_rows().ilog2() }};
   localparam int StreamRowBits = {{ hardware.stream_rows().ilog2() }};
   localparam int RowBits = DataRowBits > StreamRowBits ? DataRowBits : StreamRowBits;
+  // The table of twiddle factors that all lanes share, if there is one, keeps TableWords words of a row.
+  localparam int TableRowBits = {{ hardware.table_rows().checked_ilog2().unwrap_or(0) }};
+  localparam int TableWords = {{ table_words }};
 
-  localparam int Engines = 4;
+  localparam int Engines = {{ engines }};
   localparam int ReductionBits = {{ reduction_bits }};
   // Makes the units work on plain integers.
   localparam logic [ReductionBits-1:0] PlainReduction = {{ reduction_bits }}'h{{ "{:x}"|format(plain_reduction) }};
+  // Where a modulus word has the factor by which an idle second core passes a value on, if AlwaysSplits.
+  localparam int IdleFactorAt = {{ idle_factor_at }};
 {% for constant in timing.constants() %}
   // {{ constant.meaning }}
   localparam int {{ constant.name }} = {{ constant.value }};
@@ -53,11 +66,12 @@ package keyloom_pkg;
   // Scheduling //
   ////////////////
 
-  typedef enum logic [1:0] {
+  typedef enum logic [$clog2(Engines)-1:0] {
     EngineCompute,
     EnginePermute,
     EngineLoad,
-    EngineStore
+    EngineStore{% if lane.converter.is_some() %},
+    EngineConvert{% endif %}
   } engine_e;
 
   // A count of instructions. It wraps, so counts are compared by their difference.
@@ -92,7 +106,7 @@ package keyloom_pkg;
   } chain_e;
 
   typedef struct packed {
-    logic [61:0] factor;
+    logic [FactorBits-1:0] factor;
     factor_e source;
   } core_control_t;
 
@@ -100,7 +114,7 @@ package keyloom_pkg;
     core_control_t [Cores-1:0] core;
     chain_e chain;
     logic [ReductionBits-1:0] reduction;
-    logic [61:0] addend;
+    logic [AddendBits-1:0] addend;
     logic use_addend;
     logic inverse;
     logic swap_in;
@@ -112,6 +126,8 @@ package keyloom_pkg;
     logic [DataOperands-1:0] reads;         // and which of them are read
     stream_row_t [Cores-1:0] factors;       // the same for the cores' factors
     logic [Cores-1:0] streams;
+    logic [Cores-1:0][3:0] log_repeat;      // log2 of the steps that share a row of factors
+    logic common;                           // the factors come from the table that all lanes share
     data_row_t y;
     data_row_t last_step;
     logic [4:0] log_stride;                 // distance between the rows of a pair
@@ -161,16 +177,20 @@ package keyloom_pkg;
     hbm_row_t hbm_row;
     row_t row;
     row_t last_index;
+    logic common;
     logic stream;
   } transfer_op_t;
 
   typedef struct packed {
     row_t row;
     burst_index_t last_index;
+    logic common;
     logic stream;
     logic last;
   } burst_t;
-
+{% if let Some(converter) = lane.converter %}
+{% include "core/converter_types.sv" %}
+{% endif %}
   ////////////////
   // Scratchpad //
   ////////////////
@@ -201,6 +221,9 @@ package keyloom_pkg;
     bank_port_t [Banks-1:0] port;
     bank_t [DataOperands-1:0] operand_bank;
     bank_t mover_bank;
+{%- if lane.converter.is_some() %}
+    bank_t source_bank;  // the converter's
+{%- endif %}
     logic to_permute;
     logic to_store;
     stream_access_t [Cores-1:0] stream;
@@ -210,6 +233,9 @@ package keyloom_pkg;
     bank_port_t [Banks-1:0] port;
     writer_e [Banks-1:0] writer;
     stream_access_t stream;
+{%- if lane.converter.is_some() %}
+    logic converted;  // the converter's results take the place of a loaded row
+{%- endif %}
   } writes_t;
 
   // The bank that an access takes, as one bit of a set. While it is not valid, its bank may be unknown.
@@ -228,6 +254,9 @@ package keyloom_pkg;
     reads_t reads;
     writes_t writes;
     unit_control_t unit;
+{%- if lane.converter.is_some() %}
+    converter_control_t converter;
+{%- endif %}
   } lane_control_t;
 
   /////////

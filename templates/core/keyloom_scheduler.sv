@@ -1,4 +1,4 @@
-// Fetches the program and feeds the four engines, which work side by side. Each instruction names the
+// Fetches the program and feeds the engines, which work side by side. Each instruction names the
 // earlier ones that it needs, so the engines keep their own order and wait for nothing else.
 
 module keyloom_scheduler
@@ -23,6 +23,10 @@ module keyloom_scheduler
     output permute_op_t                permute_o,
     output transfer_op_t               load_o,
     output transfer_op_t               store_o,
+{%- if lane.converter.is_some() %}
+    output convert_op_t                convert_o,
+    output conversion_part_t           part_o,
+{%- endif %}
     input  logic         [Engines-1:0] take_i,
     input  logic         [Engines-1:0] done_i,
     input  activity_t    [Engines-1:0] activity_i
@@ -54,6 +58,9 @@ module keyloom_scheduler
   compute_op_t compute;
   permute_op_t permute;
   transfer_op_t transfer;
+{%- if lane.converter.is_some() %}
+  convert_op_t convert;
+{%- endif %}
 
   keyloom_dispatcher u_dispatcher (
       .clk_i,
@@ -75,6 +82,10 @@ module keyloom_scheduler
       .compute_o(compute),
       .permute_o(permute),
       .transfer_o(transfer),
+{%- if lane.converter.is_some() %}
+      .convert_o(convert),
+      .part_o,
+{%- endif %}
       .completed_i(completed_q),
       .retired_o(retired),
       .switched_o(switched),
@@ -152,7 +163,40 @@ module keyloom_scheduler
       .take_i(take_i[EngineStore])
   );
 
-  keyloom_counters u_counters (
+{% if lane.converter.is_some() %}  // The converter's tables fill before its queue does. A conversion keeps its place in them until it is done.
+  logic converts_q, unused_queue_full, unused_tables_empty;
+
+  // The next instruction asks for room no sooner than this is counted.
+  always_ff @(posedge clk_i) converts_q <= !rst_i && push[EngineConvert];
+
+  keyloom_tally #(
+      .Limit(Conversions)
+  ) u_conversions (
+      .clk_i,
+      .rst_i,
+      .up_i(converts_q),
+      .down_i(done_i[EngineConvert]),
+      .empty_o(unused_tables_empty),
+      .full_o(full[EngineConvert])
+  );
+
+  keyloom_queue #(
+      .Width($bits(convert))
+  ) u_convert_queue (
+      .clk_i,
+      .rst_i,
+      .push_i(push[EngineConvert]),
+      .op_i(convert),
+      .tickets_i(tickets),
+      .full_o(unused_queue_full),
+      .completed_i(completed_q),
+      .ready_o(ready_o[EngineConvert]),
+      .waiting_o(waiting[EngineConvert]),
+      .op_o(convert_o),
+      .take_i(take_i[EngineConvert])
+  );
+
+{% endif %}  keyloom_counters u_counters (
       .clk_i,
       .rst_i,
       .start_i(launch_i.start),

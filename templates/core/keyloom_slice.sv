@@ -1,4 +1,5 @@
-// A few lanes: their compute units, their part of every bank, and their own copy of the control word.
+// A few lanes: their compute units, their part of every bank, and their own copies of the control word,
+// which comes a cycle early for them.
 //
 // The compute engine reads its operands a cycle apart and writes y1 a cycle after y0, so that they never
 // meet in a bank. Registers here bring the operands together again, and hold y1 back.
@@ -18,24 +19,32 @@ module keyloom_slice
     output logic [Lanes-1:0][31:0] permute_o
 );
 
-  (* keep = "true" *) lane_control_t control_q;
-  always_ff @(posedge clk_i) control_q <= control_i;
-
   logic [Lanes-1:0][63:0] operand_rows[DataOperands], factor_rows[Cores];
   logic [Lanes-1:0][63:0] mover_row, y0_row, y1_row_q, permuted_row, loaded_row;
+{%- if lane.converter.is_some() %}
+  logic [Lanes-1:0][63:0] source_row, converted_row;
+
+  keyloom_converter_slice #(.Lanes(Lanes)) u_converter (
+      .clk_i, .control_i(control_i.converter), .sources_i(source_row), .results_o(converted_row)
+  );
+{%- endif %}
 
   keyloom_scratchpad #(
       .Lanes(Lanes)
   ) u_scratchpad (
       .clk_i,
-      .read_ports_i(control_q.reads.port),
-      .stream_reads_i(control_q.reads.stream),
-      .operand_banks_i(control_q.reads.operand_bank),
-      .mover_bank_i(control_q.reads.mover_bank),
+      .read_ports_i(control_i.reads.port),
+      .stream_reads_i(control_i.reads.stream),
+      .operand_banks_i(control_i.reads.operand_bank),
+      .mover_bank_i(control_i.reads.mover_bank),
+{%- if lane.converter.is_some() %}
+      .source_bank_i(control_i.reads.source_bank),
+      .source_o(source_row),
+{%- endif %}
       .operands_o(operand_rows),
       .factors_o(factor_rows),
       .mover_o(mover_row),
-      .writes_i(control_q.writes),
+      .writes_i(control_i.writes),
       .y0_i(y0_row),
       .y1_i(y1_row_q),
       .permuted_i(permuted_row),
@@ -63,21 +72,37 @@ module keyloom_slice
   end
 
   // The control word is the same for every kind of lane, and each kind takes only what it needs.
+  unit_control_t unit_q;
   logic unused_control;
-  assign unused_control = ^control_q.unit;
+
+  keyloom_copy #(.Width($bits(unit_q))) u_control (.clk_i, .data_i(control_i.unit), .data_o(unit_q));
+  assign unused_control = ^unit_q;
+
+  // What chooses whole words as they enter a unit has a copy in each lane.
+{%- for copy in unit.copies %}
+  logic [{{ copy.bits - 1 }}:0] {{ copy.name }}[Lanes];
+{%- endfor %}
+
+  for (genvar lane = 0; lane < Lanes; lane++) begin : gen_choices
+{%- for copy in unit.copies %}
+    keyloom_copy #(.Width({{ copy.bits }})) u_{{ copy.name }} (
+        .clk_i, .data_i({{ copy.source }}), .data_o({{ copy.name }}[lane])
+    );
+{%- endfor %}
+  end
 
   keyloom_units #(
       .Lanes(Lanes)
   ) u_units (
       .clk_i,
-{%- for (port, signal) in unit_ports %}
+{%- for (port, signal) in unit.connections %}
       .{{ port }}({{ signal }}),
 {%- endfor %}
       .y0_o(y0),
       .y1_o(y1)
   );
 
-  logic to_permute, to_store;
+  logic to_permute, to_store, to_permute_q, to_store_q;
   logic [1:0] store_piece_q;
 
   keyloom_delay_line #(
@@ -85,19 +110,33 @@ module keyloom_slice
       .Cycles(ReadCycles)
   ) u_mover (
       .clk_i,
-      .data_i({control_q.reads.to_permute, control_q.reads.to_store}),
+      .data_i({control_i.reads.to_permute, control_i.reads.to_store}),
       .data_o({to_permute, to_store})
   );
+  keyloom_copy #(.Width(2)) u_mover_copy (
+      .clk_i, .data_i({to_permute, to_store}), .data_o({to_permute_q, to_store_q})
+  );
 
-  always_ff @(posedge clk_i) store_piece_q <= to_store ? 2'd0 : store_piece_q + 2'd1;
+  always_ff @(posedge clk_i) store_piece_q <= to_store_q ? 2'd0 : store_piece_q + 2'd1;
 
   for (genvar lane = 0; lane < Lanes; lane++) begin : gen_lane
     logic [31:0] loaded_low_q, permuted_low_q, permute_high_q;
     logic [3:0][15:0] store_q;
+    logic stores_q;
+
+    keyloom_copy u_stores (.clk_i, .data_i(to_store), .data_o(stores_q));
 
     assign y0_row[lane] = y0[lane];
-    assign loaded_row[lane] = {load_i[lane], loaded_low_q};
     assign permuted_row[lane] = {permute_i[lane], permuted_low_q};
+{%- if lane.converter.is_some() %}
+
+    logic converted_q;
+
+    keyloom_copy u_converted (.clk_i, .data_i(control_i.writes.converted), .data_o(converted_q));
+    assign loaded_row[lane] = converted_q ? converted_row[lane] : {load_i[lane], loaded_low_q};
+{%- else %}
+    assign loaded_row[lane] = {load_i[lane], loaded_low_q};
+{%- endif %}
 
     always_ff @(posedge clk_i) begin
       y1_row_q[lane] <= y1[lane];
@@ -105,9 +144,9 @@ module keyloom_slice
       permuted_low_q <= permute_i[lane];
 
       permute_high_q <= mover_row[lane][63:32];
-      permute_o[lane] <= to_permute ? mover_row[lane][31:0] : permute_high_q;
+      permute_o[lane] <= to_permute_q ? mover_row[lane][31:0] : permute_high_q;
 
-      if (to_store) store_q <= mover_row[lane];
+      if (stores_q) store_q <= mover_row[lane];
       store_o[lane] <= store_q[store_piece_q];
     end
   end

@@ -41,7 +41,7 @@ module keyloom_store_engine
   );
 
   assign start = pending && free && !credits_spent;
-  assign unused_burst = ^{burst.stream, burst.row, piece};
+  assign unused_burst = ^{burst.common, burst.stream, burst.row, piece};
 
   keyloom_row_walker #(
       .RowBits(DataRowBits),

@@ -1,5 +1,7 @@
 // {{ style }} RAM with one write port and one read port. Latency: 2 cycles.
 // A word must not be read in the cycle in which it is written.
+//
+// It is made of columns that are one block wide, so that synthesis has no choice about their shape.
 
 module {{ module }} #(
     parameter int Width = 72,
@@ -16,13 +18,21 @@ module {{ module }} #(
     output logic [      Width-1:0] read_data_o
 );
 
-  (* ram_style = "{{ style|lower }}", no_rw_check *) logic [Width-1:0] words[2**AddressBits];
-  logic [Width-1:0] read_q;
+{% if style == "Ultra" %}  localparam int ColumnBits = 72;{% else %}  // A block holds 36 Kb. Below 18 bits it would waste a ninth of them, so deeper columns take several.
+  localparam int ColumnBits = AddressBits < 10 ? 72 : AddressBits == 10 ? 36 : 18;
+{%- endif %}
 
-  always_ff @(posedge clk_i) begin
-    if (write_i) words[write_address_i] <= write_data_i;
-    if (read_i) read_q <= words[read_address_i];
-    read_data_o <= read_q;
+  for (genvar low = 0; low < Width; low += ColumnBits) begin : gen_column
+    localparam int Bits = Width - low < ColumnBits ? Width - low : ColumnBits;
+
+    (* ram_style = "{{ style|lower }}", no_rw_check *) logic [Bits-1:0] words[2**AddressBits];
+    logic [Bits-1:0] read_q;
+
+    always_ff @(posedge clk_i) begin
+      if (write_i) words[write_address_i] <= write_data_i[low+:Bits];
+      if (read_i) read_q <= words[read_address_i];
+      read_data_o[low+:Bits] <= read_q;
+    end
   end
 
 endmodule

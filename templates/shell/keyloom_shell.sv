@@ -17,14 +17,14 @@ module keyloom_shell (
   localparam int unsigned Ports = keyloom_reg_pkg::ArenaPointers;
 
   // The platform's reset comes from far away.
-  (* shreg_extract = "no" *) logic [1:0] rst_q;
+  (* shreg_extract = "no" *) logic [2:0] rst_q;
 
-  // AXI wants every VALID low throughout reset, and the core's fall only at its fourth edge.
+  // AXI wants every VALID low throughout reset, and the core's fall only at its fifth edge.
   // This holds them low from the first edge until then.
   logic in_reset_q;
 
   always_ff @(posedge clk_i) begin
-    rst_q <= {rst_q[0], !rst_ni};
+    rst_q <= {rst_q[1:0], !rst_ni};
     in_reset_q <= !rst_ni || rst_q != '0;
   end
 

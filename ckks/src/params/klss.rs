@@ -4,7 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::chain::Chain;
 use super::fault::Fault;
-use super::primes::{auxiliary, log_product};
+use super::primes::{auxiliary, log_product, narrow_auxiliary};
 use super::spec::KlssSpec;
 
 #[derive(Clone, Debug)]
@@ -98,6 +98,24 @@ impl Klss {
         self.chunks.iter().map(Range::len).fold(0, usize::max)
     }
 
+    /// The fewest of the largest narrow primes that hold an inner product, with [`capacity_bits`]'s margin.
+    /// The chain's own primes make up for those that there is no room for.
+    pub fn narrow_primes(&self, chain: &Chain, most_new: usize) -> Vec<u64> {
+        let mut candidates = chain.key_primes();
+        let new = narrow_auxiliary()
+            .iter()
+            .filter(|prime| !candidates.contains(prime));
+        let new: Vec<u64> = new.copied().take(most_new).collect();
+        candidates.extend(new);
+        candidates.sort_by_key(|&prime| std::cmp::Reverse(prime));
+        let needed = needed_bits(chain, &self.chunks);
+        let holds =
+            |&count: &usize| log_product(&candidates[..count]) + margin_bits(count) > needed;
+        let count = (1..=candidates.len()).find(holds);
+        candidates.truncate(count.expect("all of them are more than a wide T can be"));
+        candidates
+    }
+
     /// The modular products before ModDown, in units of N/2. A narrow one counts half.
     fn products(&self, chain: &Chain) -> usize {
         let (limbs, log_n) = (chain.p.len() + chain.q.len(), chain.log_n as usize);
@@ -128,5 +146,9 @@ fn digit_bits(chain: &Chain) -> f64 {
 
 /// Recovery is exact below `T (1/2 - α' 2^-17)`. That margin also covers T's shortfall from `2^(62 α')`.
 fn capacity_bits(alpha_prime: usize) -> f64 {
-    62.0 * alpha_prime as f64 + (1.0 - alpha_prime as f64 / 65536.0).log2()
+    62.0 * alpha_prime as f64 + margin_bits(alpha_prime)
+}
+
+fn margin_bits(primes: usize) -> f64 {
+    (1.0 - primes as f64 / 65536.0).log2()
 }

@@ -224,6 +224,13 @@ impl Params {
         primes::log_product(self.wide_q().iter().take(level.limbs()))
     }
 
+    /// The primes of a T for lanes that take only 32 bits, which are 1 modulo 2^17. At most `most_new` of
+    /// them are not the set's own.
+    #[doc(hidden)]
+    pub fn narrow_t(&self, most_new: usize) -> Vec<u64> {
+        self.0.klss.narrow_primes(&self.0.chain, most_new)
+    }
+
     /// The α' primes of KLSS's auxiliary modulus T.
     pub fn t(&self) -> &[u64] {
         &primes::auxiliary()[..self.0.klss.alpha_prime]

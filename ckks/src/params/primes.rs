@@ -86,6 +86,18 @@ pub(super) fn search(sizes: &[u32], log_n: u32, taken: &[u64]) -> Result<Vec<u64
     Ok(found)
 }
 
+/// The largest primes of 32 bits that are 1 modulo 2^17: more than any T needs.
+pub(super) fn narrow_auxiliary() -> &'static [u64] {
+    static PRIMES: LazyLock<Vec<u64>> = LazyLock::new(|| {
+        let candidates = (1..).map(|c| (1 << 32) - (c << 17) + 1);
+        candidates
+            .filter(|&t| is_prime(t))
+            .take(2 * auxiliary().len())
+            .collect()
+    });
+    &PRIMES
+}
+
 /// The primes of T, which the Solinas cores take: `2^62 - c 2^17 + 1` with `c` below 512.
 pub(super) fn auxiliary() -> &'static [u64] {
     static PRIMES: LazyLock<Vec<u64>> = LazyLock::new(|| {

@@ -3,23 +3,25 @@
 //! When room runs out, the limb whose next use is furthest away leaves. Some room is kept free at
 //! the cost of limbs that HBM already holds, so that loads can run ahead of their readers.
 
-use keyloom_machine::isa::{Addend, Compute, FactorSource, Load, Store};
+use keyloom_machine::isa::{Addend, Compute, FactorSource, Load, Store, table_log_rows};
 use keyloom_machine::lane::Width;
 
 use super::hazards::{Hazards, Task};
 use super::pool::Pool;
 use crate::ir::{Home, Place};
-use crate::passes::{Action, Graph, Limb, Node, Origin, Pass};
+use crate::passes::{Action, Conversion, Limb, Node, Origin, Pass, Plan};
 use crate::target::{SPILL_BUFFER, Target};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Memory {
     Data,
     Stream,
+    Table,
 }
 
 struct State {
     width: Width,
+    log_rows: u8,
     /// In slots.
     size: u32,
     memory: Memory,
@@ -34,44 +36,58 @@ struct State {
 struct Allocator<'a> {
     target: &'a Target,
     states: Vec<State>,
-    pools: [Pool; 2],
+    pools: [Pool; 3],
+    /// The rows in a slot of each.
+    slot_rows: [u32; 3],
     hazards: Hazards,
     now: usize,
     spill_rows: u32,
 }
 
-/// The graph's tasks in an order that works, and the rows that it spills.
-pub(super) fn allocate(target: &Target, graph: &Graph, room: u32) -> (Vec<Task>, u32) {
-    let actions = graph.actions();
-    let has_pairs = graph.nodes.iter().any(|node| target.slots(node.width) > 1);
+/// The plan's tasks in an order that works, and the rows that it spills.
+pub(super) fn allocate(target: &Target, plan: &Plan, room: u32) -> (Vec<Task>, u32) {
+    let table_rows = 1 << table_log_rows(target.limb_rows().ilog2() as u8);
+    let tables = target.hardware.table_rows() as u32 / table_rows;
+    let has_pairs = plan.nodes.iter().any(|node| target.slots(node.width) > 1);
     let mut allocator = Allocator {
         target,
-        states: initial_states(target, graph, &actions),
-        pools: [room, target.stream_limbs()].map(|slots| Pool::new(slots, has_pairs)),
+        states: initial_states(target, plan),
+        pools: [room, target.stream_limbs(), tables].map(|slots| Pool::new(slots, has_pairs)),
+        slot_rows: [target.limb_rows(), target.limb_rows(), table_rows],
         hazards: Hazards::new(target.limb_rows()),
         now: 0,
         spill_rows: 0,
     };
-    for (now, &action) in actions.iter().enumerate() {
+    for (now, &action) in plan.actions.iter().enumerate() {
         allocator.now = now;
         match action {
             Action::Compute(limb, pass) => allocator.compute(limb, pass),
             Action::Deliver(limb, home) => allocator.deliver(limb, home),
+            Action::Convert(index) => allocator.convert(&plan.conversions[index]),
         }
     }
     (allocator.hazards.tasks, allocator.spill_rows)
 }
 
-fn initial_states(target: &Target, graph: &Graph, actions: &[Action]) -> Vec<State> {
+fn initial_states(target: &Target, plan: &Plan) -> Vec<State> {
     let state = |node: &Node| {
+        let mut log_rows = target.geometry.log_rows(node.width) as u8;
         let (memory, row, in_hbm) = match node.origin {
             Origin::Given(Home::Chip(row)) => (Memory::Data, Some(row), None),
             Origin::Given(Home::Hbm(place)) => (Memory::Data, None, Some(place)),
-            Origin::Streamed(place) => (Memory::Stream, None, Some(place)),
-            Origin::Computed(_) => (Memory::Data, None, None),
+            Origin::Streamed { place, log_repeat } => {
+                log_rows -= log_repeat as u8;
+                (Memory::Stream, None, Some(place))
+            }
+            Origin::Common(place) => {
+                log_rows = table_log_rows(log_rows);
+                (Memory::Table, None, Some(place))
+            }
+            Origin::Computed(_) | Origin::Summed(_) => (Memory::Data, None, None),
         };
         State {
             width: node.width,
+            log_rows,
             size: target.slots(node.width),
             memory,
             row,
@@ -80,17 +96,27 @@ fn initial_states(target: &Target, graph: &Graph, actions: &[Action]) -> Vec<Sta
             uses: Vec::new(),
         }
     };
-    let mut states: Vec<State> = graph.nodes.iter().map(state).collect();
-    for (time, action) in actions.iter().enumerate().rev() {
+    let mut states: Vec<State> = plan.nodes.iter().map(state).collect();
+    for (time, action) in plan.actions.iter().enumerate().rev() {
         match *action {
             Action::Compute(_, pass) => pass
                 .inputs()
                 .for_each(|limb| states[limb.0].uses.push(time)),
+            Action::Convert(index) => {
+                let conversion = &plan.conversions[index];
+                // The outputs count as used, so that none leaves while the next is given its rows.
+                let limbs = conversion
+                    .sources()
+                    .chain(conversion.outputs.iter().map(|&(limb, _)| limb));
+                limbs.for_each(|limb| states[limb.0].uses.push(time));
+            }
             Action::Deliver(limb, home) => {
                 let state = &mut states[limb.0];
                 state.uses.push(time);
                 // A result that stays on chip is computed in its place.
-                if let (Home::Chip(row), Origin::Computed(_)) = (home, graph.nodes[limb.0].origin) {
+                if let (Home::Chip(row), Origin::Computed(_) | Origin::Summed(_)) =
+                    (home, plan.nodes[limb.0].origin)
+                {
                     (state.row, state.pinned) = (Some(row), true);
                 }
             }
@@ -118,6 +144,22 @@ impl Allocator<'_> {
         self.hazards.push(operation);
     }
 
+    fn convert(&mut self, conversion: &Conversion) {
+        conversion.sources().for_each(|source| self.fetch(source));
+        let outputs = || conversion.outputs.iter().map(|&(limb, _)| limb);
+        for limb in outputs() {
+            if !self.states[limb.0].pinned {
+                self.place(limb);
+            }
+        }
+        let described = conversion.describe(self.target, |limb| self.row(limb));
+        conversion
+            .sources()
+            .chain(outputs())
+            .for_each(|limb| self.finish_use(limb));
+        self.hazards.push_conversion(described);
+    }
+
     fn can_overwrite(&self, input: Limb, output: Limb, pass: Pass) -> bool {
         let (input, output) = (&self.states[input.0], &self.states[output.0]);
         let dies = input.uses[0] == self.now && !input.pinned;
@@ -139,14 +181,15 @@ impl Allocator<'_> {
         let (None, Some(place)) = (state.row, state.in_hbm) else {
             return;
         };
-        let stream = state.memory == Memory::Stream;
+        let memory = state.memory;
         self.place(limb);
         let load = Load {
             log_rows: self.log_rows(limb),
             row: self.row(limb),
             buffer: place.buffer,
             offset: place.offset,
-            stream,
+            stream: memory == Memory::Stream,
+            common: memory == Memory::Table,
         };
         self.hazards.push(load.into());
     }
@@ -174,6 +217,7 @@ impl Allocator<'_> {
             factor_source: FactorSource::Scalar,
             addend: 0,
             factor: 0,
+            log_repeat: 0,
         };
         self.hazards.push(copy.into());
     }
@@ -184,6 +228,7 @@ impl Allocator<'_> {
         let reserve = match memory {
             Memory::Data => slots / 8,
             Memory::Stream => slots / 2,
+            Memory::Table => slots / 4,
         };
         // Once anything spills, more will, and it is better to do so ahead of need.
         while self.pools[memory as usize].free < reserve + size
@@ -240,7 +285,7 @@ impl Allocator<'_> {
     }
 
     fn finish_use(&mut self, limb: Limb) {
-        let slot = self.row(limb) / self.target.limb_rows();
+        let slot = self.slot(limb);
         let state = &mut self.states[limb.0];
         state.uses.pop();
         if !state.pinned {
@@ -253,17 +298,21 @@ impl Allocator<'_> {
 
     fn occupy(&mut self, limb: Limb, slot: u32) {
         let state = &mut self.states[limb.0];
-        state.row = Some(slot * self.target.limb_rows());
+        state.row = Some(slot * self.slot_rows[state.memory as usize]);
         let pool = &mut self.pools[state.memory as usize];
         pool.occupy(slot, state.size, limb);
         pool.touch(slot, state.size, self.now + 1);
     }
 
     fn release(&mut self, limb: Limb) {
-        let slot = self.row(limb) / self.target.limb_rows();
+        let slot = self.slot(limb);
         let state = &mut self.states[limb.0];
         state.row = None;
         self.pools[state.memory as usize].release(slot, state.size);
+    }
+
+    fn slot(&self, limb: Limb) -> u32 {
+        self.row(limb) / self.slot_rows[self.states[limb.0].memory as usize]
     }
 
     fn row(&self, limb: Limb) -> u32 {
@@ -271,6 +320,6 @@ impl Allocator<'_> {
     }
 
     fn log_rows(&self, limb: Limb) -> u8 {
-        self.target.geometry.log_rows(self.states[limb.0].width) as u8
+        self.states[limb.0].log_rows
     }
 }

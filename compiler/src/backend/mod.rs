@@ -1,14 +1,15 @@
-//! From a graph of passes to instructions: first the rows, then the order, then the waits.
+//! From a graph of passes to instructions: first the engines, then the rows, then the order, then the waits.
 
 mod allocate;
 mod hazards;
 mod pool;
 mod schedule;
 
-use keyloom_machine::isa::{Instruction, NO_WAIT};
+use keyloom_machine::isa::{Executor, Instruction, NO_WAIT};
 
 use self::hazards::Task;
-use crate::passes::Graph;
+use crate::model::Costs;
+use crate::passes::{self, Graph, Policy};
 use crate::target::Target;
 
 /// The body of a sequence.
@@ -19,21 +20,37 @@ pub(crate) struct Body {
 
 /// Compiles a graph that may use the first `room` slots of the data banks.
 pub(crate) fn compile(target: &Target, graph: &Graph, room: u32) -> Body {
-    let (tasks, spill_rows) = allocate::allocate(target, graph, room);
-    let order = schedule::order(target, &tasks);
+    let costs = Costs::of(&target.hardware);
+    let costs = if graph.has_long_sums() {
+        costs.beside_conversions()
+    } else {
+        costs
+    };
+    let attempt = |&policy| {
+        let (tasks, spill_rows) =
+            allocate::allocate(target, &passes::share(target, graph, room, policy), room);
+        (schedule::order(costs, &tasks), tasks, spill_rows)
+    };
+    let best = Policy::for_graph(graph)
+        .iter()
+        .map(attempt)
+        .min_by_key(|(play, ..)| play.cycles);
+    let (play, tasks, spill_rows) = best.expect("there is a policy");
     Body {
-        instructions: with_waits(&tasks, &order),
+        instructions: with_waits(target, &tasks, &play.order),
         spill_rows,
     }
 }
 
 /// Each engine's first instruction also waits for all that came before the sequence.
-fn with_waits(tasks: &[Task], order: &[usize]) -> Vec<Instruction> {
-    let mut issued = [0_usize; 4];
+fn with_waits(target: &Target, tasks: &[Task], order: &[usize]) -> Vec<Instruction> {
+    let mut issued = [0_usize; Executor::COUNT];
     let mut tickets = vec![0; tasks.len()];
-    let instruction = |&index: &usize| {
+    let engines = Executor::of(&target.hardware).len();
+    let instructions = |&index: &usize| {
         let task = &tasks[index];
-        let mut needed = [(issued[task.engine()] == 0).then_some(0); 4];
+        let mut needed = [None; Executor::COUNT];
+        needed[..engines].fill((issued[task.engine()] == 0).then_some(0));
         for edge in task.after.iter().filter(|edge| edge.must_finish) {
             let engine = tasks[edge.task].engine();
             needed[engine] = needed[engine].max(Some(tickets[edge.task]));
@@ -46,10 +63,17 @@ fn with_waits(tasks: &[Task], order: &[usize]) -> Vec<Instruction> {
         });
         issued[task.engine()] += 1;
         tickets[index] = issued[task.engine()];
-        Instruction {
-            operation: task.operation,
-            waits,
-        }
+        let mut instructions: Vec<_> = task
+            .job
+            .operations()
+            .into_iter()
+            .map(Instruction::from)
+            .collect();
+        instructions
+            .last_mut()
+            .expect("a task has an instruction")
+            .waits = waits;
+        instructions
     };
-    order.iter().map(instruction).collect()
+    order.iter().flat_map(instructions).collect()
 }

@@ -1,4 +1,4 @@
-//! Orders the tasks so that the four engines overlap and the compute pipeline stays full.
+//! Orders the tasks so that the engines overlap and the compute pipeline stays full.
 //!
 //! The sequence is played through with estimated times: whenever an engine is free, it takes the most
 //! urgent task that is ready. The first play goes by program order, and tends to leave long chains for
@@ -7,11 +7,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use keyloom_machine::isa::Executor;
 use keyloom_machine::timing::DISPATCH_CYCLES;
 
-use super::hazards::Task;
+use super::hazards::{Job, Task};
 use crate::model::{Cost, Costs};
-use crate::target::Target;
 
 const ROUNDS: usize = 2;
 
@@ -48,18 +48,23 @@ impl Queue {
 }
 
 #[derive(Clone)]
-struct Play {
+pub(super) struct Play {
     /// The tasks, in the order in which they start.
-    order: Vec<usize>,
-    cycles: u64,
+    pub order: Vec<usize>,
+    pub cycles: u64,
 }
 
-/// The tasks' indices, in the order in which they start.
-pub(super) fn order(target: &Target, tasks: &[Task]) -> Vec<usize> {
-    let costs = Costs::of(&target.hardware).within(tasks.iter().map(|task| &task.usage));
+/// The shortest play that it finds.
+pub(super) fn order(costs: Costs, tasks: &[Task]) -> Play {
+    let costs = costs.within(tasks.iter().filter_map(|task| task.job.usage()));
     let costs: Vec<Cost> = tasks
         .iter()
-        .map(|task| costs.of_operation(&task.usage))
+        .map(|task| match &task.job {
+            Job::Single(_, usage) => costs.of_operation(usage),
+            Job::Conversion(job) => {
+                costs.conversion(1 << job.log_rows, job.sources.len(), job.outputs.len())
+            }
+        })
         .collect();
     let (mut forward, mut backward): (Edges, Edges) =
         (vec![Vec::new(); tasks.len()], vec![Vec::new(); tasks.len()]);
@@ -74,7 +79,11 @@ pub(super) fn order(target: &Target, tasks: &[Task]) -> Vec<usize> {
             backward[index].push((edge.task, costs[index].busy + latency));
         }
     }
-    let play = |edges: &Edges, opposite: &[usize]| play(tasks, &costs, edges, opposite);
+    let lengths: Vec<u64> = tasks
+        .iter()
+        .map(|task| task.job.operations().len() as u64)
+        .collect();
+    let play = |edges: &Edges, opposite: &[usize]| play(tasks, &costs, &lengths, edges, opposite);
     let mut latest = play(&forward, &(0..tasks.len()).rev().collect::<Vec<_>>());
     let mut best = latest.clone();
     for _ in 0..ROUNDS {
@@ -83,11 +92,17 @@ pub(super) fn order(target: &Target, tasks: &[Task]) -> Vec<usize> {
             best = latest.clone();
         }
     }
-    best.order
+    best
 }
 
-/// The later a task comes in `opposite`, the more urgent it is.
-fn play(tasks: &[Task], costs: &[Cost], edges: &Edges, opposite: &[usize]) -> Play {
+/// The later a task comes in `opposite`, the more urgent it is. `lengths` are in instructions.
+fn play(
+    tasks: &[Task],
+    costs: &[Cost],
+    lengths: &[u64],
+    edges: &Edges,
+    opposite: &[usize],
+) -> Play {
     let (mut urgency, mut blockers) = (vec![0; tasks.len()], vec![0_u32; tasks.len()]);
     for (rank, &task) in opposite.iter().enumerate() {
         urgency[task] = rank;
@@ -95,23 +110,24 @@ fn play(tasks: &[Task], costs: &[Cost], edges: &Edges, opposite: &[usize]) -> Pl
             .iter()
             .for_each(|&(next, _)| blockers[next] += 1);
     }
-    let mut queues: [Queue; 4] = Default::default();
+    let mut queues: [Queue; Executor::COUNT] = Default::default();
     for task in (0..tasks.len()).filter(|&task| blockers[task] == 0) {
         queues[tasks[task].engine()]
             .ready
             .push((urgency[task], task));
     }
     let mut earliest = vec![0; tasks.len()];
-    let (mut order, mut cycles) = (Vec::with_capacity(tasks.len()), 0);
-    while let Some((now, engine)) = (0..4)
+    let (mut order, mut cycles, mut dispatched) = (Vec::with_capacity(tasks.len()), 0, 0);
+    while let Some((now, engine)) = (0..Executor::COUNT)
         .filter_map(|engine| Some((queues[engine].next_start()?, engine)))
         .min()
     {
-        let now = now.max(u64::from(DISPATCH_CYCLES) * order.len() as u64);
+        let now = now.max(u64::from(DISPATCH_CYCLES) * dispatched);
         let task = queues[engine].take(now, &urgency);
         queues[engine].free_at = now + costs[task].busy;
         cycles = cycles.max(now + costs[task].busy + costs[task].latency);
         order.push(task);
+        dispatched += lengths[task];
         for &(next, delay) in &edges[task] {
             earliest[next] = earliest[next].max(now + delay);
             blockers[next] -= 1;

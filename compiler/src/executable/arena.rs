@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use keyloom_ckks::{Ciphertext, Context, HybridKey, KlssKey, Method, Poly, modular};
 use keyloom_input::Diagnostic;
+use keyloom_machine::lane::Width;
 
 use super::Executable;
 use crate::geometry::Form;
@@ -37,7 +38,10 @@ impl Executable {
                 .map(|&root| table.modulus.mul(root, radix))
                 .collect();
             for phase in 0..geometry.phases.len() {
-                let words = geometry.twiddles(phase, table.modulus.width, &roots);
+                let mut words = geometry.twiddles(phase, table.modulus.width, &roots);
+                if target.has_common_twiddles(phase) {
+                    words = geometry.pack_common(&words);
+                }
                 sink(row(*region, target.twiddle_row(table, phase)), &words)?;
             }
         }
@@ -64,7 +68,12 @@ impl Executable {
                 match form.method {
                     Method::Hks => self.write_hybrid_key(&target, &key, (stored, layout), sink)?,
                     Method::Klss => {
-                        let key = KlssKey::derive(&context.with_last_of_p(special), &key);
+                        let context = context.with_last_of_p(special);
+                        let t: Vec<u64> = target.t().iter().map(|prime| prime.value).collect();
+                        let key = match target.auxiliary_width() {
+                            Width::Narrow => KlssKey::derive_narrow(&t, &context, &key),
+                            Width::Wide => KlssKey::derive(&context, &key),
+                        };
                         self.write_klss_key(&target, &key, (stored, layout), sink)?
                     }
                 }
@@ -191,7 +200,11 @@ impl Executable {
             let (chunk, index) = (group / t.len(), group % t.len());
             let factor = t[index].inverse(&(product(t) / t[index].value * target.params.n()));
             let limbs = (0..2 * layout.digits).flat_map(|part| {
-                self.pack_factor(t[index], key.limb(chunk, part / 2, part % 2, index), factor)
+                self.pack_factor(
+                    t[index],
+                    &key.limb(chunk, part / 2, part % 2, index),
+                    factor,
+                )
             });
             sink(
                 row(stored.region, layout.row(group, 0, 0)),

@@ -2,6 +2,7 @@
 //!
 //! A step says what is computed, exactly, and nothing of how many passes that takes or where its limbs lie.
 
+mod fold;
 mod text;
 
 use keyloom_machine::isa::Direction;

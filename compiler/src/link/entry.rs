@@ -68,7 +68,7 @@ impl<'a> Entry<'a> {
     ) -> Vec<Instruction> {
         let moduli = library
             .iter()
-            .filter_map(|instruction| instruction.operation.usage()?.modulus);
+            .filter_map(|instruction| instruction.operation.modulus());
         let moduli =
             moduli
                 .collect::<BTreeSet<u8>>()

@@ -1,10 +1,14 @@
 //! How long the engines take over one operation, while the others are busy too.
 
-use keyloom_machine::isa::{Memory, Usage, Walk};
+use keyloom_machine::Hardware;
+use keyloom_machine::isa::{Executor, Memory, Usage, Walk};
+use keyloom_machine::lane::Converter;
 use keyloom_machine::timing::{
     BURST_ROWS, HBM_ROUND_TRIP, LOAD_ROW_CYCLES, STORE_ROW_CYCLES, Timing,
 };
-use keyloom_machine::{Engine, Hardware};
+
+/// Cycles for a row that the converter reads. It comes last, and stays on one bank for all its sources.
+const CONVERTER_ACCESS: f64 = 2.8;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cost {
@@ -17,29 +21,43 @@ pub(crate) struct Cost {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Costs {
     timing: Timing,
+    converter: Option<Converter>,
     /// A permuted row takes two cycles, and more for each bank that the compute engine holds.
     permuted_row: f64,
+    /// The cycles that a loaded row waits for its data bank.
+    load_wait: f64,
 }
 
 impl Costs {
     pub fn of(hardware: &Hardware) -> Self {
         Self {
+            load_wait: 1.0,
             timing: Timing::of(hardware),
+            converter: hardware.lane().converter,
             permuted_row: f64::from(1 + hardware.lane().data_operands()),
+        }
+    }
+
+    /// With the long sums on the converter, the banks are free more often. This is fitted to the emulator.
+    pub fn beside_conversions(self) -> Self {
+        Self {
+            permuted_row: 0.8 * self.permuted_row,
+            load_wait: 0.25,
+            ..self
         }
     }
 
     /// The costs within a sequence of these operations. One that is bound by its permutations leaves
     /// the banks free more often, and so they go faster.
     pub fn within<'a>(self, operations: impl Iterator<Item = &'a Usage>) -> Self {
-        let mut busy = [0; 4];
+        let mut busy = [0; Executor::COUNT];
         for operation in operations {
             busy[operation.engine as usize] += self.of_operation(operation).busy;
         }
-        let spare = 0.8 * busy[Engine::Compute as usize] as f64
-            / busy[Engine::Permute as usize].max(1) as f64;
+        let spare = 0.8 * busy[Executor::Compute as usize] as f64
+            / busy[Executor::Permute as usize].max(1) as f64;
         Self {
-            permuted_row: (self.permuted_row * spare).clamp(2.6, self.permuted_row),
+            permuted_row: (self.permuted_row * spare).max(2.6).min(self.permuted_row),
             ..self
         }
     }
@@ -49,9 +67,8 @@ impl Costs {
         match (usage.walk, usage.target.memory) {
             (Walk::Pass(pass), _) => self.compute(1 << pass.log_steps),
             (Walk::Blocks(permute), _) => self.permute(rows, permute.block_rows().into()),
-            (Walk::Bursts, Memory::Stream) => Self::load(rows, 0),
-            // A row for the data banks waits a cycle for its bank, on average.
-            (Walk::Bursts, Memory::Data) => Self::load(rows, 1),
+            (Walk::Bursts, Memory::Stream | Memory::Table) => Self::load(rows, 0.0),
+            (Walk::Bursts, Memory::Data) => Self::load(rows, self.load_wait),
             (Walk::Bursts, Memory::Buffer(_)) => Self::store(rows),
         }
     }
@@ -60,6 +77,22 @@ impl Costs {
         Cost {
             busy: steps.max(2),
             latency: u64::from(self.timing.step_to_done) + 3,
+        }
+    }
+
+    pub fn conversion(&self, rows: u64, sources: usize, outputs: usize) -> Cost {
+        let converter = self
+            .converter
+            .expect("only a converter is given conversions");
+        let stepping = u64::from(converter.row_cycles(sources, outputs));
+        let [reading, writing] =
+            [sources, outputs].map(|limbs| (CONVERTER_ACCESS * limbs as f64) as u64);
+        Cost {
+            busy: rows * stepping.max(reading).max(writing + writing / 4),
+            latency: stepping.min(reading)
+                + writing
+                + u64::from(self.timing.step_to_results + self.timing.booking_to_done)
+                + 12,
         }
     }
 
@@ -72,10 +105,10 @@ impl Costs {
         }
     }
 
-    fn load(rows: u64, wait: u32) -> Cost {
+    fn load(rows: u64, wait: f64) -> Cost {
         let first_burst = u64::from(LOAD_ROW_CYCLES) * rows.min(BURST_ROWS.into());
         Cost {
-            busy: (u64::from(LOAD_ROW_CYCLES + wait) * rows).max(12),
+            busy: (((f64::from(LOAD_ROW_CYCLES) + wait) * rows as f64) as u64).max(12),
             latency: u64::from(HBM_ROUND_TRIP) + first_burst,
         }
     }

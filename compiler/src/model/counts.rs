@@ -3,19 +3,22 @@
 //! Each comes in two parts: all that precedes the first limb of the result, and the rest.
 
 use keyloom_ckks::{Level, Method};
-use keyloom_machine::lane::Width::{self, Wide};
+use keyloom_machine::lane::Width;
 
-use super::footprint::{auxiliary_slots, early_sums, footprint, primes_raised_together};
+use super::footprint::{
+    auxiliary_slots, early_sums, footprint, is_cramped, primes_raised_together,
+};
 use super::work::Primitive::{BaseConversion, InverseNtt, KeyProduct, Ntt, Other};
-use super::work::Work;
+use super::work::{GROUP, Work};
 use crate::Benchmark;
 use crate::target::Target;
 
 pub(super) struct Counts<'a> {
     target: &'a Target,
     level: Level,
-    /// That of a ciphertext's limbs. Those modulo T are always wide.
+    /// That of a ciphertext's limbs, and that of those modulo T.
     width: Width,
+    auxiliary: Width,
     /// The paper's l + 1, k, β and α, and its α' and number of key chunks.
     limbs: usize,
     p: usize,
@@ -34,6 +37,7 @@ impl<'a> Counts<'a> {
             target,
             level,
             width: target.width(),
+            auxiliary: target.auxiliary_width(),
             limbs: level.limbs(),
             p,
             digits: digits.len(),
@@ -54,7 +58,8 @@ impl<'a> Counts<'a> {
             }
             Benchmark::Mult => {
                 work.load(Other, self.width, limbs);
-                work.sums(Other, self.width, (1 + self.radix_passes()) * limbs, 1);
+                // Undoing the radix takes no pass here: it joins the shares' factors.
+                work.sums(Other, self.width, limbs, 1);
                 work.wait_for_sum(self.width, 1);
             }
             Benchmark::Rotate => {
@@ -84,7 +89,8 @@ impl<'a> Counts<'a> {
                 work.load(Other, self.width, 2 * limbs);
                 work.transforms(Ntt, self.width, 2 * limbs, limbs);
                 if benchmark == Benchmark::Rescale {
-                    work.sums(BaseConversion, self.width, 4 * limbs, 1);
+                    work.conversions(self.width, 2, limbs, 1);
+                    work.sums(BaseConversion, self.width, 2 * limbs, 1);
                     (0..2).for_each(|_| work.wait_for_sum(self.width, 1));
                 }
                 return work.wait_for_transform(self.width);
@@ -112,7 +118,7 @@ impl<'a> Counts<'a> {
             Method::Hks => self.hybrid_modulo_q(work),
             Method::Klss => self.klss_recover(work),
         }
-        work.sums(BaseConversion, self.width, 2 * limbs, self.remainder);
+        work.conversions(self.width, 2, limbs, self.remainder);
         work.wait_for_sum(self.width, self.remainder + 1);
         work.wait_for_transform(self.width);
     }
@@ -148,24 +154,44 @@ impl<'a> Counts<'a> {
         let excess = (footprint(self.target, Method::Hks, self.level) + 4)
             .saturating_sub(self.target.data_limbs()) as usize;
         let read_once = excess.min(self.limbs);
+        let often = (excess - read_once).min(self.limbs + 2 * self.remainder);
+        if !is_cramped(self.target, self.level, self.target.data_limbs()) {
+            return (read_once, often);
+        }
+        // One remainder and one half's sums wait in HBM for the second round.
         (
-            read_once,
-            (excess - read_once).min(self.limbs + 2 * self.remainder),
+            read_once + self.limbs + self.remainder,
+            often.saturating_sub(self.remainder),
         )
+    }
+
+    /// How often a spilled source is loaded for that many primes. A conversion serves several.
+    fn reloads(&self, primes: usize) -> usize {
+        if self.target.hardware.has_converter() {
+            primes.div_ceil(GROUP)
+        } else {
+            primes
+        }
     }
 
     fn hybrid_modulo_p(&self, work: &mut Work) {
         let (once, often) = self.hybrid_spill();
         work.store(self.width, once + often);
-        work.load(Other, self.width, once + self.p * often);
+        work.load(Other, self.width, once + self.reloads(self.p) * often);
         for digit in self.target.params.digits(self.level) {
-            work.sums(BaseConversion, self.width, self.p, digit.len());
+            work.conversions(self.width, 1, self.p, digit.len());
         }
         work.transforms(Ntt, self.width, self.p * self.digits, self.p);
         work.wait_for_sum(self.width, self.digit_limbs);
         work.wait_for_transform(self.width);
         self.key_products(work, 2 * self.p);
-        self.shares(work, 2 * self.p, self.p);
+        if self.p == 1 {
+            self.shares(work, 2, 1);
+        } else {
+            // With no offset to add, the shares' factors are folded into the digits' weights.
+            work.transforms(InverseNtt, self.width, 2 * self.p, self.p);
+            work.wait_for_transform(self.width);
+        }
         self.overflow_counts(work);
     }
 
@@ -173,15 +199,10 @@ impl<'a> Counts<'a> {
         work.load(
             Other,
             self.width,
-            self.limbs * self.hybrid_spill().1 * 4 / 5,
+            self.reloads(self.limbs) * self.hybrid_spill().1 * 4 / 5,
         );
         for digit in self.target.params.digits(self.level) {
-            work.sums(
-                BaseConversion,
-                self.width,
-                self.limbs - digit.len(),
-                digit.len(),
-            );
+            work.conversions(self.width, 1, self.limbs - digit.len(), digit.len());
         }
         work.transforms(Ntt, self.width, self.limbs * (self.digits + 1), self.limbs);
         self.key_products(work, 2 * self.limbs);
@@ -195,7 +216,10 @@ impl<'a> Counts<'a> {
 
     fn overflow_counts(&self, work: &mut Work) {
         if self.p > 1 {
-            work.sums(BaseConversion, self.width, 2 * self.remainder, 1);
+            let passes = self
+                .p
+                .div_ceil(self.target.terms_a_pass_modulo(self.target.plain()));
+            work.sums(BaseConversion, self.width, 2 * (passes + 1), 1);
             (0..self.remainder).for_each(|_| work.wait_for_sum(self.width, 1));
         }
     }
@@ -224,30 +248,32 @@ impl<'a> Counts<'a> {
             .repacks()
             .map_or(0, |_| self.limbs * t.div_ceil(together));
         work.sums(BaseConversion, self.width, widenings, 1);
-        work.sums(BaseConversion, Wide, t, self.limbs);
+        for digit in self.target.params.digits(self.level) {
+            work.conversions(self.auxiliary, 1, t, digit.len());
+        }
         let tables = if self.digit_limbs <= 2 || self.stays(t * phases, 0) {
             t
         } else {
             t * self.digits
         };
-        work.transforms(Ntt, Wide, t * self.digits, tables);
-        work.store(Wide, self.klss_spill());
+        work.transforms(Ntt, self.auxiliary, t * self.digits, tables);
+        work.store(self.auxiliary, self.klss_spill());
         work.wait_for_sum(self.width, 1);
-        work.wait_for_sum(Wide, self.digit_limbs + self.digits);
-        work.wait_for_transform(Wide);
+        work.wait_for_sum(self.auxiliary, self.digit_limbs + self.digits);
+        work.wait_for_transform(self.auxiliary);
     }
 
     fn klss_recover(&self, work: &mut Work) {
         let (t, jobs, phases) = (self.t, 2 * self.chunks, self.target.geometry.phases.len());
         let late = jobs - self.early();
-        work.sums(KeyProduct, Wide, jobs * t, self.digits);
-        work.load(KeyProduct, Wide, jobs * t * self.digits);
+        work.sums(KeyProduct, self.auxiliary, jobs * t, self.digits);
+        work.load(KeyProduct, self.auxiliary, jobs * t * self.digits);
         // A spilled limb comes back for every job, and too late to hide behind other work.
-        work.load(Other, Wide, late * self.klss_spill() * 7 / 4);
+        work.load(Other, self.auxiliary, late * self.klss_spill() * 7 / 4);
         let tables_stay = self.stays(t * phases, 2 * self.limbs * phases + late * t * self.digits);
         work.transforms(
             InverseNtt,
-            Wide,
+            self.auxiliary,
             jobs * t,
             if tables_stay { t } else { jobs * t },
         );
@@ -261,7 +287,9 @@ impl<'a> Counts<'a> {
             jobs * ((repacks + 1) * t + 1),
             1,
         );
-        work.sums(BaseConversion, self.width, 2 * (self.limbs + self.p), terms);
+        for chunk in self.target.params.chunks(self.level) {
+            work.conversions(self.width, 2, chunk.len(), terms);
+        }
         work.transforms(
             Ntt,
             self.width,
@@ -273,7 +301,7 @@ impl<'a> Counts<'a> {
             },
         );
         self.overflow_counts(work);
-        work.wait_for_transform(Wide);
+        work.wait_for_transform(self.auxiliary);
         work.wait_for_sum(self.width, terms + 1);
     }
 }

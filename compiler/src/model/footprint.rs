@@ -1,8 +1,7 @@
 //! How much of the data banks a key switch needs, in slots.
 
 use keyloom_ckks::{Level, Method};
-
-use keyloom_machine::lane::Width;
+use keyloom_machine::lane::Converter;
 
 use crate::target::Target;
 
@@ -11,7 +10,7 @@ const IN_FLIGHT: usize = 16;
 
 /// The slots of a limb modulo a prime of T.
 pub(super) fn auxiliary_slots(target: &Target) -> usize {
-    target.slots(Width::Wide) as usize
+    target.slots(target.auxiliary_width()) as usize
 }
 
 /// The limbs that a key switch must keep at once. With less room than this, it spills.
@@ -28,6 +27,16 @@ pub(crate) fn footprint(target: &Target, method: Method, level: Level) -> u32 {
             size * digits.len() * t + (size * digits[0].len()).max(p + chunk + 2) + 4
         }
     }) as u32
+}
+
+/// Whether HKS on a converter is so short of room that it would load its sources again for each conversion.
+/// It then leaves one half's remainder for a second round over the primes, and keeps fewer limbs for later.
+pub(crate) fn is_cramped(target: &Target, level: Level, room: u32) -> bool {
+    let (p, own) = (target.p().len(), target.params.digits(level)[0].len());
+    let sources = level.limbs() - own + 2 * (p + 1);
+    target.hardware.has_converter()
+        && p >= Converter::MOST_OUTPUTS
+        && sources + IN_FLIGHT > room as usize
 }
 
 /// The slots of one of KLSS's inner products.

@@ -8,6 +8,7 @@ mod costs;
 mod counts;
 mod footprint;
 mod work;
+mod worth;
 
 use keyloom_ckks::{Level, Method, Params};
 use keyloom_input::Diagnostic;
@@ -18,9 +19,10 @@ use serde::Serialize;
 
 pub(crate) use self::costs::{Cost, Costs};
 use self::counts::Counts;
-pub(crate) use self::footprint::{early_sums, primes_raised_together, room_wanted};
+pub(crate) use self::footprint::{early_sums, is_cramped, primes_raised_together, room_wanted};
 use self::work::Work;
 pub use self::work::{Primitive, Share};
+pub(crate) use self::worth::{MOST_WORTH, is_worth};
 use crate::Benchmark;
 use crate::target::Target;
 
@@ -115,7 +117,10 @@ impl Model {
     }
 
     fn estimate_unchecked(&self, benchmark: Benchmark, method: Method, level: Level) -> Estimate {
-        let (counts, mut work) = (Counts::new(&self.target, level), Work::new(&self.target));
+        let (counts, mut work) = (
+            Counts::new(&self.target, level),
+            Work::new(&self.target, method),
+        );
         counts.lead_in(&mut work, benchmark, method);
         let lead_in = work.clone();
         counts.rest(&mut work, benchmark, method);
@@ -136,7 +141,7 @@ impl Model {
         let entry = (DISPATCH_CYCLES as usize * counts.moduli(benchmark, method)) as f64;
         Estimate {
             cycles: (OVERHEAD + entry + 2.0 * limb_rows + overlapped.max(storing) + queued) as u64,
-            primitives: work.shares,
+            primitives: work.shares(),
         }
     }
 }

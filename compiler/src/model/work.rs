@@ -1,10 +1,12 @@
 //! Counts of passes and transfers, and the time that they take together.
 
+use keyloom_ckks::Method;
+use keyloom_machine::isa::TABLE_WORDS;
 use keyloom_machine::lane::Width;
 use keyloom_machine::timing::{BURST_ROWS, LOAD_ROW_CYCLES, PERMUTE_ROW_CYCLES, STORE_ROW_CYCLES};
 use serde::Serialize;
 
-use super::Costs;
+use super::{Costs, MOST_WORTH, is_worth};
 use crate::target::Target;
 
 // These are fitted to the emulator, over 4 to 256 units and N from 2^10 to 2^16.
@@ -17,6 +19,11 @@ const LOADED_ROW: [f64; 2] = [2.0, 2.25];
 const BANK_WAIT: f64 = 0.55;
 /// Cycles for an instruction. The dispatcher takes four, and gets ahead while the first limbs load.
 const INSTRUCTION: f64 = 3.4;
+/// The sums in a conversion.
+pub(super) const GROUP: usize = 6;
+/// The most of the compute array's time in which the converter has work.
+/// By method: KLSS's conversions are shorter, and each must wait for the transforms just before it.
+const CONVERTER_BUSY: [f64; 2] = [0.9, 0.3];
 /// How sharply the busiest engine alone sets the pace.
 const ENGINE_NORM: f64 = 11.0;
 /// How well independent work fills the gaps in the longest chain of passes.
@@ -74,6 +81,8 @@ pub struct Share {
     pub operations: usize,
     /// Cycles of the compute array.
     pub compute_cycles: usize,
+    /// Cycles of the conversion engine, if there is one.
+    pub converter_cycles: usize,
     /// Cycles of the load and store engines.
     pub memory_cycles: usize,
 }
@@ -82,8 +91,11 @@ pub struct Share {
 #[derive(Clone)]
 pub(super) struct Work<'a> {
     target: &'a Target,
+    method: Method,
     costs: Costs,
-    pub shares: [Share; 5],
+    shares: [Share; 5],
+    /// The compute cycles that the converter could save, and what it would spend on them.
+    convertible: (usize, usize),
     permuted_rows: usize,
     loaded_rows: usize,
     pub stored_rows: usize,
@@ -94,16 +106,19 @@ pub(super) struct Work<'a> {
 }
 
 impl<'a> Work<'a> {
-    pub fn new(target: &'a Target) -> Self {
+    pub fn new(target: &'a Target, method: Method) -> Self {
         Self {
             target,
+            method,
             costs: Costs::of(&target.hardware),
             shares: Primitive::ALL.map(|primitive| Share {
                 primitive,
                 operations: 0,
                 compute_cycles: 0,
+                converter_cycles: 0,
                 memory_cycles: 0,
             }),
+            convertible: (0, 0),
             permuted_rows: 0,
             loaded_rows: 0,
             stored_rows: 0,
@@ -119,6 +134,36 @@ impl<'a> Work<'a> {
         self.compute(primitive, count * terms, passes, self.rows(width));
     }
 
+    /// Sums of scalar terms: `outputs` over each of `lists` lists of limbs.
+    pub fn conversions(&mut self, width: Width, lists: usize, outputs: usize, terms: usize) {
+        self.sums(Primitive::BaseConversion, width, lists * outputs, terms);
+        let Some(converter) = self.target.hardware.lane().converter else {
+            return;
+        };
+        if outputs > 0 && is_worth(MOST_WORTH, self.target, terms, outputs) {
+            let (terms, groups) = (terms.min(converter.most_terms()), outputs.div_ceil(GROUP));
+            let cost =
+                self.costs
+                    .conversion(self.rows(width) as u64, terms, outputs.div_ceil(groups));
+            self.convertible.0 +=
+                lists * outputs * self.target.passes_for_sum(width, terms) * self.rows(width);
+            self.convertible.1 += lists * groups * cost.busy as usize;
+        }
+    }
+
+    /// The work by primitive, with as much on the converter as it has time for.
+    pub fn shares(&self) -> [Share; 5] {
+        let mut shares = self.shares;
+        let compute: usize = shares.iter().map(|share| share.compute_cycles).sum();
+        let (saved, spent) = (self.convertible.0 as f64, self.convertible.1 as f64);
+        let busy = CONVERTER_BUSY[self.method as usize];
+        let part = (busy * compute as f64 / (spent + busy * saved)).min(1.0);
+        let share = &mut shares[Primitive::BaseConversion as usize];
+        share.compute_cycles -= (part * saved) as usize;
+        share.converter_cycles = (part * spent) as usize;
+        shares
+    }
+
     /// `count` transforms, whose twiddle factors are loaded `tables` times.
     pub fn transforms(&mut self, primitive: Primitive, width: Width, count: usize, tables: usize) {
         let phases = self.target.geometry.phases.len();
@@ -129,7 +174,12 @@ impl<'a> Work<'a> {
             self.rows(width) / 2,
         );
         self.permute(width, count * (phases - 1));
-        self.load(primitive, width, tables * phases);
+        let common = usize::from(self.target.has_common_twiddles(0));
+        self.load(
+            primitive,
+            width,
+            tables * (phases - common) + tables * common / TABLE_WORDS as usize,
+        );
     }
 
     pub fn permute(&mut self, width: Width, count: usize) {
@@ -170,7 +220,7 @@ impl<'a> Work<'a> {
     pub fn cycles(&self, slack: f64) -> f64 {
         let fetched_beats = (self.instructions * 256 / self.target.hardware.port_bits()) as f64;
         let compute = self
-            .shares
+            .shares()
             .iter()
             .map(|share| share.compute_cycles)
             .sum::<usize>() as f64;

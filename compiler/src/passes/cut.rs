@@ -9,8 +9,9 @@ use std::collections::HashMap;
 use keyloom_machine::isa::Pairing;
 use keyloom_machine::lane::Width;
 
-use super::{Factor, Graph, Limb, Origin, Pass, Start, Term};
+use super::{Factor, Graph, Limb, Origin, Pass, ScalarSum, Start, Term};
 use crate::ir::{self, Home, Ir, Place, Step, Sum};
+use crate::model::{MOST_WORTH, is_worth};
 use crate::target::{Modulus, TWIDDLE_BUFFER, Target, Twiddles};
 
 const ZERO: Start = Start::Scalar(0);
@@ -21,7 +22,9 @@ struct Cutter<'a> {
     graph: Graph,
     /// The limb that holds each step's result.
     limbs: Vec<Limb>,
-    streams: HashMap<Place, Limb>,
+    factors: HashMap<Place, Limb>,
+    /// How many sums of scalar terms there are over each list of limbs.
+    alike: HashMap<Vec<ir::Limb>, usize>,
 }
 
 /// The passes that compute an IR.
@@ -31,10 +34,17 @@ pub(crate) fn cut(target: &Target, ir: &Ir) -> Graph {
         ir,
         graph: Graph::default(),
         limbs: Vec::with_capacity(ir.steps.len()),
-        streams: HashMap::new(),
+        factors: HashMap::new(),
+        alike: HashMap::new(),
     };
-    for (width, step) in &ir.steps {
-        let limb = cutter.step(*width, step);
+    for sources in ir.steps.iter().filter_map(|(_, step)| scalar_sources(step)) {
+        *cutter.alike.entry(sources).or_default() += 1;
+    }
+    for (index, (width, step)) in ir.steps.iter().enumerate() {
+        let limb = match ir.scaling(ir::Limb(index)) {
+            Some((_, source, 1)) => cutter.limbs[source.0],
+            _ => cutter.step(*width, step),
+        };
         cutter.limbs.push(limb);
     }
     let (mut graph, limbs) = (cutter.graph, cutter.limbs);
@@ -45,7 +55,35 @@ pub(crate) fn cut(target: &Target, ir: &Ir) -> Graph {
     graph
 }
 
+/// The limbs of a sum modulo a prime, from its start on, if all its factors are scalars.
+fn scalar_sources(step: &Step) -> Option<Vec<ir::Limb>> {
+    let Step::Sum {
+        modulus,
+        start,
+        terms,
+    } = step
+    else {
+        return None;
+    };
+    let start = match *start {
+        Sum::Scalar(_) => None,
+        Sum::Limb(limb) => Some(Some(limb)),
+    };
+    let source = |&(limb, factor)| matches!(factor, ir::Factor::Scalar(_)).then_some(limb);
+    let sources = start.into_iter().chain(terms.iter().map(source));
+    sources
+        .collect::<Option<_>>()
+        .filter(|_| !modulus.is_plain())
+}
+
 impl Cutter<'_> {
+    fn suits_converter(&self, step: &Step) -> bool {
+        let suits = |sources: Vec<_>| {
+            is_worth(MOST_WORTH, self.target, sources.len(), self.alike[&sources])
+        };
+        scalar_sources(step).is_some_and(suits)
+    }
+
     fn step(&mut self, width: Width, step: &Step) -> Limb {
         match *step {
             Step::Given(home) => self.graph.add(width, Origin::Given(home)),
@@ -54,7 +92,7 @@ impl Cutter<'_> {
                 modulus,
                 start,
                 ref terms,
-            } => self.sum(modulus, start, terms),
+            } => self.sum(modulus, start, terms, self.suits_converter(step)),
             Step::Transform {
                 modulus,
                 inverse,
@@ -71,7 +109,13 @@ impl Cutter<'_> {
         }
     }
 
-    fn sum(&mut self, modulus: Modulus, start: Sum, terms: &[(ir::Limb, ir::Factor)]) -> Limb {
+    fn sum(
+        &mut self,
+        modulus: Modulus,
+        start: Sum,
+        terms: &[(ir::Limb, ir::Factor)],
+        keeps_whole: bool,
+    ) -> Limb {
         let (radix, ir) = (self.target.radix(modulus), self.ir);
         let has_radix =
             |limb: ir::Limb| radix != 1 && matches!(ir.steps[limb.0].1, Step::Stored(_));
@@ -80,20 +124,45 @@ impl Cutter<'_> {
             Sum::Limb(limb) if has_radix(limb) => (ZERO, Some((limb, ir::Factor::Scalar(1)))),
             Sum::Limb(limb) => (Start::Limb(self.limbs[limb.0]), None),
         };
+        let scalar = |limb, scalar| {
+            if has_radix(limb) {
+                scalar
+            } else {
+                modulus.mul(scalar, radix)
+            }
+        };
+        if keeps_whole {
+            let term = |(limb, factor): (ir::Limb, _)| match factor {
+                ir::Factor::Scalar(factor) => (self.limbs[limb.0], scalar(limb, factor)),
+                ir::Factor::Stored(_)
+                | ir::Factor::Repeated { .. }
+                | ir::Factor::Limb(_)
+                | ir::Factor::OverRadix(_) => {
+                    unreachable!("the converter takes only scalars")
+                }
+            };
+            let terms = terms.iter().copied().chain(last_term).map(term).collect();
+            self.graph.sums.push(ScalarSum {
+                modulus,
+                start: sum,
+                terms,
+            });
+            return self
+                .graph
+                .add(modulus.width, Origin::Summed(self.graph.sums.len() - 1));
+        }
         // The products that come out divided by the radix.
         let mut divided = ZERO;
         for (limb, factor) in terms.iter().copied().chain(last_term) {
             let source = self.limbs[limb.0];
             let term = |factor| Term { source, factor };
             let (sum, term) = match factor {
-                ir::Factor::Scalar(scalar) if has_radix(limb) => {
-                    (&mut sum, term(Factor::Scalar(scalar)))
+                ir::Factor::Scalar(factor) => {
+                    (&mut sum, term(Factor::Scalar(scalar(limb, factor))))
                 }
-                ir::Factor::Scalar(scalar) => {
-                    (&mut sum, term(Factor::Scalar(modulus.mul(scalar, radix))))
-                }
-                ir::Factor::Stored(place) | ir::Factor::Repeated { place, .. } => {
-                    (&mut sum, term(Factor::Stream(self.stream(modulus, place))))
+                ir::Factor::Stored(place) => (&mut sum, term(self.stream(modulus, place, 0))),
+                ir::Factor::Repeated { place, log_repeat } => {
+                    (&mut sum, term(self.stream(modulus, place, log_repeat)))
                 }
                 // A square that begins a sum needs no second copy in the stream banks.
                 ir::Factor::OverRadix(other) if other == limb && sum.limb().is_none() => {
@@ -119,12 +188,8 @@ impl Cutter<'_> {
     fn product(&mut self, modulus: Modulus, first: Limb, second: Limb) -> Term {
         let origin = |limb: Limb| self.graph.nodes[limb.0].origin;
         let (source, factor) = match (origin(first), origin(second)) {
-            (_, Origin::Given(Home::Hbm(place))) => {
-                (first, Factor::Stream(self.stream(modulus, place)))
-            }
-            (Origin::Given(Home::Hbm(place)), _) => {
-                (second, Factor::Stream(self.stream(modulus, place)))
-            }
+            (_, Origin::Given(Home::Hbm(place))) => (first, self.stream(modulus, place, 0)),
+            (Origin::Given(Home::Hbm(place)), _) => (second, self.stream(modulus, place, 0)),
             _ => (first, Factor::Data(second)),
         };
         Term { source, factor }
@@ -167,11 +232,21 @@ impl Cutter<'_> {
                 buffer: TWIDDLE_BUFFER,
                 offset: self.target.twiddle_row(table, phase),
             };
+            let common = self.target.has_common_twiddles(phase);
+            let origin = match common {
+                true => Origin::Common(place),
+                false => Origin::Streamed {
+                    place,
+                    log_repeat: 0,
+                },
+            };
+            let twiddles = self.factor(modulus, place, origin);
             for (pairing, log_stride) in in_order(stages.len(), !inverse).map(|at| stages[at]) {
                 let stage = Pass::Stage {
                     modulus,
                     source: limb,
-                    twiddles: self.stream(modulus, place),
+                    twiddles,
+                    common,
                     pairing,
                     log_stride,
                     inverse,
@@ -211,10 +286,17 @@ impl Cutter<'_> {
         self.pass(self.graph.nodes[source.0].width, exchange)
     }
 
+    fn stream(&mut self, modulus: Modulus, place: Place, log_repeat: u32) -> Factor {
+        Factor::Stream(
+            self.factor(modulus, place, Origin::Streamed { place, log_repeat }),
+            log_repeat,
+        )
+    }
+
     /// All users of a place share one limb, so that it is loaded once while there is room.
-    fn stream(&mut self, modulus: Modulus, place: Place) -> Limb {
-        let known = self.streams.entry(place);
-        *known.or_insert_with(|| self.graph.add(modulus.width, Origin::Streamed(place)))
+    fn factor(&mut self, modulus: Modulus, place: Place, origin: Origin) -> Limb {
+        let known = self.factors.entry(place);
+        *known.or_insert_with(|| self.graph.add(modulus.width, origin))
     }
 
     fn pass(&mut self, width: Width, pass: Pass) -> Limb {

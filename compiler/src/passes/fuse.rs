@@ -52,7 +52,7 @@ impl Graph {
         else {
             return None;
         };
-        let has_room = !modulus.is_plain() && target.terms_a_pass(modulus.width) > 1;
+        let has_room = target.terms_a_pass_modulo(modulus) > 1;
         (has_room && first.factor.data().is_none()).then_some((modulus, start, first))
     }
 }

@@ -18,8 +18,8 @@ pub(crate) enum Start {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Factor {
     Scalar(u64),
-    /// A limb in the stream banks.
-    Stream(Limb),
+    /// A limb in the stream banks, and log2 of the rows that each of its own serves.
+    Stream(Limb, u32),
     /// A limb in the data banks. The pass then starts from a scalar, and has one term.
     Data(Limb),
 }
@@ -42,6 +42,8 @@ pub(crate) enum Pass {
         modulus: Modulus,
         source: Limb,
         twiddles: Limb,
+        /// Whether they are in the hub's table.
+        common: bool,
         pairing: Pairing,
         log_stride: u32,
         inverse: bool,
@@ -75,13 +77,20 @@ impl Factor {
     pub fn data(self) -> Option<Limb> {
         match self {
             Self::Data(limb) => Some(limb),
-            Self::Scalar(_) | Self::Stream(_) => None,
+            Self::Scalar(_) | Self::Stream(..) => None,
+        }
+    }
+
+    fn log_repeat(self) -> u8 {
+        match self {
+            Self::Stream(_, log_repeat) => log_repeat as u8,
+            Self::Scalar(_) | Self::Data(_) => 0,
         }
     }
 
     fn stream(self) -> Option<Limb> {
         match self {
-            Self::Stream(limb) => Some(limb),
+            Self::Stream(limb, _) => Some(limb),
             Self::Scalar(_) | Self::Data(_) => None,
         }
     }
@@ -151,6 +160,7 @@ impl Pass {
                 modulus,
                 source,
                 twiddles,
+                common,
                 pairing,
                 log_stride,
                 inverse,
@@ -163,6 +173,7 @@ impl Pass {
                 log_stride: log_stride as u8,
                 pairing,
                 inverse,
+                common,
             }),
             Self::Repack { source, direction } => Operation::Compute(Compute::Repack {
                 log_rows: geometry.log_rows(Width::Narrow) as u8,
@@ -201,7 +212,7 @@ fn sum(
     };
     let fields = |term: Term| match term.factor {
         Factor::Scalar(scalar) => (FactorSource::Scalar, scalar),
-        Factor::Stream(limb) => (FactorSource::Stream, row(limb).into()),
+        Factor::Stream(limb, _) => (FactorSource::Stream, row(limb).into()),
         Factor::Data(_) => (FactorSource::Operand, 0),
     };
     let (source, (factor_source, factor)) = (row(first.source), fields(first));
@@ -217,6 +228,7 @@ fn sum(
             factor_source,
             addend,
             factor,
+            log_repeat: first.factor.log_repeat(),
         };
     };
     let (second_factor_source, second_factor) = fields(second);
@@ -233,5 +245,7 @@ fn sum(
         addend: addend as u32,
         factor: factor as u32,
         second_factor: second_factor as u32,
+        log_repeat: first.factor.log_repeat(),
+        second_log_repeat: second.factor.log_repeat(),
     }
 }

@@ -40,7 +40,7 @@ impl Hoisted {
         let work = match method {
             Method::Hks => Work::Hks {
                 poly: poly.to_vec(),
-                digits: builder.digits(poly),
+                digits: builder.hybrid_digits(poly),
                 raised: None,
             },
             Method::Klss => Work::Klss(builder.klss_products(poly, &keys)),

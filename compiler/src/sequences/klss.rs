@@ -5,7 +5,8 @@
 
 use std::collections::HashMap;
 
-use keyloom_ckks::Level;
+use keyloom_ckks::{Level, OverflowCount};
+use keyloom_machine::lane::Width;
 use num_bigint::BigInt;
 
 use super::builder::Builder;
@@ -16,9 +17,6 @@ use crate::block::Key;
 use crate::integers::product;
 use crate::ir::{Factor, Limb, Sum};
 use crate::target::Modulus;
-
-/// Bits after the point in the sum that counts a recovery's overflows. T leaves a margin for its error.
-const FRACTION_BITS: u32 = 19;
 
 /// The digits modulo each prime of T, and the inner products that were taken as they were made.
 struct Raised {
@@ -243,7 +241,9 @@ impl Builder<'_> {
     ) -> Vec<Recovered> {
         let (t, plain) = (self.target.t(), self.target.plain());
         let base = product(t);
-        let mut fractions = one_half(FRACTION_BITS);
+        // T leaves a margin for the error of this count.
+        let count = OverflowCount::of(&t.iter().map(|prime| prime.value).collect::<Vec<_>>());
+        let (mut fractions, mut terms) = (one_half(count.fraction_bits), Vec::new());
         for (index, &prime) in t.iter().enumerate() {
             let sum = match raised.early.get(&(job.half, job.chunk)) {
                 Some(sums) => sums[index].limb(),
@@ -258,24 +258,43 @@ impl Builder<'_> {
             let sum = self.moved(sum, element);
             let share = self.unscaled_inverse_ntt(prime, sum);
             let pieces = self.in_width(share, plain.width);
-            // Every prime of T is so near 2^62 that share / t is the share's top bits.
             let &(top, place) = pieces.last().expect("a share has a piece");
-            let shift = FRACTION_BITS + plain.width.bits() + place - prime.width.bits();
-            let sum = self.mul_add(plain, fractions, top, Factor::Scalar(1 << shift));
+            let fraction = match prime.width {
+                // It is so near 2^62 that share / t is the share's top bits.
+                Width::Wide => {
+                    let shift =
+                        count.fraction_bits + plain.width.bits() + place - prime.width.bits();
+                    (top, Factor::Scalar(1 << shift))
+                }
+                Width::Narrow => self.fraction(count, share, prime.value),
+            };
+            let sum = self.dot(plain, fractions, [fraction]);
             fractions = self.ir.settle(sum).into();
             for (piece, place) in pieces {
-                self.accumulate(&mut residues, piece, &((&base / prime.value) << place));
+                terms.push((piece, (&base / prime.value) << place));
+                // The compute array takes each term as it comes, which frees its limb. The converter takes whole sums.
+                if !self.target.hardware.has_converter() {
+                    self.accumulate(&mut residues, &std::mem::take(&mut terms));
+                }
             }
         }
-        let overflows = self.whole_part(fractions.limb(), FRACTION_BITS);
-        self.accumulate(&mut residues, overflows, &-base);
+        terms.push((
+            self.whole_part(fractions.limb(), count.fraction_bits),
+            -base,
+        ));
+        self.accumulate(&mut residues, &terms);
         residues
     }
 
-    fn accumulate(&mut self, residues: &mut [Recovered], limb: Limb, weight: &BigInt) {
+    fn accumulate(&mut self, residues: &mut [Recovered], terms: &[(Limb, BigInt)]) {
         for Recovered { prime, factor, sum } in residues {
-            let factor = Factor::Scalar(prime.mul(prime.residue(weight), *factor));
-            let limb = self.mul_add(*prime, *sum, limb, factor);
+            let term = |(limb, weight): &(Limb, BigInt)| {
+                (
+                    *limb,
+                    Factor::Scalar(prime.mul(prime.residue(weight), *factor)),
+                )
+            };
+            let limb = self.dot(*prime, *sum, terms.iter().map(term));
             *sum = self.ir.settle(limb).into();
         }
     }

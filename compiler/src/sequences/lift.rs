@@ -102,24 +102,41 @@ impl Builder<'_> {
 
     /// The nearest whole number to the sum of each share over its prime.
     fn overflow_count(&mut self, primes: &[Modulus], shares: &[Limb]) -> Limb {
-        let plain = self.target.plain();
         let values: Vec<u64> = primes.iter().map(|prime| prime.value).collect();
         let count = OverflowCount::of(&values);
-        // A plain product drops as many bits as a residue has, which may be more than the definition does.
-        let excess = plain.width.bits() - count.shift;
-        let reciprocal = |prime: u64| Factor::Scalar(count.reciprocal(prime) << excess);
-        let terms = shares
-            .iter()
-            .copied()
-            .zip(values.into_iter().map(reciprocal));
-        let fractions = self.dot(plain, one_half(count.fraction_bits), terms);
+        let terms = shares.iter().zip(values);
+        let terms: Vec<_> = terms
+            .map(|(&share, prime)| self.fraction(count, share, prime))
+            .collect();
+        let fractions = self.dot(self.target.plain(), one_half(count.fraction_bits), terms);
         self.whole_part(fractions, count.fraction_bits)
     }
 
+    /// The term, on plain integers, for a share over its prime.
+    pub(super) fn fraction(
+        &mut self,
+        count: OverflowCount,
+        mut share: Limb,
+        prime: u64,
+    ) -> (Limb, Factor) {
+        // A plain product may drop more bits than the definition does.
+        let mut excess = self.target.hardware.lane().plain_shift - count.shift;
+        if count.reciprocal(prime) >> (self.target.width().bits() - excess) != 0 {
+            // Only a tiny prime has so large a reciprocal, so its share has room for those bits.
+            let roomy = self.target.t()[0];
+            share = self.mul_add(
+                roomy,
+                Sum::ZERO,
+                share,
+                Factor::Scalar(1 << std::mem::take(&mut excess)),
+            );
+        }
+        (share, Factor::Scalar(count.reciprocal(prime) << excess))
+    }
+
     pub(super) fn whole_part(&mut self, fractions: Limb, fraction_bits: u32) -> Limb {
-        let plain = self.target.plain();
-        let shift = Factor::Scalar(1 << (plain.width.bits() - fraction_bits));
-        self.mul_add(plain, Sum::ZERO, fractions, shift)
+        let shift = Factor::Scalar(1 << (self.target.hardware.lane().plain_shift - fraction_bits));
+        self.mul_add(self.target.plain(), Sum::ZERO, fractions, shift)
     }
 
     /// The same integers in limbs of that width.

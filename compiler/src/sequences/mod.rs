@@ -51,6 +51,7 @@ pub(crate) fn lower(target: &Target, block: &Block, method: Method, room: u32) -
         lowering.values.push(value);
     }
     lowering.deliver_results();
+    lowering.builder.ir.fold_scalars();
     lowering.builder.ir
 }
 
@@ -131,6 +132,16 @@ impl Lowering<'_> {
     }
 
     fn mul(&mut self, [a0, a1]: Ciphertext, [b0, b1]: Ciphertext) -> Ciphertext {
+        if self.method == Method::Hks && self.builder.target.hardware.lane().primes.radix_bits() > 0
+        {
+            let (key, ending) = (
+                self.block.keys[&(KeyId::Relinearise, Method::Hks)],
+                self.ending(1),
+            );
+            return self
+                .builder
+                .hybrid_product([[a0, a1], [b0, b1]], key, ending);
+        }
         let zeros = vec![Sum::ZERO; a0.len()];
         let squared = self.add_products(&zeros, &[(&a1, &b1)]);
         let [u0, u1] = self.switch(&squared, KeyId::Relinearise, 1);
@@ -191,13 +202,17 @@ impl Lowering<'_> {
 
     fn switch(&mut self, poly: &[Limb], key: KeyId, element: u32) -> Ciphertext {
         let key = self.block.keys[&(key, self.method)];
-        let ending = Ending {
-            element,
-            rounds: self.builder.target.params.rules().rounds_mod_down,
-        };
+        let ending = self.ending(element);
         match self.method {
             Method::Hks => self.builder.hybrid_switch(poly, key, ending),
             Method::Klss => self.builder.klss_switch(poly, key, ending),
+        }
+    }
+
+    fn ending(&self, element: u32) -> Ending {
+        Ending {
+            element,
+            rounds: self.builder.target.params.rules().rounds_mod_down,
         }
     }
 

@@ -73,7 +73,7 @@ impl Lowering<'_> {
         let whole: Vec<Limb> = whole
             .map(|(&prime, &limb)| restored(builder, prime, limb, None))
             .collect();
-        let digits = builder.digits(&whole);
+        let digits = builder.hybrid_digits(&whole);
         pair(builder.mod_down(from, to, |builder, index| {
             let (prime, own) = (target.pq(from)[index], index.checked_sub(target.p().len()));
             let addend = |half: usize| Some(values[addend?.0][half][own?]);

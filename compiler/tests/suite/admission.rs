@@ -16,8 +16,8 @@ fn a_refused_set_names_the_presets_that_take_it() {
         ("small", &wide_1, "60 bits", "small-wide"),
         ("u280-fast", &wide_1, "60 bits", "u280-wide"),
         ("small", &seventeen_bits, "17 bits", "small-wide"),
-        ("small-wide", &wide_2, "2^16", "u280-wide"),
-        ("small", &set_2, "2^16", "u280"),
+        ("small-wide", &wide_2, "2^16", "u280-wide-half"),
+        ("small", &set_2, "2^16", "u280-fast-half"),
     ] {
         let compile = |name: &str| {
             Program::new(params).compile(&Hardware::load(name).unwrap(), Strategy::Adaptive)

@@ -26,10 +26,10 @@ fn the_ir_reads_as_the_algorithm_does() {
 }
 
 #[test]
-fn the_ir_knows_nothing_of_the_lanes_cores() {
+fn the_ir_knows_nothing_of_how_many_terms_a_pass_takes() {
     assert_eq!(
-        ir("units = 32", Method::Hks),
-        ir("units = 32\ncores = 2", Method::Hks)
+        ir("units = 32", Method::Klss),
+        ir("units = 32\ncores = 2", Method::Klss)
     );
 }
 

@@ -2,9 +2,12 @@
 
 mod barrett;
 mod block;
+mod converter;
 mod modular;
 mod montgomery;
+mod rounds;
 mod shapes;
+mod small;
 mod solinas;
 mod unit;
 
@@ -15,7 +18,7 @@ pub use montgomery::Montgomery;
 pub use shapes::reductions;
 pub use solinas::Solinas;
 #[doc(hidden)]
-pub use unit::unit;
+pub use {converter::converter, unit::unit};
 
 /// The line on data order in the header of each block.
 const ORDER: &str =

@@ -102,6 +102,18 @@ impl<'c> Modulus<'c> {
             self.subtract(v, self.choose(inverse, u, zero))
         });
         let product = times_w(operand.explained("what w multiplies: v, or v - u in the inverse"));
+        self.finish_butterfly(minuend, inverse, [u, v], product)
+    }
+
+    /// The adders that follow a butterfly's reduced product.
+    pub fn finish_butterfly(
+        self,
+        minuend: Wire<'c>,
+        inverse: Wire<'c>,
+        [u, v]: [Wire<'c>; 2],
+        product: Wire<'c>,
+    ) -> [Wire<'c>; 2] {
+        let circuit = u.circuit();
         let sum = circuit.scope("sum", || self.add(u, self.choose(inverse, v, product)));
         let difference = circuit.scope("difference", || self.subtract(minuend, product));
         [

@@ -3,8 +3,11 @@
 use askama::Template;
 use heck::ToSnakeCase;
 
+use crate::Hardware;
 use crate::template::render;
-use keyloom_machine::isa::{Choice, Field, Format, OPCODE_BITS, WAIT_BITS, formats};
+use keyloom_machine::isa::{
+    CONVERT_WAIT_AT, Choice, Executor, Field, Format, OPCODE_BITS, WAIT_BITS, formats,
+};
 use keyloom_machine::registers::{Engine, INSTRUCTION_BYTES};
 
 #[derive(Template)]
@@ -14,6 +17,7 @@ struct Package {
     wait_bits: u32,
     waits_at: u32,
     operands_at: u32,
+    converter_wait_at: u32,
     formats: Vec<&'static Format>,
     choices: Vec<Choice>,
     engines: usize,
@@ -30,20 +34,22 @@ fn declaration(field: &Field) -> String {
     format!("{declaration:<30}")
 }
 
-pub(super) fn text() -> String {
+pub(super) fn text(hardware: &Hardware) -> String {
     let fields = formats().flat_map(|(format, _)| format.fields);
     let mut choices: Vec<Choice> = fields.filter_map(|field| field.choice).collect();
     choices.sort_by_key(|choice| choice.name);
     choices.dedup();
-    let engines = Engine::ALL.len();
+    let engines = Executor::of(hardware).len();
     let executed = formats().filter_map(|(format, engine)| {
-        Some((format.name, format!("{:0engines$b}", 1 << engine? as u32)))
+        let engine = engine.filter(|engine| Executor::of(hardware).contains(engine))?;
+        Some((format.name, format!("{:0engines$b}", 1 << engine as u32)))
     });
     render(&Package {
         instruction_bits: 8 * INSTRUCTION_BYTES,
         wait_bits: WAIT_BITS,
         waits_at: OPCODE_BITS,
-        operands_at: OPCODE_BITS + WAIT_BITS * engines as u32,
+        operands_at: OPCODE_BITS + WAIT_BITS * Engine::ALL.len() as u32,
+        converter_wait_at: CONVERT_WAIT_AT,
         formats: formats().map(|(format, _)| format).collect(),
         choices,
         engines,

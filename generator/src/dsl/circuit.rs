@@ -8,6 +8,8 @@ use super::{Pipeline, Wire};
 
 /// Port values are `u128`s in [`Pipeline::evaluate`].
 const MAX_PORT_BITS: u32 = 128;
+/// A choice of this many bits in every lane gives each lane a register of its own for the index.
+const WIDE_CHOICE: u32 = 16;
 
 /// A function from input ports to output ports, with no notion of time.
 #[derive(Debug)]
@@ -101,6 +103,18 @@ impl Circuit {
 
     pub(super) fn node(&self, op: Op, operands: Vec<Bits>, width: u32) -> Bits {
         self.graph.borrow_mut().push(op, operands, width)
+    }
+
+    /// What a choice among `options` should read in place of `index`.
+    pub(super) fn near(&self, index: Bits, options: &[Bits]) -> Bits {
+        let mut graph = self.graph.borrow_mut();
+        let is_shared = |bits: &Bits| bits.slices().all(|slice| graph.nodes[slice.node].shared);
+        let is_broadcast = index.slices().next().is_some() && is_shared(&index);
+        if !is_broadcast || options.iter().all(is_shared) || options[0].width() < WIDE_CHOICE {
+            return index;
+        }
+        let width = index.width();
+        graph.push(Op::Copy, vec![index], width)
     }
 
     /// Gives a note to the node behind the lowest of `bits`.

@@ -1,7 +1,7 @@
 //! Computes a graph's function in Rust, node by node.
 
 use super::bits::{Bits, Piece, ones};
-use super::graph::{Graph, Node, Op, dsp};
+use super::graph::{Dsp, Graph, Node, Op, dsp};
 
 /// The outputs' values in each cycle, for the inputs' values in the order of their declaration.
 /// The first and the last inputs are taken to have been held for ever.
@@ -24,6 +24,7 @@ pub(super) fn evaluate(graph: &Graph, stream: &[&[u128]]) -> Vec<Vec<u128>> {
     let mut values = vec![Vec::with_capacity(graph.nodes.len()); held.len()];
     let mut port = 0;
     for node in &graph.nodes {
+        let mut memory = Memory::default();
         for cycle in 0..held.len() {
             let value = match node.op {
                 Op::Input => held[cycle][port],
@@ -31,7 +32,9 @@ pub(super) fn evaluate(graph: &Graph, stream: &[&[u128]]) -> Vec<Vec<u128>> {
                     let other = cycle.saturating_add_signed(cycles).min(held.len() - 1);
                     read(&node.operands[0], &values[other])
                 }
-                op => apply(op, |index| read(&node.operands[index], &values[cycle])),
+                op => apply(op, &mut memory, |index| {
+                    read(&node.operands[index], &values[cycle])
+                }),
             };
             values[cycle].push(value & ones(node.width));
         }
@@ -50,9 +53,18 @@ pub(super) fn evaluate(graph: &Graph, stream: &[&[u128]]) -> Vec<Vec<u128>> {
         .collect()
 }
 
-fn apply(op: Op, operand: impl Fn(usize) -> u128) -> u128 {
+/// What a node remembers from earlier cycles.
+#[derive(Default)]
+struct Memory {
+    last: u128,
+    marked: u128,
+}
+
+fn apply(op: Op, memory: &mut Memory, operand: impl Fn(usize) -> u128) -> u128 {
     match op {
-        Op::Input | Op::Field | Op::Skew(_) => operand(0),
+        Op::Input | Op::Field | Op::Skew(_) | Op::Copy => operand(0),
+        Op::Hold if operand(0) == 1 => std::mem::replace(&mut memory.last, operand(1)),
+        Op::Hold => memory.last,
         Op::Not => !operand(0),
         Op::And => operand(0) & operand(1),
         Op::Or => operand(0) | operand(1),
@@ -60,16 +72,31 @@ fn apply(op: Op, operand: impl Fn(usize) -> u128) -> u128 {
         Op::Add => operand(0) + operand(1) + operand(2),
         Op::Subtract => operand(0).wrapping_sub(operand(1) + operand(2)),
         Op::Select => operand(1 + operand(0) as usize),
-        Op::Dsp {
-            shifted, subtracts, ..
-        } => {
-            let above = i128::BITS - dsp::P_BITS;
-            let shift = if shifted { dsp::CASCADE_SHIFT } else { 0 };
-            let cascade = (operand(3) << above) as i128 >> (above + shift);
-            let product = (operand(0) * operand(1)) as i128;
-            (operand(2) as i128 + cascade + if subtracts { -product } else { product }) as u128
-        }
+        Op::Dsp(slice) => multiply_add(slice, memory, operand),
     }
+}
+
+fn multiply_add(slice: Dsp, memory: &mut Memory, operand: impl Fn(usize) -> u128) -> u128 {
+    let signed =
+        |value: u128, bits: u32| (value << (i128::BITS - bits)) as i128 >> (i128::BITS - bits);
+    let a = match slice.pre_adds {
+        false => operand(0),
+        true if operand(5) == 1 => operand(4).wrapping_sub(operand(0)),
+        true => operand(4) + operand(0),
+    };
+    let c = match slice.accumulates {
+        false => operand(2),
+        true => [0, memory.last, 0, memory.marked][operand(6) as usize],
+    };
+    let shift = if slice.shifted { dsp::CASCADE_SHIFT } else { 0 };
+    let sum = c as i128 + (signed(operand(3), dsp::P_BITS) >> shift);
+    let product = signed(a, dsp::A_BITS + 1) * signed(operand(1), dsp::B_BITS + 1);
+    if slice.accumulates && operand(7) == 1 {
+        memory.marked = memory.last;
+    }
+    memory.last =
+        (sum + if slice.subtracts { -product } else { product }) as u128 & ones(dsp::P_BITS);
+    memory.last
 }
 
 fn read(bits: &Bits, values: &[u128]) -> u128 {

@@ -14,6 +14,25 @@ pub(super) mod dsp {
     pub const B_BITS: u32 = 17;
     pub const P_BITS: u32 = 48;
     pub const CASCADE_SHIFT: u32 = 17;
+
+    /// The operands of a slice, in order. The last four exist only where its [`super::Dsp`] uses some of them.
+    pub const PORTS: [&str; 8] = ["a", "b", "c", "cascade", "d", "negate", "resume", "mark"];
+    pub const CASCADE: usize = 3;
+}
+
+/// How one DSP slice is set up. It gives `a * b + c + cascade`, all in two's complement.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Dsp {
+    /// It takes the partial sum of the node before it, and so runs one cycle after that.
+    pub chained: bool,
+    /// The cascade input is shifted down by [`dsp::CASCADE_SHIFT`].
+    pub shifted: bool,
+    /// The product is subtracted.
+    pub subtracts: bool,
+    /// `d + a`, or `d - a` while `negate` is set, takes the place of `a`.
+    pub pre_adds: bool,
+    /// By `resume`, an earlier result takes the place of `c`: 1 the last, 3 the one before the latest `mark`.
+    pub accumulates: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,15 +52,12 @@ pub(super) enum Op {
     Subtract,
     /// `[index, options...]`, with two or four options.
     Select,
-    /// `[a, b, c, cascade]`: `a * b + c + cascade`, in one DSP slice.
-    Dsp {
-        /// It takes the partial sum of the node before it, and so runs one cycle after that.
-        chained: bool,
-        /// The cascade input is shifted down by [`dsp::CASCADE_SHIFT`].
-        shifted: bool,
-        /// The product is subtracted. The result is in two's complement.
-        subtracts: bool,
-    },
+    /// A lane's own copy of a shared value, so that no net has to reach all the bits of all lanes.
+    Copy,
+    /// `[enable, value]`: the value of the latest earlier cycle in which `enable` was set.
+    Hold,
+    /// The operands are [`dsp::PORTS`].
+    Dsp(Dsp),
 }
 
 #[derive(Clone, Debug)]
@@ -58,7 +74,7 @@ pub(super) struct Node {
 
 impl Node {
     pub fn is_dsp(&self) -> bool {
-        matches!(self.op, Op::Dsp { .. })
+        matches!(self.op, Op::Dsp(_))
     }
 
     pub fn is_adder(&self) -> bool {
@@ -82,6 +98,13 @@ pub(super) struct Graph {
 
 impl Graph {
     pub fn push(&mut self, op: Op, operands: Vec<Bits>, width: u32) -> Bits {
+        if let Op::Dsp(Dsp {
+            subtracts: true, ..
+        }) = op
+        {
+            let has_one_minuend = operands[2].is_zero() || operands[dsp::CASCADE].is_zero();
+            assert!(has_one_minuend, "no DSP slice gives c + cascade - a b");
+        }
         let mut node = Node {
             op,
             operands,
@@ -91,7 +114,7 @@ impl Graph {
             shared: false,
         };
         let shared = node.sources().all(|source| self.nodes[source].shared);
-        node.shared = shared;
+        node.shared = shared && op != Op::Copy;
         self.nodes.push(node);
         Bits::of(self.nodes.len() - 1, width)
     }

@@ -27,12 +27,15 @@ mod names;
 mod pipeline;
 mod product;
 mod schedule;
+mod slice;
 #[cfg(test)]
 mod tests;
 mod tiling;
 mod wire;
 
 pub use circuit::Circuit;
+pub(crate) use emit::COPY;
 pub use pipeline::Pipeline;
 pub use product::Product;
+pub use slice::{Accumulation, DspSlice};
 pub use wire::Wire;

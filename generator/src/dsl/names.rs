@@ -43,7 +43,9 @@ pub(super) fn assign(graph: &Graph, live: &[NodeId]) -> Vec<String> {
 fn role(op: Op) -> &'static str {
     match op {
         Op::Input | Op::Field => "field",
-        Op::Dsp { .. } => "tile",
+        Op::Dsp(_) => "tile",
+        Op::Copy => "choice",
+        Op::Hold => "held",
         Op::Skew(_) => "skew",
         Op::Not => "not",
         Op::And => "and",

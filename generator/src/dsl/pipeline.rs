@@ -39,6 +39,12 @@ impl Pipeline {
         inputs.map(|(id, node)| (self.names[id].as_str(), node.width))
     }
 
+    /// Whether the lanes have this input in common.
+    pub fn shares(&self, input: &str) -> bool {
+        let mut inputs = self.graph.inputs();
+        inputs.any(|(id, node)| self.names[id] == input && node.shared)
+    }
+
     /// The name, without its `_o`, and the width of each output, in the order of declaration.
     pub fn outputs(&self) -> impl Iterator<Item = (&str, u32)> {
         let outputs = self.graph.outputs.iter();
@@ -63,7 +69,8 @@ impl Pipeline {
     }
 
     /// The same for the inputs of consecutive cycles, which matters if wires are
-    /// [skewed](super::Wire::skewed). The first and the last are taken to have been held for ever.
+    /// [skewed](super::Wire::skewed), [held](super::Wire::held) or accumulated.
+    /// The first and the last are taken to have been held for ever.
     pub fn evaluate_stream(&self, stream: &[&[u128]]) -> Vec<Vec<u128>> {
         evaluate::evaluate(&self.graph, stream)
     }

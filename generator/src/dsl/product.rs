@@ -1,7 +1,7 @@
 //! Sums of products, added up in a chain of DSP slices so that they need no adders in the fabric.
 
 use super::bits::{Bits, ones};
-use super::graph::{Op, dsp};
+use super::graph::{Dsp, Op, dsp};
 use super::{Circuit, Wire, tiling};
 
 /// Bits of the addend that one DSP takes. This leaves its accumulator's sign bit clear.
@@ -163,7 +163,9 @@ impl<'c> Product<'c> {
             };
             let reach = addend.width().min(offset + room);
             let mut taken = 0;
-            if tiling::cascades(rise) && (offset..reach).contains(&added) {
+            // A slice subtracts its product from its cascade or from C, but not from their sum.
+            let has_free_input = tiling::cascades(rise) && !(subtracts && partial.is_some());
+            if has_free_input && (offset..reach).contains(&added) {
                 c = Bits::zeros(added - offset).below(&addend.range(added..reach));
                 taken = if c.is_zero() { 0 } else { ones(c.width()) };
                 added = reach;
@@ -178,14 +180,15 @@ impl<'c> Product<'c> {
                 largest < 1 << (dsp::P_BITS - 1),
                 "the sum has too many terms"
             );
-            let op = Op::Dsp {
+            let op = Op::Dsp(Dsp {
                 chained: partial.is_some(),
                 shifted: rise == dsp::CASCADE_SHIFT,
                 subtracts,
-            };
+                ..Dsp::default()
+            });
             let operands = vec![
-                a.resized(dsp::A_BITS),
-                b.resized(dsp::B_BITS),
+                a.resized(dsp::A_BITS + 1),
+                b.resized(dsp::B_BITS + 1),
                 c.resized(dsp::P_BITS),
                 cascade.resized(dsp::P_BITS),
             ];

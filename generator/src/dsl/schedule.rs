@@ -8,7 +8,7 @@
 use std::collections::BTreeSet;
 
 use super::bits::{Bits, Slice};
-use super::graph::{Graph, Node, NodeId, Op};
+use super::graph::{Dsp, Graph, Node, NodeId, Op, dsp};
 
 const MAX_LUT_LEVELS: u32 = 4;
 const MAX_CARRY_BITS: u32 = 72;
@@ -40,10 +40,10 @@ pub(super) struct Read {
 
 /// Cycles from an operand to the result of the node that reads it, at the least.
 fn least_lead(node: &Node, operand: usize) -> isize {
-    match (node.op, operand) {
-        (Op::Dsp { .. }, 0 | 1) => 3,
-        (Op::Dsp { .. }, _) => 1,
-        (Op::Skew(cycles), _) => cycles,
+    match node.op {
+        Op::Dsp(_) if operand > dsp::CASCADE && node.operands[operand].is_zero() => 0,
+        Op::Dsp(slice) => [3 + isize::from(slice.pre_adds), 3, 1, 1, 4, 4, 2, 1][operand],
+        Op::Skew(cycles) => cycles,
         _ => 0,
     }
 }
@@ -53,7 +53,7 @@ pub(super) struct Schedule {
     /// The stage in which each node's value first exists.
     pub stages: Vec<usize>,
     pub latency: usize,
-    /// The operands of DSPs that pass through one more of the slice's own registers.
+    /// The operands that pass through one more register of their reader's own: a DSP's, or a lane's copy.
     pub absorbed: BTreeSet<(NodeId, usize)>,
     /// For each selection that shares an adder's LUTs, that adder.
     pub hosts: Vec<Option<NodeId>>,
@@ -70,9 +70,11 @@ impl Schedule {
         for &id in live {
             match graph.nodes[id].op {
                 Op::Input => {}
-                Op::Dsp { chained: true, .. } if live.contains(&(id - 1)) => {}
-                Op::Dsp { .. } => placer.place_chain(id, live),
+                Op::Dsp(Dsp { chained: true, .. }) if live.contains(&(id - 1)) => {}
+                Op::Dsp(_) => placer.place_chain(id, live),
                 Op::Skew(cycles) => placer.place_skew(id, cycles),
+                Op::Copy => placer.place_skew(id, 0),
+                Op::Hold => placer.place_hold(id),
                 _ => placer.place_logic(id),
             }
         }
@@ -88,13 +90,19 @@ impl Schedule {
         for &id in live.iter().rev().chain(live.iter().rev()) {
             let is_fused = schedule.hosts[id].is_some() || schedule.hosts.contains(&Some(id));
             match graph.nodes[id].op {
-                Op::Input | Op::Field | Op::Dsp { .. } => {}
+                Op::Input | Op::Field | Op::Hold | Op::Dsp(_) => {}
                 _ if is_fused => {}
                 _ => schedule.postpone(graph, live, id),
             }
         }
         for &id in live.iter().rev().filter(|&&id| graph.nodes[id].is_dsp()) {
             schedule.absorb(graph, live, id);
+        }
+        for &id in live.iter().filter(|&&id| graph.nodes[id].op == Op::Copy) {
+            let mut sources = graph.nodes[id].sources();
+            if sources.all(|source| schedule.stages[source] < schedule.stages[id]) {
+                schedule.absorbed.insert((id, 0));
+            }
         }
         schedule
     }
@@ -119,7 +127,9 @@ impl Schedule {
         };
         for &id in live {
             let node = &graph.nodes[id];
-            for (index, bits) in node.operands.iter().enumerate() {
+            // A cascade has wires of its own.
+            let in_fabric = |&(index, _): &(usize, _)| !node.is_dsp() || index != dsp::CASCADE;
+            for (index, bits) in node.operands.iter().enumerate().filter(in_fabric) {
                 record(bits, self.operand_stage(graph, id, index), Some(id));
             }
         }
@@ -135,7 +145,7 @@ impl Schedule {
         let reads = self.reads(graph, live);
         let uses = || reads.iter().filter(|read| read.slice.node == id);
         let first_use = uses().map(|read| read.stage).min().unwrap_or(0);
-        if let Op::Skew(_) = graph.nodes[id].op {
+        if let Op::Skew(_) | Op::Copy = graph.nodes[id].op {
             // It is only another name for a signal of its operand, whose delays it should share.
             self.stages[id] = first_use;
             return;
@@ -150,7 +160,8 @@ impl Schedule {
         let mut spent = 0;
         for slice in node.operands.iter().flat_map(Bits::slices) {
             // What the lanes share is delayed once for all of them.
-            if graph.nodes[slice.node].shared == node.shared {
+            let source = &graph.nodes[slice.node];
+            if source.shared == node.shared && source.op != Op::Copy {
                 let covers = |read: &&Read| {
                     read.slice.node == slice.node
                         && read.slice.mask() & slice.mask() == slice.mask()
@@ -272,11 +283,19 @@ impl Placer<'_> {
         self.stages[id] = stage;
     }
 
+    /// It is a register beside that of its operand, so it needs no delay of its own.
+    fn place_hold(&mut self, id: NodeId) {
+        let operands = self.graph.nodes[id].operands.iter();
+        self.stages[id] = operands
+            .map(|bits| self.registered(bits))
+            .fold(0, usize::max);
+    }
+
     /// Places the DSPs of one product in consecutive stages, as their cascade needs.
     fn place_chain(&mut self, first: NodeId, live: &[NodeId]) {
         let nodes = &self.graph.nodes;
         let follows = |id: &NodeId| {
-            live.contains(id) && matches!(nodes[*id].op, Op::Dsp { chained: true, .. })
+            live.contains(id) && matches!(nodes[*id].op, Op::Dsp(Dsp { chained: true, .. }))
         };
         let chain = first..first + 1 + (first + 1..).take_while(follows).count();
         let mut start = 0;
@@ -287,8 +306,8 @@ impl Placer<'_> {
                 }
                 // The factors go into registers, but the addend goes straight into the adder.
                 let ready = match index {
-                    0 | 1 => self.ready(bits),
-                    _ => self.registered(bits),
+                    2 => self.registered(bits),
+                    _ => self.ready(bits),
                 };
                 let done = ready.saturating_add_signed(least_lead(node, index));
                 start = start.max(done.saturating_sub(position));

@@ -83,6 +83,18 @@ impl<'c> Wire<'c> {
         self.circuit.wire(self.wiring().resized(width))
     }
 
+    /// The same number in `width` bits, if both are read as two's complement.
+    #[must_use]
+    pub fn sign_extended(self, width: u32) -> Self {
+        self.circuit.wire(self.wiring().signed_range(0..width))
+    }
+
+    /// The same value below a zero, so that it is not negative in two's complement.
+    #[must_use]
+    pub fn positive(self) -> Self {
+        self.low(self.width() + 1)
+    }
+
     /// The concatenation `{self, low}`.
     #[must_use]
     pub fn above(self, low: Self) -> Self {
@@ -166,6 +178,19 @@ impl<'c> Wire<'c> {
         Self::bitwise(Op::Skew(cycles), None, &[self])
     }
 
+    /// The value that this wire had in the latest earlier cycle in which the one-bit `enable` was set.
+    #[must_use]
+    pub fn held(self, enable: Self) -> Self {
+        assert_eq!(enable.width(), 1, "an enable has one bit");
+        Self::bitwise(Op::Hold, Some(enable), &[self])
+    }
+
+    /// The same value, from a register in each lane if the lanes share it. For a bit that many others follow.
+    #[must_use]
+    pub fn copied(self) -> Self {
+        Self::bitwise(Op::Copy, None, &[self])
+    }
+
     fn adder(self, op: Op, other: Self, carry: Self) -> Self {
         assert_eq!(carry.width(), 1, "a carry has one bit");
         let [a, b, mut carry] = [self, other, carry].map(|wire| self.circuit.bits(wire));
@@ -186,10 +211,11 @@ impl<'c> Wire<'c> {
         let width = operands.iter().map(|wire| wire.width()).fold(0, u32::max);
         let mut result = Bits::default();
         for part in parts(width, MAX_NODE_BITS) {
-            let control = control.map(|wire| circuit.bits(wire));
-            let data = operands
+            let data: Vec<_> = operands
                 .iter()
-                .map(|&wire| circuit.bits(wire).range(part.clone()));
+                .map(|&wire| circuit.bits(wire).range(part.clone()))
+                .collect();
+            let control = control.map(|wire| circuit.near(circuit.bits(wire), &data));
             let operands = control.into_iter().chain(data).collect();
             result = result.below(&circuit.node(op, operands, part.len() as u32));
         }

@@ -263,7 +263,9 @@ impl Device for BoardDevice {
         }
         self.await_run(progress)?;
         self.kernel.check_status()?;
-        Ok(RunReport::from_counters(self.kernel.read_counters()?))
+        let mut report = RunReport::from_counters(self.kernel.read_counters()?);
+        report.converter = self.kernel.read_converter_counters(&self.hardware)?;
+        Ok(report)
     }
 
     fn wall_times(&self) -> Option<WallTimes> {

@@ -55,7 +55,7 @@ impl Testbenches {
     /// Block `i` runs with `+block<i>.`, and a permutation with `+permutation`.
     pub fn build(blocks: &[(&str, impl AsRef<str>)]) -> Self {
         let work = tempfile::tempdir().unwrap();
-        let dsp_fault = "a_q * b_q + 43'(a_q == 26'd3 && $test$plusargs(\"broken\"));";
+        let dsp_fault = "48'(signed'(b_q)) + 48'(a_q == 27'd3 && $test$plusargs(\"broken\"));";
         let mut top = "module all;\n".to_owned();
         for (index, (kind, options)) in blocks.iter().enumerate() {
             let folder = work.path().join(index.to_string());
@@ -70,7 +70,7 @@ impl Testbenches {
                 if let Ok(text) = fs::read_to_string(folder.join(leaf)) {
                     fs::write(
                         work.path().join(leaf),
-                        text.replace("a_q * b_q;", dsp_fault),
+                        text.replace("48'(signed'(b_q));", dsp_fault),
                     )
                     .unwrap();
                 }

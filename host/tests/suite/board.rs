@@ -214,6 +214,7 @@ fn use_one_device_for_several_runs(xclbin: &Path) {
             buffer: 0,
             offset: 0,
             stream: false,
+            common: false,
         }),
         Operation::Store(Store {
             log_rows: 5,
@@ -233,7 +234,7 @@ fn use_one_device_for_several_runs(xclbin: &Path) {
                 .map(|operation| {
                     Instruction {
                         operation,
-                        waits: [0; 4],
+                        waits: [0; _],
                     }
                     .encode()
                 })

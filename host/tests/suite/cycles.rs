@@ -3,7 +3,7 @@
 use std::fs;
 
 use keyloom::ckks::{Level, Method, Params};
-use keyloom::{Benchmark, Hardware, Program, RunReport, Strategy};
+use keyloom::{Benchmark, Device, Hardware, Program, RunReport, Strategy};
 
 use crate::tools::in_repository;
 
@@ -90,8 +90,6 @@ fn the_recorded_cycles_meet_their_targets() {
         ("u280,set-2,rotate,38,klss,", 1_600_000),
         ("u280,set-3,rotate,25,hks,", 560_000),
         ("u280,set-3,rotate,25,klss,", 420_000),
-        ("u280-fast,set-2,rotate,38,hks,", 377_999),
-        ("u280-fast,set-2,mult,38,hks,", 392_999),
         ("u280-wide,wide-1,mult,19,klss,", 470_000),
     ] {
         let [cycles, spill] = figures(case);
@@ -100,6 +98,40 @@ fn the_recorded_cycles_meet_their_targets() {
     let [hks, klss] =
         ["hks", "klss"].map(|method| figures(&format!("u280-wide,wide-1,mult,19,{method},"))[0]);
     assert!(10 * hks >= 13 * klss, "{hks} {klss}");
-    // Its key switch needs a little more than the data banks hold, so it spills.
-    assert!(figures("u280-wide,wide-2,mult,23,hks,")[0] <= 730_000);
+    // These spill: the converter's results take the room of limbs that are read only once more.
+    for (case, most) in [
+        ("u280-fast,set-2,mult,38,hks,", 230_000),
+        ("u280-fast,set-2,rotate,38,hks,", 220_000),
+        ("u280-wide,wide-2,mult,23,hks,", 510_000),
+        ("u280-fast-half,set-2,mult,38,hks,", 520_000),
+    ] {
+        assert!(figures(case)[0] <= most, "{case}");
+    }
+}
+
+#[test]
+fn twice_the_memory_latency_costs_the_headline_operations_under_three_percent() {
+    for (hardware, params, benchmark) in [
+        ("u280-fast", "set-2", Benchmark::Mult),
+        ("u280-fast", "set-2", Benchmark::Rotate),
+        ("u280-wide", "wide-2", Benchmark::Mult),
+        ("u280-fast-half", "set-2", Benchmark::Mult),
+    ] {
+        let params = Params::load(params).unwrap();
+        let program = benchmark.program(&params, params.top_level()).unwrap();
+        let executable = program
+            .compile(&Hardware::load(hardware).unwrap(), HKS)
+            .unwrap();
+        let [usual, slower] = [0, 80].map(|added| {
+            let mut timer = keyloom::timer(&executable)
+                .unwrap()
+                .with_added_latency(added);
+            timer.run(executable.table(), &mut |_| {}).unwrap().cycles
+        });
+        println!("{hardware} {benchmark}: {usual} and {slower}");
+        assert!(
+            usual < slower && 100 * slower <= 103 * usual,
+            "{hardware} {benchmark}"
+        );
+    }
 }

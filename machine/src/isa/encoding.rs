@@ -100,6 +100,11 @@ impl Bits {
         std::array::from_fn(|byte| halves.as_flattened()[byte])
     }
 
+    /// Goes on from that bit.
+    pub fn seek(&mut self, at: u32) {
+        self.at = at;
+    }
+
     pub fn put(&mut self, value: impl Operand, bits: u32) {
         let value = value.to_bits();
         assert!(value >> bits == 0, "{value} does not fit {bits} bits");

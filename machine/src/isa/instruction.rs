@@ -3,8 +3,10 @@
 use std::fmt;
 
 use super::encoding::{Bits, Encoded};
-use super::{Compute, Control, Format, Load, NO_WAIT, OPCODE_BITS, Permute, Store, WAIT_BITS};
-use crate::Engine;
+use super::{
+    CONVERT_WAIT_AT, Compute, Control, Convert, Executor, Format, Load, NO_WAIT, OPCODE_BITS,
+    Permute, Store, WAIT_BITS,
+};
 use crate::registers::INSTRUCTION_BYTES;
 
 /// What an instruction does, by who executes it.
@@ -18,6 +20,8 @@ pub enum Operation {
     Load(Load),
     /// The store engine.
     Store(Store),
+    /// The converter.
+    Convert(Convert),
     /// The scheduler.
     Control(Control),
 }
@@ -30,19 +34,21 @@ macro_rules! on_any {
             Operation::Permute($each) => $body,
             Operation::Load($each) => $body,
             Operation::Store($each) => $body,
+            Operation::Convert($each) => $body,
             Operation::Control($each) => $body,
         }
     };
 }
 
 /// Every instruction's format, with its engine unless the scheduler executes it.
-pub fn formats() -> impl Iterator<Item = (&'static Format, Option<Engine>)> {
+pub fn formats() -> impl Iterator<Item = (&'static Format, Option<Executor>)> {
     let groups = [
-        (Compute::FORMATS, Some(Engine::Compute)),
-        (Permute::FORMATS, Some(Engine::Permute)),
-        (Load::FORMATS, Some(Engine::Load)),
-        (Store::FORMATS, Some(Engine::Store)),
+        (Compute::FORMATS, Some(Executor::Compute)),
+        (Permute::FORMATS, Some(Executor::Permute)),
+        (Load::FORMATS, Some(Executor::Load)),
+        (Store::FORMATS, Some(Executor::Store)),
         (Control::FORMATS, None),
+        (Convert::FORMATS, Some(Executor::Convert)),
     ];
     let groups = groups.into_iter();
     groups.flat_map(|(formats, engine)| formats.iter().map(move |format| (format, engine)))
@@ -68,6 +74,7 @@ impl Operation {
             .or_else(|| Permute::take(opcode, bits).map(Self::Permute))
             .or_else(|| Load::take(opcode, bits).map(Self::Load))
             .or_else(|| Store::take(opcode, bits).map(Self::Store))
+            .or_else(|| Convert::take(opcode, bits).map(Self::Convert))
             .or_else(|| Control::take(opcode, bits).map(Self::Control))
     }
 }
@@ -93,14 +100,14 @@ pub struct Instruction {
     /// What it does.
     pub operation: Operation,
     /// For each engine, how many of its latest instructions may still be unfinished.
-    pub waits: [u8; 4],
+    pub waits: [u8; Executor::COUNT],
 }
 
 impl From<Operation> for Instruction {
     fn from(operation: Operation) -> Self {
         Self {
             operation,
-            waits: [NO_WAIT; 4],
+            waits: [NO_WAIT; _],
         }
     }
 }
@@ -110,10 +117,13 @@ impl Instruction {
     pub fn encode(&self) -> [u8; INSTRUCTION_BYTES] {
         let mut bits = Bits::default();
         bits.put(self.operation.opcode(), OPCODE_BITS);
-        for wait in self.waits {
+        let [waits @ .., for_converter] = self.waits;
+        for wait in waits {
             bits.put(wait, WAIT_BITS);
         }
         on_any!(self.operation, operation => operation.put(&mut bits));
+        bits.seek(CONVERT_WAIT_AT);
+        bits.put(for_converter, WAIT_BITS);
         bits.to_bytes()
     }
 
@@ -121,11 +131,14 @@ impl Instruction {
     pub fn decode(bytes: &[u8; INSTRUCTION_BYTES]) -> Option<Self> {
         let mut bits = Bits::from_bytes(bytes);
         let opcode = bits.take(OPCODE_BITS)?;
-        let mut waits = [0; 4];
-        for wait in &mut waits {
+        let mut waits = [0; _];
+        let [others @ .., for_converter]: &mut [u8; Executor::COUNT] = &mut waits;
+        for wait in others {
             *wait = bits.take(WAIT_BITS)?;
         }
         let operation = Operation::take(opcode, bits)?;
+        bits.seek(CONVERT_WAIT_AT);
+        *for_converter = bits.take(WAIT_BITS)?;
         Some(Self { operation, waits })
     }
 }
@@ -134,7 +147,7 @@ impl Instruction {
 impl fmt::Display for Instruction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.operation.fmt(f)?;
-        let waits = Engine::ALL.into_iter().zip(self.waits);
+        let waits = Executor::ALL.into_iter().zip(self.waits);
         let mut waits = waits.filter(|&(_, wait)| wait != NO_WAIT);
         waits.try_for_each(|(engine, wait)| write!(f, " wait.{}={wait}", engine.name()))
     }
@@ -149,7 +162,10 @@ mod tests {
     fn every_format_fits_an_instruction() {
         for (format, _) in formats() {
             let operands: u32 = format.fields.iter().map(|field| field.bits).sum();
-            assert!(OPCODE_BITS + 4 * WAIT_BITS + operands <= 256, "{format:?}");
+            assert!(
+                OPCODE_BITS + 4 * WAIT_BITS + operands <= CONVERT_WAIT_AT,
+                "{format:?}"
+            );
         }
     }
 
@@ -166,8 +182,9 @@ mod tests {
                 factor_source: FactorSource::Operand,
                 addend: 0x2345_6789_abcd_ef01,
                 factor: (1 << 62) - 3,
+                log_repeat: 9,
             }),
-            waits: [0, 1, NO_WAIT, 7],
+            waits: [0, 1, NO_WAIT, 7, 200],
         };
         assert_eq!(
             Instruction::decode(&instruction.encode()),

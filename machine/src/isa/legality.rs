@@ -18,13 +18,14 @@ impl Usage {
 
 impl Rows {
     /// A run has at least two rows, and starts at a multiple of its length.
-    fn fit(self, hardware: &Hardware) -> bool {
+    pub(super) fn fit(self, hardware: &Hardware) -> bool {
         let end = u64::from(self.first) + (1 << self.log_rows);
         self.log_rows > 0
             && self.first.trailing_zeros() >= self.log_rows.into()
             && match self.memory {
                 Memory::Data => end <= hardware.data_rows() as u64,
                 Memory::Stream => end <= hardware.stream_rows() as u64,
+                Memory::Table => end <= hardware.table_rows() as u64,
                 Memory::Buffer(_) => true,
             }
     }
@@ -39,6 +40,8 @@ impl Pass {
         self.terms <= lane.primes.terms
             && self.stages <= lane.primes.stages
             && self.splits_words <= lane.splits_words()
+            && self.repacks <= lane.mixes_widths()
+            && self.shares_factors <= lane.shares_factors
             && self.log_stride < log_rows
             && (self.terms < 2 || 1 << log_rows >= Self::LEAST_ROWS_FOR_TWO_TERMS)
             // With a stride of 2, the four rows of two stages would meet in a bank.

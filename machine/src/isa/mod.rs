@@ -2,17 +2,21 @@
 //!
 //! This module serves Keyloom's own compiler and emulator, and changes with the hardware's identity.
 
+mod conversion;
 mod encoding;
+mod executor;
 mod instruction;
 mod legality;
 #[cfg(test)]
 mod manual;
 mod usage;
 
+pub use self::conversion::{Conversion, Output, Weights};
 use self::encoding::{Bits, Encoded, Operand, choices, operations};
 pub use self::encoding::{Choice, Field, Format};
+pub use self::executor::Executor;
 pub use self::instruction::{Instruction, Operation, formats};
-pub use self::usage::{Memory, Pass, Rows, Usage, Walk, stream_row};
+pub use self::usage::{Memory, Pass, Rows, Usage, Walk, stream_row, table_log_rows};
 use crate::reduction::Reduction;
 
 /// The width of an opcode.
@@ -21,6 +25,11 @@ pub const OPCODE_BITS: u32 = 5;
 pub const WAIT_BITS: u32 = 8;
 /// The width of a field that names a row.
 pub const ROW_BITS: u32 = 18;
+
+/// Where the wait for the converter lies. Hardware without one ignores it.
+pub const CONVERT_WAIT_AT: u32 = 248;
+/// The words of a row that a load into the table keeps: those of the first lanes.
+pub const TABLE_WORDS: u32 = 8;
 
 /// Entries in the register file of moduli.
 pub const MODULI: usize = 128;
@@ -96,6 +105,8 @@ operations! {
             addend: u64 [62],
             /// A reduced scalar, or the first stream row.
             factor: u64 [62],
+            /// Each stream row serves two to this power of rows. For lanes with a converter.
+            log_repeat: u8 [4],
         }
         /// A narrow multiply-add with a second product, over at least four rows. For lanes of two cores.
         MulAddTwo = 15 {
@@ -123,6 +134,10 @@ operations! {
             factor: u32 [32],
             /// The same, for the second product.
             second_factor: u32 [32],
+            /// Each of `factor`'s stream rows serves two to this power of rows. For lanes with a converter.
+            log_repeat: u8 [4],
+            /// The same, for the second product.
+            second_log_repeat: u8 [4],
         }
         /// One stage of an NTT or of its inverse.
         Butterfly = 2 {
@@ -142,8 +157,10 @@ operations! {
             pairing: Pairing [2],
             /// (a + b, (a - b) w) instead of (a + b w, a - b w).
             inverse: bool [1],
+            /// `twiddles` is a row of the table, whose words serve every lane. For lanes with a converter.
+            common: bool [1],
         }
-        /// Moves words between a narrow and a wide limb.
+        /// Moves words between a narrow and a wide limb. For lanes that have both.
         Repack = 3 {
             /// log2 of the narrow limb's rows.
             log_rows: u8 [5],
@@ -194,6 +211,8 @@ operations! {
         offset: u32 [32],
         /// Into the stream banks, not the data banks.
         stream: bool [1],
+        /// Into the table, which keeps eight words of each row. `stream` is then clear. For lanes with a converter.
+        common: bool [1],
     }
 }
 
@@ -208,6 +227,49 @@ operations! {
         buffer: u8 [BUFFERS.ilog2()],
         /// First row within the buffer.
         offset: u32 [32],
+    }
+}
+
+operations! {
+    /// The parts of a conversion, in the order in which they come.
+    enum Convert {
+        /// Adds a source to the next conversion.
+        Source = 16 {
+            /// log2 of the rows, which is the same in all of a conversion.
+            log_rows: u8 [5],
+            /// First data row read. Its values need not be reduced.
+            row: u32 [ROW_BITS],
+        }
+        /// Adds a result to the next conversion. Its weights follow.
+        Output = 17 {
+            /// log2 of the rows.
+            log_rows: u8 [5],
+            /// First data row written.
+            row: u32 [ROW_BITS],
+            /// Ignored.
+            spare: u32 [ROW_BITS],
+            /// Index of the modulus, which is a prime's.
+            modulus: u8 [MODULI.ilog2()],
+            /// A reduced scalar.
+            addend: u64 [62],
+        }
+        /// The weights of the digits of one step.
+        Weights = 18 {
+            /// For the first digit of the first pair.
+            w0: u32 [32],
+            /// For its second digit.
+            w1: u32 [32],
+            /// For the first digit of the second pair.
+            w2: u32 [32],
+            /// For its second digit.
+            w3: u32 [32],
+            /// For the first digit of the third pair, which only narrow lanes have.
+            w4: u32 [32],
+            /// For its second digit.
+            w5: u32 [32],
+        }
+        /// Runs the conversion that the instructions above have described. Only its waits count.
+        Convert = 19 {}
     }
 }
 

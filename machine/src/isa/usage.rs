@@ -3,17 +3,20 @@
 //! The checks of legality, the compiler's waits and costs, and the emulator's timing all follow from this.
 
 use super::{
-    Addend, Compute, Direction, FactorSource, Load, Operation, Pairing, Permute, ROW_BITS, Store,
+    Addend, Compute, Convert, Direction, Executor, FactorSource, Load, Operation, Pairing, Permute,
+    ROW_BITS, Store, TABLE_WORDS,
 };
-use crate::Engine;
 
 /// A place that holds rows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Memory {
     /// The data banks.
+    #[default]
     Data,
     /// The stream banks.
     Stream,
+    /// The table of twiddle factors that all lanes share.
+    Table,
     /// The part of HBM that this buffer register names.
     Buffer(u8),
 }
@@ -33,12 +36,12 @@ pub struct Rows {
 #[derive(Clone, Copy, Debug)]
 pub struct Usage {
     /// The engine that executes it.
-    pub engine: Engine,
+    pub engine: Executor,
     /// The index of its modulus.
     pub modulus: Option<u8>,
     /// What it takes its values from. A pass reads source `k` a cycle before source `k - 1`.
     pub sources: [Option<Rows>; 3],
-    /// The stream rows that each core multiplies by.
+    /// The rows that each core multiplies by.
     pub factors: [Option<Rows>; 2],
     /// What it writes.
     pub target: Rows,
@@ -68,6 +71,10 @@ pub struct Pass {
     pub stages: u32,
     /// Whether it treats the halves of a word apart.
     pub splits_words: bool,
+    /// Whether it moves values between limbs of both widths.
+    pub repacks: bool,
+    /// Whether a row of factors serves several steps that would each have their own, or several lanes.
+    pub shares_factors: bool,
     /// Whether a step reads a pair of the first source's rows, and nothing else.
     pub reads_pairs: bool,
     /// Whether a step writes a pair of rows.
@@ -89,7 +96,7 @@ impl Usage {
         self.sources[0].expect("every operation has a source")
     }
 
-    fn moving(engine: Engine, source: Rows, target: Rows, walk: Walk) -> Self {
+    fn moving(engine: Executor, source: Rows, target: Rows, walk: Walk) -> Self {
         Self {
             engine,
             modulus: None,
@@ -102,15 +109,23 @@ impl Usage {
 }
 
 impl Operation {
-    /// What it does with the memories, unless the scheduler executes it.
+    /// What it does with the memories, unless the scheduler executes it or it is a part of a conversion.
     pub fn usage(&self) -> Option<Usage> {
         match *self {
             Self::Compute(compute) => Some(compute.usage()),
             Self::Permute(permute) => Some(permute.usage()),
             Self::Load(load) => Some(load.usage()),
             Self::Store(store) => Some(store.usage()),
-            Self::Control(_) => None,
+            Self::Convert(_) | Self::Control(_) => None,
         }
+    }
+
+    /// The index of the modulus that it names.
+    pub fn modulus(&self) -> Option<u8> {
+        if let Self::Convert(Convert::Output { modulus, .. }) = *self {
+            return Some(modulus);
+        }
+        self.usage()?.modulus
     }
 }
 
@@ -118,7 +133,7 @@ impl Compute {
     fn usage(self) -> Usage {
         let pass = |modulus, source, target, pass| Usage {
             modulus,
-            ..Usage::moving(Engine::Compute, source, target, Walk::Pass(pass))
+            ..Usage::moving(Executor::Compute, source, target, Walk::Pass(pass))
         };
         let sum = |log_steps, terms| Pass {
             log_steps,
@@ -135,8 +150,13 @@ impl Compute {
                 addend_source,
                 factor_source,
                 factor,
+                log_repeat,
                 ..
             } => {
+                let steps = Pass {
+                    shares_factors: log_repeat > 0,
+                    ..sum(log_rows, 1)
+                };
                 let [target, source, operand] =
                     [target, source, operand].map(|first| data(first, log_rows));
                 let reads_operand =
@@ -144,8 +164,11 @@ impl Compute {
                 let streams = factor_source == FactorSource::Stream;
                 Usage {
                     sources: [Some(source), reads_operand.then_some(operand), None],
-                    factors: [streams.then(|| stream(factor, log_rows)), None],
-                    ..pass(Some(modulus), source, target, sum(log_rows, 1))
+                    factors: [
+                        streams.then(|| stream(factor, log_rows.saturating_sub(log_repeat))),
+                        None,
+                    ],
+                    ..pass(Some(modulus), source, target, steps)
                 }
             }
             Self::MulAddTwo {
@@ -160,16 +183,27 @@ impl Compute {
                 second_source,
                 factor,
                 second_factor,
+                log_repeat,
+                second_log_repeat,
                 ..
             } => {
+                let steps = Pass {
+                    shares_factors: log_repeat > 0 || second_log_repeat > 0,
+                    ..sum(log_rows, 2)
+                };
                 let [target, source, operand, second] =
                     [target, source, operand, second_source].map(|first| data(first, log_rows));
                 let operand = (addend_source == Addend::Operand).then_some(operand);
                 Usage {
                     sources: [Some(source), operand, Some(second)],
-                    factors: [(streams, factor), (second_streams, second_factor)]
-                        .map(|(streams, factor)| streams.then(|| stream(factor.into(), log_rows))),
-                    ..pass(Some(modulus), source, target, sum(log_rows, 2))
+                    factors: [
+                        (streams, factor, log_repeat),
+                        (second_streams, second_factor, second_log_repeat),
+                    ]
+                    .map(|(streams, factor, log_repeat)| {
+                        streams.then(|| stream(factor.into(), log_rows.saturating_sub(log_repeat)))
+                    }),
+                    ..pass(Some(modulus), source, target, steps)
                 }
             }
             Self::Butterfly {
@@ -181,20 +215,27 @@ impl Compute {
                 log_stride,
                 pairing,
                 inverse,
+                common,
             } => {
                 let steps = Pass {
                     log_steps: log_rows.saturating_sub(1),
                     terms: 0,
                     stages: 1 + u32::from(pairing == Pairing::TwoStages),
                     splits_words: pairing != Pairing::WideRows,
+                    repacks: false,
+                    shares_factors: common,
                     reads_pairs: true,
                     writes_pairs: true,
                     log_stride,
                     inverse,
                 };
                 let [source, target] = [source, target].map(|first| data(first, log_rows));
+                let twiddles = match common {
+                    true => table(twiddles, table_log_rows(log_rows)),
+                    false => stream(twiddles.into(), log_rows),
+                };
                 Usage {
-                    factors: [Some(stream(twiddles.into(), log_rows)), None],
+                    factors: [Some(twiddles), None],
                     ..pass(Some(modulus), source, target, steps)
                 }
             }
@@ -206,7 +247,7 @@ impl Compute {
             } => {
                 let widens = direction == Direction::Widen;
                 let steps = Pass {
-                    splits_words: true,
+                    repacks: true,
                     reads_pairs: !widens,
                     writes_pairs: widens,
                     ..sum(log_rows, 0)
@@ -231,18 +272,21 @@ impl Permute {
 
     fn usage(self) -> Usage {
         let [source, target] = [self.source, self.target].map(|first| data(first, self.log_rows));
-        Usage::moving(Engine::Permute, source, target, Walk::Blocks(self))
+        Usage::moving(Executor::Permute, source, target, Walk::Blocks(self))
     }
 }
 
 impl Load {
     fn usage(self) -> Usage {
-        let target = match self.stream {
-            true => stream(self.row.into(), self.log_rows),
-            false => data(self.row, self.log_rows),
+        let target = match (self.common, self.stream) {
+            (false, false) => data(self.row, self.log_rows),
+            (false, true) => stream(self.row.into(), self.log_rows),
+            (true, false) => table(self.row, self.log_rows),
+            // No run has a single row, so this is illegal.
+            (true, true) => table(self.row, 0),
         };
         let source = buffer(self.buffer, self.offset, self.log_rows);
-        Usage::moving(Engine::Load, source, target, Walk::Bursts)
+        Usage::moving(Executor::Load, source, target, Walk::Bursts)
     }
 }
 
@@ -250,7 +294,7 @@ impl Store {
     fn usage(self) -> Usage {
         let source = data(self.row, self.log_rows);
         let target = buffer(self.buffer, self.offset, self.log_rows);
-        Usage::moving(Engine::Store, source, target, Walk::Bursts)
+        Usage::moving(Executor::Store, source, target, Walk::Bursts)
     }
 }
 
@@ -259,7 +303,12 @@ pub fn stream_row(factor: u64) -> u32 {
     (factor % (1 << ROW_BITS)) as u32
 }
 
-fn data(first: u32, log_rows: u8) -> Rows {
+/// log2 of the table's rows that hold a word for each row of a limb.
+pub fn table_log_rows(log_rows: u8) -> u8 {
+    log_rows.saturating_sub(TABLE_WORDS.ilog2() as u8).max(1)
+}
+
+pub(super) fn data(first: u32, log_rows: u8) -> Rows {
     Rows {
         memory: Memory::Data,
         first,
@@ -271,6 +320,13 @@ fn stream(factor: u64, log_rows: u8) -> Rows {
     Rows {
         memory: Memory::Stream,
         ..data(stream_row(factor), log_rows)
+    }
+}
+
+fn table(first: u32, log_rows: u8) -> Rows {
+    Rows {
+        memory: Memory::Table,
+        ..data(first, log_rows)
     }
 }
 

@@ -2,7 +2,17 @@
 
 use serde::Serialize;
 
-/// One of the four in-order engines. `engine as usize` indexes [`Counters::engines`].
+use crate::isa::Executor;
+
+/// A counter's index and name, and where its value goes.
+type Place<'a> = (usize, String, &'a mut u64);
+
+/// The index of the first of an engine's eight counters.
+fn group(engine: Executor) -> usize {
+    8 + 8 * engine as usize
+}
+
+/// One of the four in-order engines that every configuration has. `engine as usize` indexes [`Counters::engines`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Engine {
@@ -44,6 +54,47 @@ pub struct EngineCounters {
     pub memory_wait: u64,
 }
 
+impl EngineCounters {
+    fn fields(&mut self, engine: Executor) -> Vec<Place<'_>> {
+        let (first, name) = (group(engine), engine.name());
+        let mut fields = vec![(first, format!("{name}: busy"), &mut self.busy)];
+        for (other, cycles) in Engine::ALL.into_iter().zip(&mut self.waiting_for) {
+            let label = format!("{name}: waiting for {}", other.name());
+            fields.push((first + 1 + other as usize, label, cycles));
+        }
+        let conflict = format!("{name}: bank conflict");
+        fields.push((first + 5, conflict, &mut self.bank_conflict));
+        let memory = format!("{name}: waiting for HBM or buffer space");
+        fields.push((first + 6, memory, &mut self.memory_wait));
+        fields
+    }
+}
+
+/// What a device with a conversion engine counts besides its [`Counters`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct ConverterCounters {
+    /// How the converter spent its cycles.
+    pub engine: EngineCounters,
+    /// Cycles in which each [`Engine`], and last the converter itself, waited for its results.
+    pub awaited_by: [u64; 5],
+}
+
+impl ConverterCounters {
+    /// Gathers the counters from a function that reads one by its index.
+    #[doc(hidden)]
+    pub fn read<E>(mut counter: impl FnMut(usize) -> Result<u64, E>) -> Result<Self, E> {
+        let mut counters = Self::default();
+        for (index, _, field) in counters.engine.fields(Executor::Convert) {
+            *field = counter(index)?;
+        }
+        for (engine, cycles) in Executor::ALL.into_iter().zip(&mut counters.awaited_by) {
+            *cycles = counter(group(engine) + 7)?;
+        }
+        Ok(counters)
+    }
+}
+
 /// What the device counted during one run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct Counters {
@@ -79,7 +130,7 @@ impl Counters {
             .collect()
     }
 
-    fn fields(&mut self) -> Vec<(usize, String, &mut u64)> {
+    fn fields(&mut self) -> Vec<Place<'_>> {
         let mut fields = vec![
             (0, "cycles".to_owned(), &mut self.cycles),
             (1, "instructions".to_owned(), &mut self.instructions),
@@ -87,16 +138,7 @@ impl Counters {
             (3, "KLSS switches".to_owned(), &mut self.klss_switches),
         ];
         for (engine, counters) in Engine::ALL.into_iter().zip(&mut self.engines) {
-            let (first, name) = (8 + 8 * engine as usize, engine.name());
-            fields.push((first, format!("{name}: busy"), &mut counters.busy));
-            for (other, cycles) in Engine::ALL.into_iter().zip(&mut counters.waiting_for) {
-                let label = format!("{name}: waiting for {}", other.name());
-                fields.push((first + 1 + other as usize, label, cycles));
-            }
-            let conflict = format!("{name}: bank conflict");
-            fields.push((first + 5, conflict, &mut counters.bank_conflict));
-            let memory = format!("{name}: waiting for HBM or buffer space");
-            fields.push((first + 6, memory, &mut counters.memory_wait));
+            fields.extend(counters.fields(engine.into()));
         }
         fields
     }

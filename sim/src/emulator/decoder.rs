@@ -1,8 +1,11 @@
 //! Reads instructions, and keeps the scheduler's registers.
 
+use std::sync::Arc;
+
 use keyloom_machine::Hardware;
 use keyloom_machine::isa::{
-    ABSENT, BUFFERS, Control, Instruction, LEVEL_REGISTERS, MODULI, Memory, Operation, Usage,
+    ABSENT, BUFFERS, Control, Conversion, Convert, Executor, Instruction, LEVEL_REGISTERS, MODULI,
+    Memory, Operation, Usage,
 };
 use keyloom_machine::reduction::Reduction;
 use keyloom_machine::registers::{INSTRUCTION_BYTES, MethodTable, Status};
@@ -20,13 +23,49 @@ pub(super) struct Work {
     pub hbm_row: usize,
 }
 
+/// A conversion, with the modulus of each output.
+#[derive(Debug, Default)]
+pub(super) struct Converting {
+    pub conversion: Conversion,
+    pub reductions: Vec<Reduction>,
+}
+
+/// What waits in an engine's queue.
+#[derive(Clone, Debug)]
+pub(super) enum Job {
+    Single(Work),
+    Conversion(Arc<Converting>),
+}
+
+impl Job {
+    pub fn engine(&self) -> Executor {
+        match self {
+            Self::Single(work) => work.usage.engine,
+            Self::Conversion(_) => Executor::Convert,
+        }
+    }
+
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Single(work) => work.operation.name(),
+            Self::Conversion(_) => Operation::from(Convert::Convert {}).name(),
+        }
+    }
+}
+
 /// What an instruction asks of the dispatcher.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) enum Effect {
-    Dispatch(Work, [u8; 4]),
+    Dispatch(Job, [u8; Executor::COUNT]),
+    /// It adds to a conversion that has yet to be dispatched.
+    Describe,
     Continue,
     Call(u32),
-    Switch { target: u32, klss: bool, level: u8 },
+    Switch {
+        target: u32,
+        klss: bool,
+        level: u8,
+    },
     Return(u32),
     Halt,
 }
@@ -41,6 +80,7 @@ pub(super) struct Decoder<'a> {
     buffers: [(u32, u32); BUFFERS],
     levels: [u8; LEVEL_REGISTERS],
     return_to: Option<u32>,
+    described: Converting,
 }
 
 impl<'a> Decoder<'a> {
@@ -59,6 +99,7 @@ impl<'a> Decoder<'a> {
             buffers: [(0, 0); BUFFERS],
             levels: [0; LEVEL_REGISTERS],
             return_to: None,
+            described: Converting::default(),
         }
     }
 
@@ -76,21 +117,34 @@ impl<'a> Decoder<'a> {
         if let Operation::Control(control) = operation {
             return self.control(pc, control);
         }
+        let reduction = match operation.modulus() {
+            Some(index) => self.moduli[usize::from(index)].ok_or(Status::IllegalInstruction)?,
+            None => Reduction::Plain,
+        };
+        if let Operation::Convert(part) = operation {
+            if !self.described.conversion.accept(part, self.hardware) {
+                return Err(Status::IllegalInstruction);
+            }
+            if part == (Convert::Convert {}) {
+                let whole = std::mem::take(&mut self.described);
+                return Ok(Effect::Dispatch(Job::Conversion(Arc::new(whole)), waits));
+            }
+            self.described
+                .reductions
+                .extend(operation.modulus().map(|_| reduction));
+            return Ok(Effect::Describe);
+        }
         let usage = operation
             .usage()
             .filter(|usage| usage.is_legal(self.hardware));
         let usage = usage.ok_or(Status::IllegalInstruction)?;
-        let reduction = match usage.modulus {
-            Some(index) => self.moduli[usize::from(index)].ok_or(Status::IllegalInstruction)?,
-            None => Reduction::Plain,
-        };
         let work = Work {
             operation,
             usage,
             reduction,
             hbm_row: self.hbm_row(&usage)?,
         };
-        Ok(Effect::Dispatch(work, waits))
+        Ok(Effect::Dispatch(Job::Single(work), waits))
     }
 
     /// The first row of the arena that it reads or writes, or 0 if it does neither.

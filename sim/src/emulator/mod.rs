@@ -19,7 +19,7 @@ use keyloom_machine::Hardware;
 use keyloom_machine::registers::{INSTRUCTION_BYTES, MethodTable};
 
 use self::datapath::Datapath;
-use self::decoder::{Decoder, Work};
+use self::decoder::{Decoder, Job};
 pub use self::timeline::Timeline;
 use self::timing::Core;
 use crate::{Allocation, Device, DeviceError, Progress, RunReport};
@@ -33,6 +33,7 @@ pub struct Emulator {
     image: Vec<u8>,
     datapath: Option<Datapath>,
     timeline: Option<Timeline>,
+    added_latency: u64,
     stop: Arc<AtomicBool>,
 }
 
@@ -54,7 +55,17 @@ impl Emulator {
             image: Vec::new(),
             datapath: None,
             timeline: None,
+            added_latency: 0,
             stop: Arc::default(),
+        }
+    }
+
+    /// Makes HBM answer this many cycles later than the model does, to see how much a program depends on that.
+    #[doc(hidden)]
+    pub fn with_added_latency(self, added_latency: u64) -> Self {
+        Self {
+            added_latency,
+            ..self
         }
     }
 
@@ -64,7 +75,7 @@ impl Emulator {
         &mut self,
         methods: MethodTable,
     ) -> Result<(RunReport, Timeline), DeviceError> {
-        self.timeline = Some(Timeline::default());
+        self.timeline = Some(Timeline::new(&self.hardware));
         let report = self.run(methods, &mut |_| {});
         let timeline = self.timeline.take().unwrap_or_default();
         Ok((report?, timeline))
@@ -120,10 +131,11 @@ impl Device for Emulator {
         let (image, _) = self.image.as_chunks::<INSTRUCTION_BYTES>();
         let decoder = Decoder::new(&self.hardware, image, self.allocation.arena_rows(), methods);
         let mut core = Core::new(&self.hardware, decoder, self.timeline.as_mut());
-        let mut execute = |work: &Work| {
+        core.ports.add_latency(self.added_latency);
+        let mut execute = |job: &Job| {
             self.datapath
                 .iter_mut()
-                .for_each(|datapath| datapath.execute(work))
+                .for_each(|datapath| datapath.execute(job))
         };
         let outcome = loop {
             match core.run(PROGRESS_CYCLES, &mut execute) {

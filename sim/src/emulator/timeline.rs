@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 use std::io::{self, Write};
 
-use keyloom_machine::registers::Engine;
+use keyloom_machine::Hardware;
+use keyloom_machine::isa::Executor;
 
 /// More would not open in a viewer.
 const MOST_SPANS: usize = 2_000_000;
@@ -20,15 +21,23 @@ struct Span {
 /// The spans of one run. Like instructions that follow each other at once share a span.
 #[derive(Clone, Debug, Default)]
 pub struct Timeline {
-    /// The four engines, then the scheduler.
-    tracks: [Vec<Span>; 5],
-    unfinished: [VecDeque<(&'static str, u64)>; 4],
+    engines: &'static [Executor],
+    /// One for each engine, and then the scheduler's.
+    tracks: [Vec<Span>; Executor::COUNT + 1],
+    unfinished: [VecDeque<(&'static str, u64)>; Executor::COUNT],
     sequence: Option<Span>,
     is_cut_short: bool,
     returns: Vec<u64>,
 }
 
 impl Timeline {
+    pub(super) fn new(hardware: &Hardware) -> Self {
+        Self {
+            engines: Executor::of(hardware),
+            ..Self::default()
+        }
+    }
+
     pub(super) fn start(&mut self, engine: usize, name: &'static str, now: u64) {
         self.unfinished[engine].push_back((name, now));
     }
@@ -69,7 +78,7 @@ impl Timeline {
     pub(super) fn leave(&mut self, now: u64) {
         self.returns.push(now);
         if let Some(span) = self.sequence.take() {
-            self.push(Engine::ALL.len(), Span { end: now, ..span });
+            self.push(self.engines.len(), Span { end: now, ..span });
         }
     }
 
@@ -98,9 +107,10 @@ impl Timeline {
             out,
             r#"{{"ph":"M","pid":1,"name":"process_name","args":{{"name":"Keyloom (emulator, assumed {megahertz} MHz)"}}}}"#
         )?;
-        let names = Engine::ALL
-            .map(Engine::name)
-            .into_iter()
+        let names = self
+            .engines
+            .iter()
+            .map(|engine| engine.name())
             .chain(["scheduler"]);
         for ((track, name), spans) in (1..).zip(names).zip(&self.tracks) {
             let place = format!(r#""pid":1,"tid":{track}"#);

@@ -53,6 +53,8 @@ pub struct Handshakes {
 #[derive(Debug)]
 pub struct PortTiming {
     beat_ticks: u64,
+    /// [`LATENCY`], unless a slower memory is being tried.
+    pub latency: u64,
     cycle: u64,
     /// The tick at which the channel ends the burst that it is serving.
     busy_until: u64,
@@ -74,6 +76,7 @@ impl PortTiming {
     pub fn new(port_bits: usize) -> Self {
         Self {
             beat_ticks: port_bits as u64 / 8 * TICKS_PER_BYTE,
+            latency: LATENCY,
             cycle: 0,
             busy_until: 0,
             served_read_last: false,
@@ -89,7 +92,8 @@ impl PortTiming {
     /// What the port drives in the current cycle.
     #[inline]
     pub fn offer(&self) -> Offer {
-        let is_due = |tick: u64| tick + LATENCY * TICKS_PER_CYCLE <= self.cycle * TICKS_PER_CYCLE;
+        let is_due =
+            |tick: u64| tick + self.latency * TICKS_PER_CYCLE <= self.cycle * TICKS_PER_CYCLE;
         let read = self.served_reads.front().filter(|&&(tick, _)| is_due(tick));
         Offer {
             ar_ready: self.waiting_reads.len() + self.served_reads.len() < MAX_BURSTS,

@@ -63,6 +63,7 @@ impl Kernel {
         Ok(RunReport {
             cycles: end - start,
             counters: self.read_counters()?,
+            converter: self.read_converter_counters(&self.hardware.clone())?,
             hbm_read_bytes: Some(self.memory.traffic.read_bytes),
             hbm_write_bytes: Some(self.memory.traffic.write_bytes),
         })

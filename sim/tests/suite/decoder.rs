@@ -19,6 +19,7 @@ fn legal_operations(hardware: &Hardware) -> Vec<Operation> {
     let (log_rows, modulus) = (2, 0);
     let (target, source, operand) = (hardware.data_rows() as u32 - 8, 8, 16);
     let stream_row = hardware.stream_rows() as u32 - 4;
+    let table_row = (hardware.table_rows() as u32).saturating_sub(4);
     let mul_add = |addend_source, factor_source| {
         Operation::Compute(Compute::MulAdd {
             log_rows,
@@ -30,18 +31,20 @@ fn legal_operations(hardware: &Hardware) -> Vec<Operation> {
             factor_source,
             addend: 0,
             factor: stream_row.into(),
+            log_repeat: 0,
         })
     };
-    let butterfly = |pairing, log_stride| {
+    let butterfly = |pairing, log_stride, common| {
         Operation::Compute(Compute::Butterfly {
             log_rows,
             target,
             source,
             modulus,
-            twiddles: stream_row,
+            twiddles: if common { table_row } else { stream_row },
             log_stride,
             pairing,
             inverse: false,
+            common,
         })
     };
     let repack = |direction| {
@@ -65,23 +68,24 @@ fn legal_operations(hardware: &Hardware) -> Vec<Operation> {
             galois,
         })
     };
-    let load = |row, stream| {
+    let load = |row, stream, common| {
         Operation::Load(Load {
             log_rows,
             row,
             buffer: 0,
             offset: 8,
             stream,
+            common,
         })
     };
     let mut operations = vec![
         mul_add(Addend::Operand, FactorSource::Stream),
         mul_add(Addend::Scalar, FactorSource::Operand),
-        butterfly(Pairing::WideRows, 1),
+        butterfly(Pairing::WideRows, 1, false),
         permute(true, 2, 1),
         permute(false, 0, 5),
-        load(target, false),
-        load(stream_row, true),
+        load(target, false, false),
+        load(stream_row, true, false),
         Operation::Store(Store {
             log_rows,
             row: target,
@@ -95,14 +99,19 @@ fn legal_operations(hardware: &Hardware) -> Vec<Operation> {
         }),
     ];
     if hardware.lane().splits_words() {
+        operations.push(butterfly(Pairing::NarrowRows, 1, false));
+    }
+    if hardware.lane().mixes_widths() {
+        operations.extend([repack(Direction::Widen), repack(Direction::LowHalves)]);
+    }
+    if hardware.lane().shares_factors {
         operations.extend([
-            butterfly(Pairing::NarrowRows, 1),
-            repack(Direction::Widen),
-            repack(Direction::LowHalves),
+            butterfly(Pairing::WideRows, 1, true),
+            load(table_row, false, true),
         ]);
     }
     if hardware.cores() > 1 {
-        operations.push(butterfly(Pairing::TwoStages, 0));
+        operations.push(butterfly(Pairing::TwoStages, 0, false));
         operations.push(Operation::Compute(Compute::MulAddTwo {
             log_rows,
             target,
@@ -116,6 +125,8 @@ fn legal_operations(hardware: &Hardware) -> Vec<Operation> {
             addend: 0,
             factor: stream_row,
             second_factor: stream_row,
+            log_repeat: 0,
+            second_log_repeat: 0,
         }));
     }
     operations
@@ -149,6 +160,8 @@ fn both_refuse_the_same_instructions_and_take_as_long_over_the_others() {
         "units = 16",
         "units = 8\ncores = 2",
         "units = 16\nword = 'wide'",
+        "units = 16\ncores = 2\nconverter = true",
+        "units = 8\nword = 'wide'\nconverter = true",
     ] {
         let hardware = Hardware::parse(&Source::new("decoder", text)).unwrap();
         let mut rtl = RtlDevice::open(&hardware, PowerUp::Random(1), None).unwrap();

@@ -2,8 +2,8 @@
 
 use keyloom_generator::Hardware;
 use keyloom_machine::isa::{
-    ABSENT, Addend, Compute, Control, Direction, FactorSource, Instruction, Load, Operation,
-    Permute, Store,
+    ABSENT, Addend, Compute, Control, Convert, Direction, FactorSource, Instruction, Load,
+    Operation, Permute, Store,
 };
 use keyloom_machine::registers::{Engine, INSTRUCTION_BYTES, MethodTable, Status};
 use keyloom_sim::Conditions;
@@ -38,6 +38,7 @@ fn load(buffer: u8, offset: u32, row: u32) -> Operation {
         buffer,
         offset,
         stream: false,
+        common: false,
     })
 }
 
@@ -101,6 +102,7 @@ fn a_bad_instruction_stops_the_rtl_and_the_emulator_at_the_same_place() {
         factor_source: FactorSource::Scalar,
         addend: 0,
         factor: 0,
+        log_repeat: 0,
     });
     let even_galois = Operation::Permute(Permute {
         log_rows: 5,
@@ -129,6 +131,17 @@ fn a_bad_instruction_stops_the_rtl_and_the_emulator_at_the_same_place() {
         (vec![encode(unset_modulus)], IllegalInstruction),
         (vec![encode(even_galois)], IllegalInstruction),
         (vec![encode(too_long)], IllegalInstruction),
+        // This hardware has no converter.
+        (
+            vec![encode(
+                Convert::Source {
+                    log_rows: 1,
+                    row: 0,
+                }
+                .into(),
+            )],
+            IllegalInstruction,
+        ),
         (
             vec![encode(Operation::Control(Control::Return {}))],
             IllegalInstruction,

@@ -8,12 +8,12 @@ use std::process::Command;
 use keyloom_generator::{Hardware, Overwrite};
 use keyloom_input::Source;
 use keyloom_machine::isa::{
-    self, ABSENT, Addend, Compute, Control, Direction, FactorSource, Instruction, Load, Operation,
-    Pairing, Permute, Store,
+    self, ABSENT, Addend, Compute, Control, Conversion, Direction, Executor, FactorSource,
+    Instruction, Load, Operation, Output, Pairing, Permute, Store,
 };
 use keyloom_machine::lane::Width;
 use keyloom_machine::reduction::Reduction;
-use keyloom_machine::registers::{Engine, MethodTable};
+use keyloom_machine::registers::MethodTable;
 use keyloom_sim::{Device, Emulator, Recorder};
 use tempfile::TempDir;
 
@@ -25,7 +25,9 @@ const INPUT_ROWS: u32 = 2 * 2 * ROWS;
 const WIDTHS: [Width; 2] = [Width::Narrow, Width::Wide];
 
 fn hardware(lane: &str) -> Hardware {
-    let text = format!("units = 4\nmax_log_n = 10\ndata_rows = 2048\nstream_rows = 1024\n{lane}");
+    let units = if lane.contains("converter") { 8 } else { 4 };
+    let text =
+        format!("units = {units}\nmax_log_n = 10\ndata_rows = 2048\nstream_rows = 1024\n{lane}");
     Hardware::parse(&Source::new("four states", text)).unwrap()
 }
 
@@ -48,10 +50,11 @@ fn work(width: Width) -> Vec<Box<dyn Fn(u32) -> Operation>> {
     let source = 2 * ROWS * width as u32;
     let operand = source + ROWS;
     let mut all: Vec<Box<dyn Fn(u32) -> Operation>> = Vec::new();
-    for (addend_source, factor_source) in [
-        (Addend::Scalar, FactorSource::Scalar),
-        (Addend::Scalar, FactorSource::Operand),
-        (Addend::Operand, FactorSource::Stream),
+    for (addend_source, factor_source, log_repeat) in [
+        (Addend::Scalar, FactorSource::Scalar, 0),
+        (Addend::Scalar, FactorSource::Operand, 0),
+        (Addend::Operand, FactorSource::Stream, 0),
+        (Addend::Operand, FactorSource::Stream, 2),
     ] {
         all.push(Box::new(move |target| {
             Operation::Compute(Compute::MulAdd {
@@ -64,6 +67,7 @@ fn work(width: Width) -> Vec<Box<dyn Fn(u32) -> Operation>> {
                 factor_source,
                 addend: 12_345,
                 factor: operand.into(),
+                log_repeat,
             })
         }));
     }
@@ -76,17 +80,21 @@ fn work(width: Width) -> Vec<Box<dyn Fn(u32) -> Operation>> {
             (Pairing::TwoStages, 0, true),
         ],
     };
-    for &(pairing, log_stride, inverse) in stages {
+    for (&(pairing, log_stride, inverse), common) in stages
+        .iter()
+        .flat_map(|stage| [(stage, false), (stage, true)])
+    {
         all.push(Box::new(move |target| {
             Operation::Compute(Compute::Butterfly {
                 log_rows,
                 target,
                 source,
                 modulus,
-                twiddles: operand,
+                twiddles: if common { 0 } else { operand },
                 log_stride,
                 pairing,
                 inverse,
+                common,
             })
         }));
     }
@@ -120,6 +128,8 @@ fn work(width: Width) -> Vec<Box<dyn Fn(u32) -> Operation>> {
                 addend: 1,
                 factor: 2,
                 second_factor: source,
+                log_repeat: 0,
+                second_log_repeat: 0,
             })
         }));
         all.push(Box::new(move |target| {
@@ -134,7 +144,7 @@ fn work(width: Width) -> Vec<Box<dyn Fn(u32) -> Operation>> {
     all
 }
 
-fn after(engines: &[Engine], operation: Operation) -> Instruction {
+fn after(engines: &[Executor], operation: Operation) -> Instruction {
     let mut instruction = Instruction::from(operation);
     for &engine in engines {
         instruction.waits[engine as usize] = 0;
@@ -152,17 +162,51 @@ fn program(hardware: &Hardware) -> (Vec<Instruction>, u32) {
         };
         let index = width as u8;
         passes.push(control(Control::SetModulus { index, reduction }));
+        let store = |row| {
+            Operation::Store(Store {
+                log_rows: LOG_ROWS,
+                row,
+                buffer: 0,
+                offset: row,
+            })
+        };
+        if let Some(converter) = hardware.lane().converter {
+            // Its one step is short of sources, so it passes over buffers that have never been written.
+            let source = 2 * ROWS * width as u32;
+            let table = Load {
+                log_rows: 1,
+                row: 0,
+                buffer: 0,
+                offset: source,
+                stream: false,
+                common: true,
+            };
+            let conversion = Conversion {
+                log_rows: LOG_ROWS,
+                sources: vec![source],
+                outputs: vec![Output::new(
+                    converter,
+                    rows,
+                    index,
+                    7,
+                    &[12_345, 678][..converter.digits() as usize],
+                )],
+            };
+            passes.push(table.into());
+            passes.extend(
+                conversion
+                    .instructions()
+                    .into_iter()
+                    .map(|part| after(&[Executor::Load], part.into())),
+            );
+            stores.push(after(&[Executor::Convert], store(rows)));
+            rows += ROWS;
+        }
         for operation in work(width) {
             let operation = operation(rows);
             if operation.usage().unwrap().is_legal(hardware) {
-                passes.push(after(&[Engine::Load], operation));
-                let store = Operation::Store(Store {
-                    log_rows: LOG_ROWS,
-                    row: rows,
-                    buffer: 0,
-                    offset: rows,
-                });
-                stores.push(after(&[Engine::Compute, Engine::Permute], store));
+                passes.push(after(&[Executor::Load], operation));
+                stores.push(after(&[Executor::Compute, Executor::Permute], store(rows)));
                 rows += ROWS;
             }
         }
@@ -174,6 +218,7 @@ fn program(hardware: &Hardware) -> (Vec<Instruction>, u32) {
             buffer: 0,
             offset: 0,
             stream,
+            common: false,
         }))
     };
     const MAIN_LENGTH: u32 = 8;
@@ -268,8 +313,20 @@ fn wide_lanes_let_no_unknown_out() {
 }
 
 #[test]
+fn narrow_lanes_with_a_converter_let_no_unknown_out() {
+    passes("cores = 2\nconverter = true");
+}
+
+#[test]
+fn wide_lanes_with_a_converter_let_no_unknown_out() {
+    passes("word = 'wide'\nconverter = true");
+}
+
+#[test]
 fn the_program_has_every_instruction() {
-    let (program, _) = program(&hardware("cores = 2"));
+    let program = ["cores = 2", "cores = 2\nconverter = true"]
+        .map(|lane| program(&hardware(lane)).0)
+        .concat();
     let used: BTreeSet<_> = program.iter().map(|each| each.operation.name()).collect();
     let all = isa::formats().map(|(format, _)| format.name);
     assert_eq!(used, all.collect());

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod control;
+mod converter;
 mod decoder;
 mod dsl;
 mod faults;
@@ -12,6 +13,7 @@ mod netlists;
 mod permutation;
 mod probe;
 mod rtl_device;
+mod shared_factors;
 mod transform;
 mod unit;
 mod vectors;

@@ -5,8 +5,8 @@ use keyloom_generator::dsl::Pipeline;
 use keyloom_synthesis::{Yosys, gate_level_sources};
 
 use crate::multipliers::FULL_SIZE;
-use crate::unit;
 use crate::vectors::{Vector, check_sources};
+use crate::{converter, unit};
 
 const VECTORS: usize = 100_000;
 
@@ -29,6 +29,16 @@ fn the_compute_units_survive_synthesis() {
         check_netlist(
             arith::unit(&hardware),
             unit::random_vectors(&hardware, VECTORS),
+        );
+    }
+}
+
+#[test]
+fn the_converters_survive_synthesis() {
+    for hardware in converter::both_words() {
+        check_netlist(
+            arith::converter(&hardware).unwrap(),
+            converter::random_vectors(&hardware, VECTORS),
         );
     }
 }

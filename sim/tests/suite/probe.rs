@@ -5,7 +5,8 @@ use keyloom_sim::kernel::Kernel;
 use keyloom_sim::verilator::{Build, PowerUp};
 use keyloom_sim::{Conditions, RtlDevice};
 
-const SHELL: [&str; 6] = [
+const SHELL: [&str; 7] = [
+    "keyloom_copy.sv",
     "keyloom_checking.sv",
     "keyloom_handshake_checks.sv",
     "keyloom_reg_pkg.sv",

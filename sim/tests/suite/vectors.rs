@@ -6,7 +6,7 @@ use fastrand::Rng;
 use keyloom_generator::dsl::Pipeline;
 use keyloom_sim::verilator::{Build, PowerUp};
 
-/// The value of each input, and that expected of each output.
+/// The value of each input, and that expected of each output, unless they are of no interest.
 pub type Vector = (Vec<u128>, Vec<u128>);
 
 /// A value below `bound`, often at one of its ends.
@@ -56,7 +56,9 @@ pub fn check_sources(
         }
         in_flight.push_back(vector);
         model.tick(clock);
-        if let Some(Some((given, expected))) = in_flight.pop_front() {
+        if let Some(Some((given, expected))) = in_flight.pop_front()
+            && !expected.is_empty()
+        {
             let obtained: Vec<_> = outputs.iter().map(|&pin| model.get_u128(pin)).collect();
             assert_eq!(obtained, expected, "{} of {given:?}", pipeline.name());
             checked += 1;

@@ -15,10 +15,10 @@ use crate::dsl::Pipeline;
 pub fn unit(hardware: &Hardware) -> &'static Pipeline {
     static UNITS: [OnceLock<Pipeline>; Lane::ALL.len()] = [const { OnceLock::new() }; _];
     let lane = hardware.lane();
-    let kind = Lane::ALL.iter().position(|kind| kind == lane);
-    UNITS[kind.expect("every lane is listed")].get_or_init(|| {
+    UNITS[lane.kind()].get_or_init(|| {
         let pipeline = match lane.primes.width {
-            Width::Narrow => narrow::build(lane),
+            Width::Narrow if lane.mixes_widths() => narrow::build(lane),
+            Width::Narrow => narrow::lean::build(lane),
             Width::Wide => wide::build(lane),
         };
         assert_eq!(

@@ -2,7 +2,7 @@
 
 use super::expression::{Scope, range};
 use crate::dsl::balance::{Signal, hull};
-use crate::dsl::graph::Op;
+use crate::dsl::graph::{Dsp, Op, dsp};
 
 const LINE_WIDTH: usize = 100;
 
@@ -94,9 +94,9 @@ impl<'s> Body<'s> {
             self.lines.push(match self.scope.node(signal).op {
                 Op::Skew(..0) if signal.delay == 0 => continue,
                 _ if signal.delay > 0 => self.long_delay(signal),
-                Op::Dsp {
-                    shifted, subtracts, ..
-                } => self.dsp(signal, shifted, subtracts),
+                Op::Dsp(slice) => self.dsp(signal, slice),
+                Op::Copy if self.absorbs(signal, 0) => self.copy(signal),
+                Op::Hold => self.hold(signal),
                 _ => self.assignment(signal),
             });
         }
@@ -137,21 +137,62 @@ impl<'s> Body<'s> {
         )
     }
 
-    fn dsp(&self, signal: &Signal, shifted: bool, subtracts: bool) -> String {
+    fn absorbs(&self, signal: &Signal, operand: usize) -> bool {
+        let absorbed = &self.scope.pipeline.schedule.absorbed;
+        absorbed.contains(&(signal.bits.node, operand))
+    }
+
+    fn copy(&self, signal: &Signal) -> String {
+        let (name, source) = (
+            self.scope.name(signal),
+            self.scope.operand(signal.bits.node, 0),
+        );
+        instance(
+            &format!("keyloom_copy #(.Width({})) u_{name}", signal.bits.width),
+            &[format!(".data_i({source})"), format!(".data_o({name})")],
+        )
+    }
+
+    fn hold(&self, signal: &Signal) -> String {
+        let [enable, value] = [0, 1].map(|index| self.scope.operand(signal.bits.node, index));
+        let name = self.scope.name(signal);
+        format!("always_ff @(posedge clk_i) if ({enable}) {name} <= {value};")
+    }
+
+    /// The wire for a slice's cascade output, and the slice.
+    fn dsp(&self, signal: &Signal, slice: Dsp) -> String {
         let (id, name) = (signal.bits.node, self.scope.name(signal));
-        let connect = |(index, port)| format!(".{port}_i({})", self.scope.operand(id, index));
-        let ports = ["a", "b", "c", "cascade"].into_iter().enumerate();
-        let connections: Vec<_> = ports
-            .map(connect)
-            .chain([format!(".p_o({name})")])
+        let pipeline = self.scope.pipeline;
+        let operands = |id: usize| &pipeline.graph.nodes[id].operands;
+        let has_cascade =
+            |id: usize| pipeline.graph.nodes[id].is_dsp() && !operands(id)[dsp::CASCADE].is_zero();
+        let cascade = |id: usize| match pipeline.live.contains(&(id + 1)) && has_cascade(id + 1) {
+            true => format!("{}_cascade", pipeline.names[id]),
+            false => format!("unused_{}_cascade", pipeline.names[id]),
+        };
+        let connect = |(index, port)| {
+            let value = match operands(id).get(index) {
+                None => "'0".to_owned(),
+                Some(_) if index == dsp::CASCADE && has_cascade(id) => cascade(id - 1),
+                Some(_) => self.scope.operand(id, index),
+            };
+            format!(".{port}_i({value})")
+        };
+        let connections: Vec<_> = (dsp::PORTS.into_iter().enumerate().map(connect))
+            .chain([
+                format!(".p_o({name})"),
+                format!(".cascade_o({})", cascade(id)),
+            ])
             .collect();
-        let absorbs = |index| self.scope.pipeline.schedule.absorbed.contains(&(id, index));
         let options = [
-            ("DelayA", absorbs(0)),
-            ("DelayB", absorbs(1)),
-            ("DelayC", absorbs(2)),
-            ("ShiftCascade", shifted),
-            ("Subtract", subtracts),
+            ("DelayA", self.absorbs(signal, 0)),
+            ("DelayB", self.absorbs(signal, 1)),
+            ("DelayC", self.absorbs(signal, 2)),
+            ("Cascade", has_cascade(id)),
+            ("ShiftCascade", slice.shifted),
+            ("Subtract", slice.subtracts),
+            ("PreAdd", slice.pre_adds),
+            ("Accumulate", slice.accumulates),
         ];
         let chosen = options.iter().filter(|option| option.1);
         let parameters = match chosen
@@ -161,9 +202,12 @@ impl<'s> Body<'s> {
             none if none.is_empty() => String::new(),
             some => format!("#({}) ", some.join(", ")),
         };
-        instance(
-            &format!("keyloom_dsp {parameters}u_{name}_dsp"),
-            &connections,
+        let head = format!("keyloom_dsp {parameters}u_{name}_dsp");
+        format!(
+            "logic [{}:0] {};\n  {}",
+            dsp::P_BITS - 1,
+            cascade(id),
+            instance(&head, &connections)
         )
     }
 

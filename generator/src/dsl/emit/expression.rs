@@ -109,7 +109,7 @@ impl<'p> Scope<'p> {
         let operand = |index: usize| self.operand(id, index);
         let binary = |symbol| format!("{} {symbol} {}", operand(0), operand(1));
         match node.op {
-            Op::Field | Op::Skew(_) => operand(0),
+            Op::Field | Op::Skew(_) | Op::Copy => operand(0),
             Op::Not => format!("~{}", operand(0)),
             Op::And => binary('&'),
             Op::Or => binary('|'),
@@ -125,7 +125,9 @@ impl<'p> Scope<'p> {
                     |first| format!("({} ? {} : {})", bit(0), operand(first + 1), operand(first));
                 format!("{}\n      ? {}\n      : {}", bit(1), pair(3), pair(1))
             }
-            Op::Input | Op::Dsp { .. } => unreachable!("ports and instances are not expressions"),
+            Op::Input | Op::Hold | Op::Dsp(_) => {
+                unreachable!("ports, registers and instances are not expressions")
+            }
         }
     }
 

@@ -9,10 +9,11 @@ use self::body::Body;
 use self::expression::{Scope, range};
 use super::Pipeline;
 use super::balance::{Signal, hull};
-use super::graph::NodeId;
+use super::graph::{NodeId, Op};
 
 const DSP: &str = include_str!("../../../templates/dsl/keyloom_dsp.sv");
 const LONG_DELAY: &str = include_str!("../../../templates/dsl/keyloom_long_delay.sv");
+pub(crate) const COPY: &str = include_str!("../../../templates/dsl/keyloom_copy.sv");
 const CLOCK: &str = "input  logic clk_i";
 
 /// One module that holds the whole pipeline.
@@ -129,7 +130,10 @@ fn with_leaves<const N: usize>(
     modules: [(&str, String); N],
 ) -> Vec<(String, String)> {
     let has_long_delay = pipeline.signals.iter().any(|signal| signal.delay > 1);
+    let mut absorbed = pipeline.schedule.absorbed.iter();
+    let has_copy = absorbed.any(|&(id, _)| pipeline.graph.nodes[id].op == Op::Copy);
     let leaves = [
+        has_copy.then(|| ("keyloom_copy", COPY.to_owned())),
         (pipeline.dsps() > 0).then(|| ("keyloom_dsp", DSP.to_owned())),
         has_long_delay.then(|| ("keyloom_long_delay", LONG_DELAY.to_owned())),
     ];

@@ -1,6 +1,6 @@
 //! The RTL, the emulator and the golden model on random cases. `make sweep` widens the sample with
 //! the lists `SWEEP_SIZES`, `SWEEP_LOG_N` and `SWEEP_SEEDS`. A size of `8x2` is 8 units of 2 cores,
-//! and `16w` is 16 wide units.
+//! and `16w` is 16 wide units. A last `c` adds the converter.
 
 mod case;
 mod job;
@@ -47,6 +47,9 @@ fn list<T: std::str::FromStr>(variable: &str, sample: &str) -> Vec<T> {
 
 /// The default hardware if it runs that degree. At 2^16, the scratchpad is the smallest allowed.
 fn hardware(size: &str, log_n: u32) -> Hardware {
+    let (size, converter) = size
+        .strip_suffix('c')
+        .map_or((size, ""), |size| (size, "converter = true\n"));
     let (units, lane) = match size.strip_suffix('w') {
         Some(units) => (units, "word = 'wide'".to_owned()),
         None => {
@@ -54,7 +57,7 @@ fn hardware(size: &str, log_n: u32) -> Hardware {
             (units, format!("cores = {cores}"))
         }
     };
-    let mut text = format!("units = {units}\n{lane}\n");
+    let mut text = format!("units = {units}\n{lane}\n{converter}");
     if log_n == 16 {
         let limb = (1 << 16) / units.parse::<usize>().unwrap();
         text += &format!(
@@ -122,7 +125,7 @@ fn report(name: &str, size: &str, log_n: u32, seed: u64) -> bool {
 #[test]
 fn the_rtl_the_emulator_and_the_golden_model_agree() {
     let mut cases = Vec::new();
-    for size in list::<String>("SWEEP_SIZES", "16 4 8x2 16w") {
+    for size in list::<String>("SWEEP_SIZES", "16 4 8x2 16w 16x2c 8wc") {
         for log_n in list("SWEEP_LOG_N", "10 11") {
             let seeds = list("SWEEP_SEEDS", "1 2 3 4").into_iter();
             cases.extend(seeds.map(|seed| (size.clone(), log_n, seed)));

@@ -5,7 +5,7 @@
 
 use keyloom::{Device, DeviceError, Emulator, Hardware, Progress, RunReport};
 use keyloom_machine::isa::{
-    BUFFERS, Compute, Control, Instruction, LEVEL_REGISTERS, Memory, Operation, Store,
+    BUFFERS, Compute, Control, Convert, Instruction, LEVEL_REGISTERS, Memory, Operation, Store,
 };
 use keyloom_machine::registers::{INSTRUCTION_BYTES, MethodTable};
 
@@ -58,10 +58,25 @@ fn unroll(image: &[u8], table: MethodTable) -> Vec<(usize, Operation)> {
     }
 }
 
-/// The first data row that an operation writes, and log2 of their number.
-fn written(operation: Operation) -> Option<(u32, u8)> {
-    let target = operation.usage()?.target;
-    (target.memory == Memory::Data).then_some((target.first, target.log_rows))
+/// For each run of data rows that is written: the step that does it, the first row, and log2 of their number.
+fn written(trace: &[(usize, Operation)]) -> Vec<(usize, (u32, u8))> {
+    let (mut runs, mut outputs) = (Vec::new(), Vec::new());
+    for (step, (_, operation)) in trace.iter().enumerate() {
+        match *operation {
+            Operation::Convert(Convert::Output { row, log_rows, .. }) => {
+                outputs.push((row, log_rows))
+            }
+            Operation::Convert(Convert::Convert {}) => {
+                runs.extend(outputs.drain(..).map(|rows| (step, rows)))
+            }
+            _ => {
+                let target = operation.usage().map(|usage| usage.target);
+                let target = target.filter(|target| target.memory == Memory::Data);
+                runs.extend(target.map(|target| (step, (target.first, target.log_rows))));
+            }
+        }
+    }
+    runs
 }
 
 /// Says where the devices part.
@@ -71,9 +86,7 @@ pub fn first_difference(
 ) -> Result<String, DeviceError> {
     let units = devices[0].hardware().units();
     let trace = unroll(&job.executable.image(), job.table);
-    let logged: Vec<_> = (0..trace.len())
-        .filter_map(|step| Some((step, written(trace[step].1)?)))
-        .collect();
+    let logged = written(&trace);
     let slot_rows = 1
         << logged
             .iter()
@@ -99,7 +112,11 @@ pub fn first_difference(
         })];
         let mut done = 0;
         for (slot, &(step, (row, log_rows))) in window.iter().enumerate() {
-            operations.extend(trace[done..=step].iter().map(|&(_, operation)| operation));
+            operations.extend(
+                trace[done..step + 1]
+                    .iter()
+                    .map(|&(_, operation)| operation),
+            );
             operations.push(Operation::Store(Store {
                 log_rows,
                 row,
@@ -112,7 +129,7 @@ pub fn first_difference(
         let alone = |operation| {
             Instruction {
                 operation,
-                waits: [0; 4],
+                waits: [0; _],
             }
             .encode()
         };

@@ -3,10 +3,9 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use keyloom_machine::isa::Compute;
 use keyloom_machine::lane::Reducer;
 
-use super::passes::Lanes;
+use super::passes::{Lanes, Task};
 use super::words::{Arithmetic, Words};
 
 /// A prime, prepared for division by a reciprocal, after Möller and Granlund.
@@ -30,10 +29,10 @@ struct Montgomery {
     quarters: __m256i,
 }
 
-/// Runs the pass and returns true, if the processor can.
-pub(super) fn compute(lanes: &mut Lanes, prime: u32, operation: &Compute) -> bool {
+/// Runs the task if the processor can, and otherwise gives it back.
+pub(super) fn compute<'a>(lanes: &mut Lanes, prime: u32, task: Task<'a>) -> Option<Task<'a>> {
     #[target_feature(enable = "avx2")]
-    fn compute(lanes: &mut Lanes, prime: u32, operation: &Compute) {
+    fn compute(lanes: &mut Lanes, prime: u32, task: Task) {
         let splat = |value: u32| _mm256_set1_epi32(value as i32);
         let divisor = prime << prime.leading_zeros();
         let narrow = Narrow {
@@ -43,7 +42,7 @@ pub(super) fn compute(lanes: &mut Lanes, prime: u32, operation: &Compute) -> boo
             reciprocal: splat((u64::MAX / u64::from(divisor)) as u32),
         };
         if lanes.lane.primes.reducer == Reducer::Barrett {
-            return lanes.compute(narrow, operation);
+            return lanes.perform(narrow, task);
         }
         let montgomery = Montgomery {
             narrow,
@@ -53,14 +52,14 @@ pub(super) fn compute(lanes: &mut Lanes, prime: u32, operation: &Compute) -> boo
                 splat(prime / 4),
             ),
         };
-        lanes.compute(montgomery, operation);
+        lanes.perform(montgomery, task);
     }
-    let is_supported = is_x86_feature_detected!("avx2");
-    if is_supported {
-        // SAFETY: the processor has AVX2.
-        unsafe { compute(lanes, prime, operation) };
+    if !is_x86_feature_detected!("avx2") {
+        return Some(task);
     }
-    is_supported
+    // SAFETY: the processor has AVX2.
+    unsafe { compute(lanes, prime, task) };
+    None
 }
 
 #[inline(always)]

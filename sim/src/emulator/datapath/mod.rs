@@ -6,6 +6,7 @@
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod avx2;
+mod conversion;
 mod passes;
 mod permutation;
 mod wide_words;
@@ -14,12 +15,13 @@ mod words;
 use std::sync::Arc;
 
 use keyloom_machine::Hardware;
-use keyloom_machine::isa::Operation;
+use keyloom_machine::isa::{Memory, Operation, TABLE_WORDS};
 use rayon::prelude::*;
 
+use self::conversion::Sums;
 use self::passes::Lanes;
 use self::permutation::Routes;
-use super::decoder::Work;
+use super::decoder::{Job, Work};
 
 /// Bounds the time between two reports of progress.
 const MOST_PENDING: usize = 512;
@@ -30,6 +32,12 @@ struct Arrival {
     route: Arc<[[u32; 2]]>,
 }
 
+/// What each group of lanes can do without the others.
+enum Pending {
+    Single(Work),
+    Conversion(Sums),
+}
+
 pub(super) struct Datapath {
     groups: Vec<Lanes>,
     /// Lanes in a group.
@@ -38,7 +46,7 @@ pub(super) struct Datapath {
     arrival: Option<Arrival>,
     /// The sources of the last permutation and of the next one, group after group.
     set_aside: [Vec<u64>; 2],
-    pending: Vec<Work>,
+    pending: Vec<Pending>,
 }
 
 impl Datapath {
@@ -75,21 +83,45 @@ impl Datapath {
     }
 
     /// It may take effect as late as [`Datapath::finish`].
-    pub fn execute(&mut self, work: &Work) {
-        if let Operation::Permute(permute) = work.operation {
-            self.run_pending(
-                permute.source as usize * self.width,
-                self.width << permute.log_rows,
-            );
-            self.arrival = Some(Arrival {
-                target: permute.target as usize * self.width,
-                route: self.routes.of(permute),
-            });
-            return;
-        }
-        self.pending.push(*work);
+    pub fn execute(&mut self, job: &Job) {
+        let pending = match job {
+            Job::Conversion(job) => Pending::Conversion(Sums::of(&self.groups[0].lane, job)),
+            Job::Single(Work {
+                operation: Operation::Permute(permute),
+                ..
+            }) => {
+                self.run_pending(
+                    permute.source as usize * self.width,
+                    self.width << permute.log_rows,
+                );
+                self.arrival = Some(Arrival {
+                    target: permute.target as usize * self.width,
+                    route: self.routes.of(*permute),
+                });
+                return;
+            }
+            Job::Single(work) if work.usage.target.memory == Memory::Table => {
+                return self.load_table(work);
+            }
+            Job::Single(work) => Pending::Single(*work),
+        };
+        self.pending.push(pending);
         if self.pending.len() == MOST_PENDING {
             self.finish();
+        }
+    }
+
+    /// Every group keeps a copy of the table, which comes from the first few lanes of the arena.
+    fn load_table(&mut self, load: &Work) {
+        self.finish();
+        let (target, kept) = (load.usage.target, TABLE_WORDS as usize);
+        let mut row = vec![0; self.groups.len() * self.width];
+        for index in 0..1 << target.log_rows {
+            self.read_rows(load.hbm_row + index, &mut row);
+            for group in &mut self.groups {
+                group.table[(target.first as usize + index) * kept..][..kept]
+                    .copy_from_slice(&row[..kept]);
+            }
         }
     }
 
@@ -115,7 +147,12 @@ impl Datapath {
                     &mut group.data[*target..],
                 );
             }
-            self.pending.iter().for_each(|work| group.execute(work));
+            for pending in &self.pending {
+                match pending {
+                    Pending::Single(work) => group.execute(work),
+                    Pending::Conversion(sums) => group.convert(sums),
+                }
+            }
             leaving.copy_from_slice(&group.data[first..][..words]);
         });
         self.set_aside.swap(0, 1);

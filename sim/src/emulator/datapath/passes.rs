@@ -4,14 +4,23 @@ use std::ops::Range;
 
 use keyloom_machine::Hardware;
 use keyloom_machine::isa::{
-    Addend, Compute, Direction, FactorSource, Memory, Operation, Pairing, Rows, stream_row,
+    Addend, Compute, Direction, FactorSource, Memory, Operation, Pairing, Rows, TABLE_WORDS,
+    stream_row,
 };
 use keyloom_machine::lane::{Lane, Reducer, Width};
 use keyloom_machine::reduction::Reduction;
 
+use super::conversion::{Sum, Sums};
 use super::wide_words::{Solinas, WideMontgomery, WidePlain};
 use super::words::{Arithmetic, Montgomery, Narrow, Plain, Words, swap};
 use crate::emulator::decoder::Work;
+
+/// Work under one modulus.
+pub(super) enum Task<'a> {
+    Pass(&'a Compute),
+    /// One output of a conversion, and where to put it.
+    Sum(&'a Sums, &'a Sum, &'a mut [u64]),
+}
 
 /// A few lanes' share of every memory, row after row.
 pub(super) struct Lanes {
@@ -19,6 +28,7 @@ pub(super) struct Lanes {
     pub lane: Lane,
     pub data: Vec<u64>,
     stream: Vec<u64>,
+    pub table: Vec<u64>,
     pub arena: Vec<u64>,
 }
 
@@ -29,6 +39,7 @@ impl Lanes {
             lane: *hardware.lane(),
             data: vec![0; hardware.data_rows() * width],
             stream: vec![0; hardware.stream_rows() * width],
+            table: vec![0; hardware.table_rows() * TABLE_WORDS as usize],
             arena: Vec::new(),
         }
     }
@@ -41,8 +52,8 @@ impl Lanes {
             Operation::Compute(pass) => match single_stages(pass) {
                 Some(stages) => stages
                     .iter()
-                    .for_each(|stage| self.pass(stage, work.reduction)),
-                None => self.pass(&pass, work.reduction),
+                    .for_each(|stage| self.run(Task::Pass(stage), work.reduction)),
+                None => self.run(Task::Pass(&pass), work.reduction),
             },
             Operation::Load(_) => {
                 let to = on_chip(target);
@@ -56,40 +67,62 @@ impl Lanes {
                 let from = on_chip(source);
                 self.arena[in_hbm].copy_from_slice(&self.data[from]);
             }
-            Operation::Permute(_) | Operation::Control(_) => {
+            Operation::Permute(_) | Operation::Convert(_) | Operation::Control(_) => {
                 unreachable!("{} is not for one group of lanes", work.operation)
             }
         }
     }
 
-    fn pass(&mut self, pass: &Compute, reduction: Reduction) {
+    pub fn run(&mut self, task: Task, reduction: Reduction) {
         let Lane {
-            primes, auxiliary, ..
+            primes,
+            auxiliary,
+            plain_shift,
+            ..
         } = self.lane;
+        #[cfg(target_arch = "x86_64")]
+        let Some(task) = (match reduction {
+            Reduction::Narrow(prime) => super::avx2::compute(self, prime, task),
+            Reduction::Wide(_) | Reduction::Plain => Some(task),
+        }) else {
+            return;
+        };
         match reduction {
-            #[cfg(target_arch = "x86_64")]
-            Reduction::Narrow(prime) if super::avx2::compute(self, prime, pass) => {}
             Reduction::Narrow(prime) if primes.reducer == Reducer::Barrett => {
-                self.compute(Narrow(prime), pass)
+                self.perform(Narrow(prime), task)
             }
-            Reduction::Narrow(prime) => self.compute(Montgomery(prime), pass),
+            Reduction::Narrow(prime) => self.perform(Montgomery(prime), task),
             Reduction::Wide(prime) if auxiliary.reducer == Reducer::Solinas => {
-                self.compute(Solinas(prime), pass)
+                self.perform(Solinas(prime), task)
             }
-            Reduction::Wide(prime) => self.compute(WideMontgomery::new(prime), pass),
+            Reduction::Wide(prime) => self.perform(WideMontgomery::new(prime), task),
             Reduction::Plain => match primes.width {
-                Width::Narrow => self.compute(Plain, pass),
-                Width::Wide => self.compute(WidePlain, pass),
+                Width::Narrow => self.perform(Plain(plain_shift), task),
+                Width::Wide => self.perform(WidePlain, task),
             },
         }
     }
 
     /// Inlined, so that it takes on the vector instructions of its caller.
     #[inline(always)]
-    pub fn compute(&mut self, arithmetic: impl Arithmetic, operation: &Compute) {
+    pub fn perform(&mut self, arithmetic: impl Arithmetic, task: Task) {
+        match task {
+            Task::Pass(pass) => self.compute(arithmetic, pass),
+            Task::Sum(sums, sum, result) => self.sum(arithmetic, sums, sum, result),
+        }
+    }
+
+    #[inline(always)]
+    fn compute(&mut self, arithmetic: impl Arithmetic, operation: &Compute) {
         let per_row = self.width / 4;
         let at = |row: u32| row as usize * per_row;
         let (data, stream) = (self.data.as_chunks_mut().0, self.stream.as_chunks().0);
+        let row_bits = per_row.ilog2();
+        let repeated = |first: u32, log_repeat: u8, index: usize| {
+            stream[at(first)
+                + (index >> row_bits >> log_repeat << row_bits)
+                + (index & (per_row - 1))]
+        };
         match *operation {
             Compute::MulAdd {
                 log_rows,
@@ -100,6 +133,7 @@ impl Lanes {
                 factor_source,
                 addend,
                 factor,
+                log_repeat,
                 ..
             } => {
                 let [addend, factor_word] =
@@ -111,7 +145,7 @@ impl Lanes {
                     };
                     let w = match factor_source {
                         FactorSource::Scalar => [factor_word; 4],
-                        FactorSource::Stream => stream[at(stream_row(factor)) + index],
+                        FactorSource::Stream => repeated(stream_row(factor), log_repeat, index),
                         FactorSource::Operand => data[at(operand) + index],
                     };
                     data[at(target) + index] =
@@ -130,6 +164,8 @@ impl Lanes {
                 addend,
                 factor,
                 second_factor,
+                log_repeat,
+                second_log_repeat,
                 ..
             } => {
                 for index in 0..per_row << log_rows {
@@ -137,12 +173,17 @@ impl Lanes {
                         Addend::Operand => data[at(operand) + index],
                         Addend::Scalar => [arithmetic.spread(addend.into()); 4],
                     };
-                    for (source, streams, factor) in [
-                        (source, streams, factor),
-                        (second_source, second_streams, second_factor),
+                    for (source, streams, factor, log_repeat) in [
+                        (source, streams, factor, log_repeat),
+                        (
+                            second_source,
+                            second_streams,
+                            second_factor,
+                            second_log_repeat,
+                        ),
                     ] {
                         let w = match streams {
-                            true => stream[at(stream_row(factor.into())) + index],
+                            true => repeated(stream_row(factor.into()), log_repeat, index),
                             false => [arithmetic.spread(factor.into()); 4],
                         };
                         sum = arithmetic.add(sum, arithmetic.mul(data[at(source) + index], w));
@@ -158,6 +199,7 @@ impl Lanes {
                 log_stride,
                 pairing,
                 inverse,
+                common,
                 ..
             } => {
                 let steps = 1 << (log_rows - 1);
@@ -165,18 +207,15 @@ impl Lanes {
                     let lower = step + (step >> log_stride << log_stride);
                     let upper = lower + (1 << log_stride);
                     let entry = (steps + step) >> log_stride;
-                    let table_row = twiddles
-                        + if pairing == Pairing::NarrowRows {
-                            entry / 2
-                        } else {
-                            entry
-                        };
+                    let index = entry >> u32::from(pairing == Pairing::NarrowRows);
+                    let shared =
+                        common.then(|| [self.table[(twiddles * TABLE_WORDS + index) as usize]; 4]);
                     for part in 0..per_row {
                         let (a, b) = (
                             data[at(source + lower) + part],
                             data[at(source + upper) + part],
                         );
-                        let c = stream[at(table_row) + part];
+                        let c = shared.unwrap_or_else(|| stream[at(twiddles + index) + part]);
                         let (y0, y1) = match pairing {
                             Pairing::TwoStages => unreachable!("two stages are done one by one"),
                             Pairing::WideRows => butterfly(arithmetic, inverse, (a, b), c),
@@ -227,7 +266,7 @@ impl Lanes {
         }
     }
 
-    fn words(&self, row: usize, log_rows: u8) -> Range<usize> {
+    pub fn words(&self, row: usize, log_rows: u8) -> Range<usize> {
         row * self.width..(row + (1 << log_rows)) * self.width
     }
 }
@@ -260,6 +299,7 @@ fn single_stages(operation: Compute) -> Option<[Compute; 2]> {
         log_stride,
         pairing: Pairing::TwoStages,
         inverse,
+        common,
     } = operation
     else {
         return None;
@@ -286,6 +326,7 @@ fn single_stages(operation: Compute) -> Option<[Compute; 2]> {
                 log_stride,
                 pairing,
                 inverse,
+                common,
             }
         }),
     )

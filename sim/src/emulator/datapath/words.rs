@@ -26,9 +26,9 @@ pub(super) struct Narrow(pub u32);
 #[derive(Clone, Copy)]
 pub(super) struct Montgomery(pub u32);
 
-/// Two plain integers a word. A product keeps its high half.
+/// Two plain integers a word. A product drops this many low bits.
 #[derive(Clone, Copy)]
-pub(super) struct Plain;
+pub(super) struct Plain(pub u32);
 
 #[inline(always)]
 fn halves(a: Words, b: Words, operation: impl Fn(u64, u64) -> u64) -> Words {
@@ -88,7 +88,7 @@ impl Arithmetic for Plain {
 
     #[inline(always)]
     fn mul(self, b: Words, w: Words) -> Words {
-        halves(b, w, |b, w| (b * w) >> 32)
+        halves(b, w, |b, w| (b * w) >> self.0)
     }
 }
 

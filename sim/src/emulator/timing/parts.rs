@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use keyloom_machine::isa::Memory;
 use keyloom_machine::timing::{BANKS, FIFO_CYCLES};
 
 pub(super) const FIFO_LATENCY: u64 = FIFO_CYCLES as u64;
@@ -50,7 +51,7 @@ pub(super) struct Run {
     pub rows: u32,
     /// It ends its instruction.
     pub last: bool,
-    pub stream: bool,
+    pub memory: Memory,
 }
 
 /// Mirrors `keyloom_row_walker`.

@@ -1,6 +1,6 @@
 //! Mirrors `keyloom_permute_engine` and `keyloom_block_sequencer`.
 
-use keyloom_machine::isa::{Permute as Operands, Usage, Walk};
+use keyloom_machine::isa::{Memory, Permute as Operands, Usage, Walk};
 use keyloom_machine::timing::{PERMUTE_ROW_CYCLES, Timing};
 
 use super::parts::{Activity, FIFO_LATENCY, Run, Timed, Walker};
@@ -53,7 +53,7 @@ impl Blocks {
             row: first | position.reverse_bits() >> (32 - self.log_rows) & !(self.block_rows - 1),
             rows: self.block_rows,
             last: self.next == self.count,
-            stream: false,
+            memory: Memory::Data,
         })
     }
 }

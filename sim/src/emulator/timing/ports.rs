@@ -32,7 +32,7 @@ struct Join {
     reports: Timed<()>,
 }
 
-pub(super) struct Ports {
+pub(in crate::emulator) struct Ports {
     ports: Vec<Port>,
     joins: [Join; 2],
     fetch_beats: Timed<()>,
@@ -61,6 +61,12 @@ impl Ports {
             read_bytes: 0,
             write_bytes: 0,
         }
+    }
+
+    pub fn add_latency(&mut self, cycles: u64) {
+        self.ports
+            .iter_mut()
+            .for_each(|port| port.timing.latency += cycles);
     }
 
     pub fn fetch(&mut self, now: u64) {

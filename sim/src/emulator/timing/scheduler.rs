@@ -1,17 +1,20 @@
-//! Mirrors `keyloom_dispatcher` and the four `keyloom_queue`s.
+//! Mirrors `keyloom_dispatcher` and each engine's `keyloom_queue`.
 
 use keyloom_machine::Hardware;
-use keyloom_machine::isa::Usage;
-use keyloom_machine::registers::{Counters, Status};
-use keyloom_machine::timing::QUEUE_DEPTH;
+use keyloom_machine::isa::{Executor, Usage};
+use keyloom_machine::registers::{ConverterCounters, Counters, Status};
+use keyloom_machine::timing::{CONVERSIONS, QUEUE_DEPTH};
 
 use super::fetch::Fetch;
 use super::parts::{Activity, FIFO_LATENCY, Timed};
 use super::ports::Ports;
 use crate::emulator::Timeline;
-use crate::emulator::decoder::{Decoder, Effect, Work};
+use crate::emulator::decoder::{Decoder, Effect, Job};
 
-#[derive(Clone, Copy, Debug)]
+const ENGINES: usize = Executor::COUNT;
+const CONVERTER: usize = Executor::Convert as usize;
+
+#[derive(Debug)]
 enum State {
     Jump,
     Fetch,
@@ -24,7 +27,7 @@ enum State {
 #[derive(Debug, Default)]
 struct Queue {
     /// Each operation, and how many instructions each engine must have completed before it.
-    entries: Timed<(Work, [u64; 4])>,
+    entries: Timed<(Job, [u64; ENGINES])>,
     is_ready: bool,
     waiting_for: Option<usize>,
 }
@@ -35,11 +38,12 @@ pub(super) struct Scheduler<'a> {
     pub fetch: Fetch,
     state: State,
     pub pc: u32,
-    queues: [Queue; 4],
-    dispatched: [u64; 4],
-    completed: [u64; 4],
+    queues: [Queue; ENGINES],
+    dispatched: [u64; ENGINES],
+    completed: [u64; ENGINES],
     was_drained: bool,
     pub counters: Counters,
+    pub converter: ConverterCounters,
 }
 
 impl<'a> Scheduler<'a> {
@@ -55,31 +59,42 @@ impl<'a> Scheduler<'a> {
             state: State::Jump,
             pc: 0,
             queues: Default::default(),
-            dispatched: [0; 4],
-            completed: [0; 4],
+            dispatched: [0; ENGINES],
+            completed: [0; ENGINES],
             was_drained: true,
             counters: Counters::default(),
+            converter: ConverterCounters::default(),
         }
     }
 
-    /// The operation that an engine may take in this cycle.
-    pub fn ready(&self, engine: usize) -> Option<&Usage> {
-        let queue = &self.queues[engine];
+    /// The job that an engine may take in this cycle.
+    pub fn offered(&self, engine: Executor) -> Option<&Job> {
+        let queue = &self.queues[engine as usize];
         let head = queue.entries.peek(u64::MAX).filter(|_| queue.is_ready);
-        head.map(|(work, _)| &work.usage)
+        head.map(|(job, _)| job)
+    }
+
+    /// The same, for an engine whose jobs are single instructions.
+    pub fn ready(&self, engine: Executor) -> Option<&Usage> {
+        match self.offered(engine)? {
+            Job::Single(work) => Some(&work.usage),
+            Job::Conversion(_) => None,
+        }
     }
 
     /// Ends a cycle, and tells how the run ended if this was its last.
     pub fn step(
         &mut self,
         now: u64,
-        activities: [Activity; 4],
+        activities: [Activity; ENGINES],
         ports: &mut Ports,
-        execute: &mut dyn FnMut(&Work),
+        execute: &mut dyn FnMut(&Job),
     ) -> Option<Status> {
         let was_drained =
             std::mem::replace(&mut self.was_drained, self.dispatched == self.completed);
-        let (state, pc) = (self.state, self.pc);
+        let (state, pc) = (std::mem::replace(&mut self.state, State::Fetch), self.pc);
+        let jump = matches!(state, State::Jump).then_some(pc);
+        let is_running = !matches!(state, State::Drain(_));
         let take = matches!(state, State::Fetch) && self.fetch.has_instruction(now);
         self.state = match state {
             State::Jump => State::Fetch,
@@ -87,14 +102,13 @@ impl<'a> Scheduler<'a> {
             State::Fetch if take => State::Lookup,
             State::Lookup => State::Check,
             State::Check => State::Execute(self.decoder.decode(pc)),
-            State::Execute(Ok(effect)) => self.commit(now, effect, execute).unwrap_or(state),
+            State::Execute(Ok(ref effect)) if !self.has_room(effect) => state,
+            State::Execute(Ok(effect)) => self.commit(now, effect, execute),
             State::Execute(Err(status)) => State::Drain(status),
             State::Drain(status) if was_drained && self.fetch.is_idle() => return Some(status),
             State::Fetch | State::Drain(_) => state,
         };
-        let jump = matches!(state, State::Jump).then_some(pc);
-        self.fetch
-            .step(now, !matches!(state, State::Drain(_)), jump, take, ports);
+        self.fetch.step(now, is_running, jump, take, ports);
 
         for (engine, activity) in activities.into_iter().enumerate() {
             self.count(engine, activity);
@@ -106,29 +120,39 @@ impl<'a> Scheduler<'a> {
         None
     }
 
-    /// The next state, unless the instruction's queue is full.
-    fn commit(
-        &mut self,
-        now: u64,
-        effect: Effect,
-        execute: &mut dyn FnMut(&Work),
-    ) -> Option<State> {
+    /// A conversion keeps its place in the converter's tables until it is done.
+    fn has_room(&self, effect: &Effect) -> bool {
+        match effect {
+            Effect::Describe | Effect::Dispatch(Job::Conversion(_), _) => {
+                self.dispatched[CONVERTER] - self.completed[CONVERTER] < CONVERSIONS.into()
+            }
+            Effect::Dispatch(job, _) => {
+                self.queues[job.engine() as usize].entries.len() < QUEUE_DEPTH as usize
+            }
+            Effect::Continue
+            | Effect::Call(_)
+            | Effect::Switch { .. }
+            | Effect::Return(_)
+            | Effect::Halt => true,
+        }
+    }
+
+    /// Returns the next state.
+    fn commit(&mut self, now: u64, effect: Effect, execute: &mut dyn FnMut(&Job)) -> State {
         let (state, pc) = match effect {
-            Effect::Dispatch(work, waits) => {
-                let engine = work.usage.engine as usize;
-                let entries = &mut self.queues[engine].entries;
-                if entries.len() == QUEUE_DEPTH as usize {
-                    return None;
-                }
+            Effect::Dispatch(job, waits) => {
+                let engine = job.engine() as usize;
                 let tickets = std::array::from_fn(|other| {
                     self.dispatched[other].saturating_sub(waits[other].into())
                 });
-                entries.push(now + FIFO_LATENCY, (work, tickets));
+                execute(&job);
+                self.queues[engine]
+                    .entries
+                    .push(now + FIFO_LATENCY, (job, tickets));
                 self.dispatched[engine] += 1;
-                execute(&work);
                 (State::Fetch, self.pc + 1)
             }
-            Effect::Continue => (State::Fetch, self.pc + 1),
+            Effect::Describe | Effect::Continue => (State::Fetch, self.pc + 1),
             Effect::Call(target) => {
                 self.record(|timeline| timeline.enter("Sequence", 0, now));
                 (State::Jump, target)
@@ -153,27 +177,32 @@ impl<'a> Scheduler<'a> {
         };
         self.counters.instructions += 1;
         self.pc = pc;
-        Some(state)
+        state
     }
 
     fn step_queue(&mut self, now: u64, engine: usize, activity: Activity) {
         let queue = &mut self.queues[engine];
         let head = queue.entries.peek(now);
-        queue.waiting_for = head
-            .and_then(|(_, tickets)| (0..4).find(|&other| self.completed[other] < tickets[other]));
+        queue.waiting_for = head.and_then(|(_, tickets)| {
+            (0..ENGINES).find(|&other| self.completed[other] < tickets[other])
+        });
         queue.is_ready = head.is_some() && queue.waiting_for.is_none() && !activity.took;
         if activity.done {
             self.record(|timeline| timeline.finish(engine, now));
         }
         if activity.took
-            && let Some((work, _)) = self.queues[engine].entries.take(now)
+            && let Some((job, _)) = self.queues[engine].entries.take(now)
         {
-            self.record(|timeline| timeline.start(engine, work.operation.name(), now));
+            self.record(|timeline| timeline.start(engine, job.name(), now));
         }
     }
 
     fn count(&mut self, engine: usize, activity: Activity) {
-        let counters = &mut self.counters.engines[engine];
+        let counters = self
+            .counters
+            .engines
+            .get_mut(engine)
+            .unwrap_or(&mut self.converter.engine);
         if activity.busy {
             counters.busy += 1;
         } else if activity.bank_conflict {
@@ -181,7 +210,10 @@ impl<'a> Scheduler<'a> {
         } else if activity.memory_wait {
             counters.memory_wait += 1;
         } else if let Some(other) = self.queues[engine].waiting_for {
-            counters.waiting_for[other] += 1;
+            *counters
+                .waiting_for
+                .get_mut(other)
+                .unwrap_or(&mut self.converter.awaited_by[engine]) += 1;
         }
     }
 

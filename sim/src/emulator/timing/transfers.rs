@@ -1,6 +1,6 @@
 //! Mirrors `keyloom_load_engine`, `keyloom_store_engine` and their `keyloom_burst_splitter`.
 
-use keyloom_machine::isa::{Memory, Rows, Usage};
+use keyloom_machine::isa::{Rows, Usage};
 use keyloom_machine::timing::{
     BURST_ROWS, LOAD_BURSTS, LOAD_ROW_CYCLES, STORE_BURSTS, STORE_ROW_CYCLES, Timing,
 };
@@ -21,7 +21,7 @@ impl Splitter {
                 return (None, false);
             };
             (left.row, left.rows) = (rows.first, 1 << rows.log_rows);
-            left.stream = rows.memory == Memory::Stream;
+            left.memory = rows.memory;
             return (None, true);
         }
         let burst = wanted.then(|| {
@@ -31,7 +31,7 @@ impl Splitter {
                 row,
                 rows,
                 last: left.rows == 0,
-                stream: left.stream,
+                memory: left.memory,
             }
         });
         (burst, false)

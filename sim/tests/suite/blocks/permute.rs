@@ -170,7 +170,10 @@ fn run(
                 );
             }
             if bench.is_high("write_o") {
-                leaving.insert(cycle + timing.write_lead + half, half_row("write_row_o"));
+                leaving.insert(
+                    cycle + timing.write_lead + 1 + half,
+                    half_row("write_row_o"),
+                );
             }
         }
         rows_written.extend(bench.is_high("write_o").then_some(cycle));

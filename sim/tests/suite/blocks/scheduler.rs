@@ -55,6 +55,7 @@ fn engine_instruction(random: &mut Rng) -> (Instruction, u64) {
             buffer: 0,
             offset: 0,
             stream: false,
+            common: false,
         }),
         _ => Operation::Store(Store {
             log_rows,
@@ -64,7 +65,7 @@ fn engine_instruction(random: &mut Rng) -> (Instruction, u64) {
         }),
     };
     let waits =
-        [(); 4].map(|()| [0, 1, 3, 40, NO_WAIT, NO_WAIT, NO_WAIT, NO_WAIT][random.usize(..8)]);
+        [(); _].map(|()| [0, 1, 3, 40, NO_WAIT, NO_WAIT, NO_WAIT, NO_WAIT][random.usize(..8)]);
     (Instruction { operation, waits }, row.into())
 }
 

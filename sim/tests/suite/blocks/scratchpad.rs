@@ -13,7 +13,7 @@ const PERMUTE: usize = 2;
 const TRANSFER: usize = 3;
 /// The fifth reader: the factor, from the stream banks.
 const FACTOR: usize = 4;
-const READ_CYCLES: u32 = 4;
+const READ_CYCLES: u32 = 5;
 
 /// Whether a row is in the stream banks, and its number.
 type Row = (bool, u64);
@@ -40,7 +40,8 @@ fn compute_permute_and_hbm_traffic_share_each_cycle() {
         Bench::new(&hardware, include_str!("scratchpad.sv"), 1),
         Rng::with_seed(1),
     );
-    let lead = Timing::of(&hardware).write_lead;
+    // The scratchpad has a register of its own for what the arbiters tell it.
+    let lead = Timing::of(&hardware).write_lead + 1;
     // Rows that differ in one address bit, so that a lost bit makes two of them meet.
     let spread = |rows: usize| -> Vec<u64> {
         let addresses = (2..rows.ilog2()).map(|bit| 1 << bit).chain([0]);
@@ -51,7 +52,7 @@ fn compute_permute_and_hbm_traffic_share_each_cycle() {
     let mut contents = HashMap::<Row, u64>::new();
     let mut booked = BTreeMap::<u32, Vec<(usize, Row)>>::new();
     let mut expected = BTreeMap::<u32, Vec<(usize, u64)>>::new();
-    let (mut checked, mut full_cycles) = (0, 0);
+    let (mut checked, mut full_cycles, mut last_factor) = (0, 0, 0);
     for cycle in 0..20_000 {
         let (reads, mut writes) = (
             wishes(&mut random, &data_rows),
@@ -107,9 +108,11 @@ fn compute_permute_and_hbm_traffic_share_each_cycle() {
         let data_reads = (0..4)
             .filter(|&user| read_grants[user])
             .map(|user| (user, (false, reads[user].unwrap())));
-        let known = data_reads
-            .chain([(FACTOR, (true, factor))])
-            .filter_map(|(user, row)| Some((user, *contents.get(&row)?)));
+        let known = data_reads.filter_map(|(user, row)| Some((user, *contents.get(&row)?)));
+        // The stream memory needs no choice of bank, and so is read a cycle later.
+        let streamed_word = contents.get(&(true, std::mem::replace(&mut last_factor, factor)));
+        let due = expected.entry(cycle + READ_CYCLES - 1).or_default();
+        due.extend(streamed_word.map(|&word| (FACTOR, word)));
         expected.insert(cycle + READ_CYCLES, known.collect());
         contents.extend(landing.into_iter().map(|(user, row)| (row, words[user])));
 

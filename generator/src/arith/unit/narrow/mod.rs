@@ -2,6 +2,7 @@
 //! With two cores, two more 32-bit butterflies follow.
 
 mod fields;
+pub(super) mod lean;
 mod multiplier;
 mod second_stage;
 
@@ -49,14 +50,12 @@ pub(super) fn build(lane: &Lane) -> Pipeline {
         let high = reduction.wide.choose(high, low);
         high.named(&format!("{name}_high")).above(low)
     });
-    let use_addend = circuit.shared_input("use_addend", 1);
-    let factor_source = circuit.shared_input("factor_source", 3);
-    let [inverse, swap_in, swap_out] =
-        ["inverse", "swap_in", "swap_out"].map(|name| circuit.shared_input(name, 1));
-
-    let [a, b] = circuit.scope("in", || swap(swap_in, [a, b]));
-    let u = use_addend.choose(addend, a).named("u");
-    let w = choose_factor(factor_source, c, factor, a);
+    let Inputs {
+        operands: [u, b],
+        w,
+        inverse,
+        swap_out,
+    } = Inputs::choose([a, b, c], addend, factor);
     let modulus = modulus(reduction);
     let mut results = modulus.butterfly(inverse, [u, b], |operand| {
         let remainder = multiply(operand, w, reduction, lane.primes.reducer);
@@ -65,6 +64,39 @@ pub(super) fn build(lane: &Lane) -> Pipeline {
     if has_second_core {
         results = second_stage::build(results, reduction, inverse);
     }
+    finish(swap_out, results)
+}
+
+/// What the first core works on.
+struct Inputs<'c> {
+    operands: [Wire<'c>; 2],
+    w: Wire<'c>,
+    inverse: Wire<'c>,
+    swap_out: Wire<'c>,
+}
+
+impl<'c> Inputs<'c> {
+    /// Adds the ports that steer the choice.
+    fn choose([a, b, c]: [Wire<'c>; 3], addend: Wire<'c>, factor: Wire<'c>) -> Self {
+        let circuit = a.circuit();
+        // Those that choose whole words as they arrive are not shared: each lane has its own copy.
+        let use_addend = circuit.input("use_addend", 1);
+        let factor_source = circuit.input("factor_source", 3);
+        let [inverse, swap_in] = ["inverse", "swap_in"].map(|name| circuit.input(name, 1));
+        let swap_out = circuit.shared_input("swap_out", 1);
+
+        let [a, b] = circuit.scope("in", || swap(swap_in, [a, b]));
+        Self {
+            operands: [use_addend.choose(addend, a).named("u"), b],
+            w: choose_factor(factor_source, c, factor, a),
+            inverse,
+            swap_out,
+        }
+    }
+}
+
+fn finish<'c>(swap_out: Wire<'c>, results: [Wire<'c>; 2]) -> Pipeline {
+    let circuit = swap_out.circuit();
     let [y0, y1] = circuit.scope("out", || swap(swap_out, results));
     circuit.output("y0", y0);
     circuit.output("y1", y1);

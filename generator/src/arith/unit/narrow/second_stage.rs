@@ -62,7 +62,7 @@ pub(super) fn build<'c>(
     })
 }
 
-fn operands<'c>(chain: Wire<'c>, [p, q]: [Wire<'c>; 2], e: Wire<'c>) -> [Wire<'c>; 2] {
+pub(super) fn operands<'c>(chain: Wire<'c>, [p, q]: [Wire<'c>; 2], e: Wire<'c>) -> [Wire<'c>; 2] {
     let [[p_low, p_high], [q_low, q_high], [e_low, e_high]] = [p, q, e].map(halves);
     let [later_low, later_high] = halves(p).map(|half| half.skewed(2).named("later_p"));
     let [earlier_low, earlier_high] = halves(q).map(|half| half.skewed(-2).named("earlier_q"));
