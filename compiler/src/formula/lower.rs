@@ -207,7 +207,10 @@ impl Lowering {
         Err(Diagnostic::new(format!(
             "there are {length} values, and these parameters have {slots} slots"
         ))
-        .help("`keyloom params --for PROGRAM` finds parameters with enough slots, up to 32768"))
+        .help(self.placer.program.remedy(
+            "`keyloom params --for PROGRAM` finds parameters with enough slots, up to 32768",
+            "SetBatchSize",
+        )))
     }
 
     pub fn known(&mut self, node: &Node) -> &mut Lowered {

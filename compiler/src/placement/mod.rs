@@ -119,8 +119,9 @@ impl Placer {
             let warning = Diagnostic::new(
                 "this would spend one more level, on a tiny factor or on a scale that has grown, and there is none: it loses precision or room",
             );
+            let help = self.more_levels();
             self.program
-                .doubt(value, warning.help(MORE_LEVELS), Gravity::Cramped);
+                .doubt(value, warning.help(help), Gravity::Cramped);
         }
         Ok(value)
     }
@@ -201,7 +202,11 @@ impl Placer {
             "no level left: this multiplies or rescales a value that is at level {lowest} of `{}`",
             self.program.params().name()
         ))
-        .help(MORE_LEVELS)
+        .help(self.more_levels())
+    }
+
+    fn more_levels(&self) -> String {
+        self.program.remedy(MORE_LEVELS, "SetMultiplicativeDepth")
     }
 }
 

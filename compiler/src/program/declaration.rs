@@ -83,9 +83,10 @@ impl Program {
             return Err(Diagnostic::new(format!(
                 "`{name}` has a length of {length}, and these parameters hold 1 to {slots} values"
             ))
-            .help(
+            .help(self.remedy(
                 "`keyloom params --for PROGRAM` finds parameters with enough slots, up to 32768",
-            ));
+                "SetBatchSize",
+            )));
         }
         let range = declaration.range.as_ref().map(interval).transpose()?;
         let shape = declaration.shape.unwrap_or(Shape::fresh(self.params()));

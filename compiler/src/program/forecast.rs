@@ -172,7 +172,10 @@ impl Program {
         }
         let (room, largest) = (Rounded(forecast.room), bounds.all().magnitude());
         let holds = format!("`{name}` holds only ±{room} at level {}", self.level(id));
-        let more_room = "`keyloom params --for PROGRAM` finds parameters with room for it";
+        let more_room = self.remedy(
+            "`keyloom params --for PROGRAM` finds parameters with room for it",
+            "SetMultiplicativeDepth",
+        );
         if !bounds.is_assumed && bounds.data.least_magnitude() > forecast.room {
             let values = bounds.data;
             return Err(Diagnostic::new(format!(
@@ -208,7 +211,13 @@ impl Program {
                 Rounded(error),
                 Rounded(largest)
             ))
-            .help("narrow the ranges, or ask `keyloom params --for PROGRAM --bits B` for a larger scale")
+            .help(format!(
+                "narrow the ranges, or {}",
+                self.remedy(
+                    "ask `keyloom params --for PROGRAM --bits B` for a larger scale",
+                    "SetScalingModSize"
+                )
+            ))
         })
     }
 

@@ -17,6 +17,14 @@ const TOLERABLE: f64 = 1.0 / 1024.0;
 const UNRELATED_BITS: f64 = 8.0;
 
 impl Program {
+    /// The `usual` way to larger parameters, unless they are OpenFHE's, which has this setter.
+    pub(crate) fn remedy(&self, usual: &str, setter: &str) -> String {
+        match self.params().scaling() {
+            Some(_) => format!("make OpenFHE's context again, with a larger {setter}"),
+            None => usual.to_owned(),
+        }
+    }
+
     /// The same values, at a scale that the parameters' library has.
     pub(crate) fn hand_over(&mut self, value: Value) -> Result<Value, Diagnostic> {
         let (params, Shape { level, scale }) = (self.params().clone(), value.shape);

@@ -59,9 +59,10 @@ struct Fields<'a> {
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let (params, files) = self.program.params(&self.params, claims)?;
+        let unparsed = self.program.open(&self.params, claims)?;
+        let params = unparsed.params.clone();
         let hardware = self.hardware.load(&params, claims)?;
-        let Loaded { program, given } = self.program.load((&params, files), false, claims)?;
+        let Loaded { program, given } = self.program.load(&unparsed, false, claims)?;
         given.claim_inputs(claims);
         self.execution.claim(claims)?;
         let executable = self.execution.compile(&program, &hardware)?;

@@ -1,11 +1,11 @@
 //! The keys and ciphertexts that a program is given.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use keyloom::ckks::{Ciphertext, HybridKey, KeyId, Params};
 use keyloom::files::{Lengths, Provenance};
-use keyloom::{Diagnostic, Program, Shape, check_lengths};
+use keyloom::{Diagnostic, Program, Shape, Source, check_lengths};
 
 use super::Claims;
 use super::binding::{Binding, binding, check_bindings};
@@ -49,19 +49,34 @@ impl GivenArgs {
         !self.keys.is_empty()
     }
 
-    /// The files that may be read, the inputs first.
-    pub fn paths(&self) -> Vec<PathBuf> {
+    /// The inputs that are named, one from the folder, and then the keys.
+    ///
+    /// The program can't be parsed before these have shown its parameters. The folder may hold
+    /// strangers too, so its file must have a name that one of the program's `input` lines has.
+    pub fn paths(&self, program: &Source) -> Vec<PathBuf> {
         let named = self.inputs.iter().map(|input| input.path.clone());
+        let declared = program.text().lines().filter_map(|line| {
+            let mut words = line.split_whitespace();
+            words
+                .next()?
+                .eq_ignore_ascii_case("input")
+                .then(|| words.next())?
+        });
+        let declared: BTreeSet<&str> = declared.collect();
+        let is_input = |path: &PathBuf| {
+            let name = path
+                .file_name()
+                .and_then(|name| name.to_str()?.strip_suffix(".ct"));
+            name.and_then(|name| name.split('.').next())
+                .is_some_and(|name| declared.contains(name))
+        };
         let entries = self
             .input_folder
             .iter()
             .flat_map(std::fs::read_dir)
             .flatten()
             .flatten();
-        let in_folder = entries.map(|entry| entry.path());
-        let first = in_folder
-            .filter(|path| path.extension() == Some("ct".as_ref()))
-            .min();
+        let first = entries.map(|entry| entry.path()).filter(is_input).min();
         named.chain(first).chain(self.keys.clone()).collect()
     }
 

@@ -26,30 +26,42 @@ pub struct ProgramArgs {
     numbers: NumberArgs,
 }
 
+/// A program's text, and its parameters as its keys and ciphertexts show them to be.
+pub struct Unparsed {
+    pub params: Params,
+    /// What its results inherit from the parameters' file.
+    pub files: Provenance,
+    source: Source,
+}
+
 pub struct Loaded {
     pub program: Program,
     pub given: Given,
 }
 
 impl ProgramArgs {
-    /// The parameters, as the keys and ciphertexts show them to be, and what those inherit.
-    pub fn params(
-        &self,
-        params: &ParamsArg,
-        claims: &mut Claims,
-    ) -> Result<(Params, Provenance), Diagnostic> {
-        params.load_for(&self.given.paths(), claims)
+    pub fn open(&self, params: &ParamsArg, claims: &mut Claims) -> Result<Unparsed, Diagnostic> {
+        let source = Source::read(&self.path)?;
+        let (params, files) = params.load_for(&self.given.paths(&source), claims)?;
+        Ok(Unparsed {
+            params,
+            files,
+            source,
+        })
     }
 
     /// Unless it `must_run`, inputs may be missing, and so may the keys if none at all are given.
     pub fn load(
         &self,
-        (params, files): (&Params, Provenance),
+        Unparsed {
+            params,
+            files,
+            source,
+        }: &Unparsed,
         must_run: bool,
         claims: &mut Claims,
     ) -> Result<Loaded, Diagnostic> {
-        let source = Source::read(&self.path)?;
-        let mut given = self.given.read(params, files)?;
+        let mut given = self.given.read(params, files.clone())?;
         let program = if must_run || self.given.has_keys() {
             Program::with_keys(params, given.keys.keys().copied())
         } else {
@@ -57,7 +69,7 @@ impl ProgramArgs {
         };
         let mut folder = Folder::beside(&self.path, &self.numbers);
         folder.given = Some(&mut given);
-        let program = program.parse(&source, &mut folder)?;
+        let program = program.parse(source, &mut folder)?;
         claims.read("the program", &self.path);
         folder.claim(claims);
         self.given

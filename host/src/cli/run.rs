@@ -57,10 +57,11 @@ struct Fields<'a> {
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let (params, files) = self.program.params(&self.params, claims)?;
-        files.refuse_secret()?;
+        let unparsed = self.program.open(&self.params, claims)?;
+        let params = unparsed.params.clone();
+        unparsed.files.refuse_secret()?;
         let hardware = self.device.hardware(&self.hardware, &params, claims)?;
-        let Loaded { program, given } = self.program.load((&params, files), true, claims)?;
+        let Loaded { program, given } = self.program.load(&unparsed, true, claims)?;
         self.check_outputs(&program, claims)?;
         given.claim_inputs(claims);
         self.device.claim(claims)?;

@@ -213,6 +213,31 @@ fn formulas_run_on_what_we_encrypt_with_openfhes_key() {
 }
 
 #[test]
+fn a_stranger_in_the_folder_of_inputs_has_no_say_in_the_keys() {
+    let folder = copy_of("manual");
+    folder.write("a.ct", folder.read("all/fixed/x"));
+    folder.write("x.ct", folder.read("x"));
+    folder.write("program", "input x\nz = square x\noutput z");
+    run_program(&folder, &format!("{PARAMS} {KEYS} --inputs ."));
+    assert_near(
+        &values(&folder, "z"),
+        values(&folder, "x").iter().map(|x| x * x),
+    );
+}
+
+#[test]
+fn what_a_context_lacks_is_asked_of_openfhe() {
+    let folder = copy_of("manual");
+    for (program, setter) in [
+        ("input x\nz = x^5\noutput z", "SetMultiplicativeDepth"),
+        ("input x length 9\noutput x", "SetBatchSize"),
+    ] {
+        folder.write("p.kl", program);
+        folder.assert_refused(&format!("cost p.kl {PARAMS}"), &[setter]);
+    }
+}
+
+#[test]
 fn a_ciphertext_for_1_3_0_has_that_releases_layout() {
     let folder = copy_of("1.3.0");
     folder.run(&format!(
