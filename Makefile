@@ -62,7 +62,7 @@ sweep: ## Random programs on each of SIZES at every ring degree, and blocks of e
 	SWEEP_SIZES="$(SIZES)" SWEEP_LOG_N="$(LOG_N)" SWEEP_SEEDS="$(SEEDS)" SWEEP_BITS="$(BITS)" \
 	  cargo test --locked --workspace --test suite -- sweep:: --nocapture
 
-formulas: ## About 10 minutes: 2,080 random formulas against floating point, and deep ones at full size
+formulas: ## About 10 minutes: 2,880 random formulas against floating point, and deep ones at full size
 	KEYLOOM_FORMULAS=10 cargo test --locked --workspace --test suite -- random:: --nocapture
 	cargo test --locked --workspace --test suite -- formulas::deep_ --ignored --nocapture --test-threads 1
 

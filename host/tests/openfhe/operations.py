@@ -104,7 +104,7 @@ class Script:
         products = self.products(x, y, depth)
         for line in "add x y", "neg x", "rotate x -2", "conjugate x1", "mul x2 x":
             self.step(line)
-        # Python has this call only from 1.5.
+        # Python has this call only from 1.6.
         if hasattr(self.user.context, "LevelReduce"):
             self.step("drop x")
         for name in x, lower[1]:
