@@ -59,7 +59,7 @@ mod tests {
     use super::{TARGETS, Target};
 
     #[test]
-    fn seeds_are_small_and_sound() {
+    fn seeds_are_sound_and_finds_stay_fixed() {
         for (name, target) in TARGETS {
             for (index, seed) in (target.seeds)().iter().enumerate() {
                 assert!((target.accepts)(seed), "{name}, seed {index}");
@@ -70,11 +70,7 @@ mod tests {
                 );
             }
         }
-    }
-
-    /// A file's name starts with its target's.
-    #[test]
-    fn what_fuzzing_has_found_stays_fixed() {
+        // A find's name starts with its target's.
         for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/finds"))
             .into_iter()
             .flatten()
