@@ -1,4 +1,4 @@
-//! The command line. Each subcommand is a file with an `Args` whose `run` returns a [`Report`].
+//! The command line. Each subcommand is a file with an `Args` whose `run` returns a `Report`.
 
 mod bench;
 mod binding;
