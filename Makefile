@@ -19,7 +19,7 @@ OUT = build/$(basename $(notdir $(HW)))
 EXPECTED = expected/$(basename $(notdir $(HW)))-on-$(basename $(notdir $(BOARD))).json
 
 .DEFAULT_GOAL := help
-.PHONY: help run test test-python record bench workloads workloads-rtl verify sweep formulas four-states seal openfhe fuzz check-install mutate install tools
+.PHONY: help run test test-python record bench workloads workloads-rtl verify sweep formulas four-states prove seal openfhe fuzz check-install mutate install tools
 .PHONY: keyloom rtl synth xo xclbin hw-emu resources expect-resources netlists
 .PHONY: lint lint-rust lint-rtl lint-scripts fresh clean
 
@@ -55,7 +55,7 @@ bench: keyloom ## About 20 minutes: measure the other tables of docs/performance
 	cargo bench --locked --profile dev --workspace --bench golden --bench emulator
 	python3 scripts/bench.py "$(KEYLOOM)"
 
-verify: test sweep check-install mutate ## Hours: the tests, and the three targets below
+verify: test sweep prove check-install mutate ## Hours: the tests, then sweep, prove, check-install and mutate
 
 sweep: ## Random programs on each of SIZES at every ring degree, and blocks of every width
 	@$(INSTALL) verilator
@@ -68,6 +68,11 @@ formulas: ## About 10 minutes: 2,880 random formulas against floating point, and
 
 four-states: keyloom ## About 15 minutes: run compiled programs in Icarus, from unknown power-up values
 	scripts/four-states-compiled "$(KEYLOOM)"
+
+prove: keyloom ## Prove the control modules' assertions and the reductions' ranges; ONLY=WORD chooses some
+	mkdir -p build
+	cargo run --locked --quiet --example reductions >build/reductions.json
+	scripts/prove "$(KEYLOOM)" build/reductions.json $(ONLY)
 
 check-install: ## Install the last commit by cargo and by pip, in each way, and use it elsewhere
 	scripts/check-install --debug
@@ -148,7 +153,7 @@ lint-rtl: keyloom ## Verilator -Wall and slang, on each of SIZES
 	scripts/lint-rtl "$(KEYLOOM)" $(SIZES)
 
 lint-scripts: ## ruff, mypy, shellcheck and tclint
-	@$(INSTALL) slang seal cocotb pytest ruff mypy shellcheck tclint
+	@$(INSTALL) slang seal cocotb pytest z3 ruff mypy shellcheck tclint
 	scripts/lint-scripts
 
 fresh: keyloom ## Fail if rtl_out/ or constraints/ is not what `make rtl` would write
