@@ -50,9 +50,11 @@ CONVERTER_FLOORS = {
     ("wide-2", "rotate", "hks"): 387_000,
 }
 # The rows that run in RTL. The emulator gives the others.
-HEADLINES = [
-    *product(["set-2", "wide-2"], OPERATIONS, ["hks"]),
-    ("wide-1", "mult", "klss"),
+IN_RTL = [
+    *product(["u280-fast"], ["set-2"], OPERATIONS, ["hks"]),
+    ("u280-fast-half", "set-2", "mult", "hks"),
+    *product(["u280-wide"], ["wide-2"], OPERATIONS, ["hks"]),
+    ("u280-wide", "wide-1", "mult", "klss"),
 ]
 PAPER_PER_SECOND = {"mult": 763, "rotate": 793}
 HERTZ = 300e6
@@ -119,7 +121,7 @@ def table(header: Sequence[str], labels: int, rows: Iterable[Sequence[object]]) 
 def operations(keyloom: Keyloom, hw: str, cases: Sequence[tuple[str, str, str]]) -> str:
     def row(case: tuple[str, str, str]) -> list[object]:
         params, op, method = case
-        on = "rtl" if case in HEADLINES else "emulator"
+        on = "rtl" if (hw, *case) in IN_RTL else "emulator"
         result = keyloom.bench(op, hw, params, method, on)
         # Wide lanes are the only others that take every set.
         other = "u280-wide" if hw == "u280" or params in WIDE_SETS else "u280"
@@ -171,7 +173,7 @@ def u280_fast(keyloom: Keyloom) -> str:
 
 
 def u280_fast_half(keyloom: Keyloom) -> str:
-    return operations(keyloom, "u280-fast-half", [("set-2", "mult", "hks")])
+    return operations(keyloom, "u280-fast-half", list(product(["set-2"], OPERATIONS, ["hks"])))
 
 
 def u280_wide(keyloom: Keyloom) -> str:
@@ -201,21 +203,25 @@ def beside_seal(keyloom: Keyloom) -> str:
 
 
 def headline(keyloom: Keyloom) -> str:
-    def cell(cycles: float) -> str:
-        return f"{cycles:,.0f} cycles, {HERTZ / cycles:.0f} a second"
+    def cell(hw: str, op: str) -> str:
+        in_rtl = (hw, "set-2", op, "hks") in IN_RTL
+        cycles = keyloom.bench(op, hw, "set-2", "hks", "rtl" if in_rtl else "emulator")["cycles"]
+        label = "RTL" if in_rtl else "emulator"
+        return f"{cycles:,} cycles ({label}), {HERTZ / cycles:.0f} a second"
 
-    rows = [
-        [f"`{hw}`", "RTL, bit-exact"]
-        + [cell(keyloom.bench(op, hw, "set-2", "hks", "rtl")["cycles"]) for op in PAPER_PER_SECOND]
-        for hw in ["u280", "u280-fast"]
-    ]
+    def row(hw: str) -> list[str]:
+        expected = json.loads((ROOT / "expected" / f"{hw}-on-u280.json").read_text())
+        inside = "yes" if expected["within_guidelines"] else "no"
+        return [f"`{hw}`", inside, *(cell(hw, op) for op in OPERATIONS)]
+
+    rows = [row(hw) for hw in ["u280", "u280-fast", "u280-fast-half"]]
     paper = [
         f"{HERTZ / rate / 1e3:.0f}k cycles, {rate} a second" for rate in PAPER_PER_SECOND.values()
     ]
     return table(
-        ["`set-2`", "obtained by", "multiply", "rotate"],
+        ["`set-2`", "inside AMD's guidelines (Yosys)", "multiply", "rotate"],
         2,
-        [*rows, ["the paper", "as printed", *paper]],
+        [*rows, ["the paper, as printed", "", *paper]],
     )
 
 
@@ -280,13 +286,11 @@ def accuracy(keyloom: Keyloom) -> str:
     sweep = [("4", "toy", [1, 3, 5]), ("16", "toy", [1, 3, 5]), ("16", "set-1", [1, 5])]
     sweep += [("64", "set-1", [1, 4]), ("256", "set-1", [1, 4])]
     sweep += [("16 wide", "toy-wide", [1, 3, 5]), ("256 wide", "wide-1", [1, 4])]
-    sweep += [("16 fast", "toy", [1, 3, 5]), ("256 fast", "set-1", [1, 4])]
-    lanes = {"": "", "wide": "word = 'wide'", "fast": "cores = 2\nconverter = true"}
     rows = []
     for units, params, levels in sweep:
         hw = f"{units.replace(' ', '-')}.toml"
-        count, _, lane = units.partition(" ")
-        (WORK / hw).write_text(f"units = {count}\n{lanes[lane]}")
+        count, _, word = units.partition(" ")
+        (WORK / hw).write_text(f"units = {count}\nword = '{word or 'narrow'}'")
         emulator, model = [], []
         for (op, method), level in product(ops, levels):
             rtl = keyloom.bench(op, hw, params, method, "rtl", level)["cycles"]

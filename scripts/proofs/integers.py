@@ -19,6 +19,11 @@ class Refuted(Exception):
     """A claim does not follow from what is given."""
 
 
+def words(count: int, bits: int) -> list[Any]:
+    """Unknowns that wrap at that width, for claims about low bits."""
+    return [z3.FreshConst(z3.BitVecSort(bits)) for _ in range(count)]
+
+
 class Proof:
     """Each claim may rest on those before it."""
 

@@ -7,6 +7,8 @@ HARDWARE = {
     "narrow": "units = 4\n",
     "two-cores": "units = 4\ncores = 2\n",
     "wide": 'units = 4\nword = "wide"\n',
+    "converting": "units = 8\ncores = 2\nconverter = true\n",
+    "wide-converting": 'units = 8\nword = "wide"\nconverter = true\n',
 }
 
 
@@ -62,7 +64,17 @@ PASSES = {
     "narrow": SKEWS,
     "two-cores": [Fault("last_q && !must_pause", "last_q")],
     "wide": SKEWS[:1],
+    "converting": SKEWS[:1],
+    "wide-converting": SKEWS[:1],
 }
+CONVERTER_READS = [Fault("assign asked = taken | ", "assign asked = ")]
+CONVERTER_WRITES = [Fault("convert_i.valid && !load_want_i &&", "convert_i.valid &&")]
+PAGES = [
+    Fault("filled_q <= read_grant_i && read_ends_row", "filled_q <= read_o.valid && read_ends_row"),
+    Fault("(!access_o.valid || grant_i)", "1'b1", "keyloom_conversion_walker"),
+]
+# The scheduler's count of conversions keeps these from overflowing.
+CONVERTER_QUEUES = ["u_to_step", "u_to_write"]
 DECODER = [Fault("(first & 18'(mask) &", "(first & 18'(mask >> 1) &", "keyloom_pkg")]
 # Both of a pass's writes wait this long for the units, and the induction must span that wait.
 SHORT_WAIT = {"StepToBooking": 3}
@@ -87,6 +99,12 @@ MODULES = [
     Module("keyloom_queue", QUEUE),
     *(Module("keyloom_read_arbiter", READS, hardware=kind) for kind in ("narrow", "two-cores")),
     Module("keyloom_write_arbiter", WRITES),
+    Module("keyloom_read_arbiter", CONVERTER_READS, hardware="converting"),
+    Module("keyloom_write_arbiter", CONVERTER_WRITES, hardware="converting"),
+    *(
+        Module("keyloom_convert_engine", PAGES, hardware=kind, unchecked=CONVERTER_QUEUES)
+        for kind in ("converting", "wide-converting")
+    ),
     *(
         Module(top, faults, hardware=kind, depth=8, constants=SHORT_WAIT)
         for kind in HARDWARE

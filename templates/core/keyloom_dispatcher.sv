@@ -30,6 +30,7 @@ module keyloom_dispatcher
 {%- if lane.converter.is_some() %}
     output convert_op_t                convert_o,
     output conversion_part_t           part_o,
+    output logic                       converts_o,  // a cycle after its push
 {%- endif %}
     input  ticket_t      [Engines-1:0] completed_i,
 
@@ -123,6 +124,9 @@ module keyloom_dispatcher
   assign running_o = state_q != Idle;
   assign fetch_run_o = state_q != Idle && state_q != Drain;
   assign retired_o = committed_q;
+{%- if lane.converter.is_some() %}
+  assign converts_o = committed_q && queued_q[EngineConvert];
+{%- endif %}
   assign switched_o = committed_q && switches_q;
   assign outcome_o = '{done: done_q, status: status_q, pc: last_pc_q};
 

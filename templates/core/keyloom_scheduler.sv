@@ -60,6 +60,7 @@ module keyloom_scheduler
   transfer_op_t transfer;
 {%- if lane.converter.is_some() %}
   convert_op_t convert;
+  logic converts;
 {%- endif %}
 
   keyloom_dispatcher u_dispatcher (
@@ -85,6 +86,7 @@ module keyloom_scheduler
 {%- if lane.converter.is_some() %}
       .convert_o(convert),
       .part_o,
+      .converts_o(converts),
 {%- endif %}
       .completed_i(completed_q),
       .retired_o(retired),
@@ -164,17 +166,15 @@ module keyloom_scheduler
   );
 
 {% if lane.converter.is_some() %}  // The converter's tables fill before its queue does. A conversion keeps its place in them until it is done.
-  logic converts_q, unused_queue_full, unused_tables_empty;
-
-  // The next instruction asks for room no sooner than this is counted.
-  always_ff @(posedge clk_i) converts_q <= !rst_i && push[EngineConvert];
+  // It is counted a cycle late, which is still before the next instruction asks for room.
+  logic unused_queue_full, unused_tables_empty;
 
   keyloom_tally #(
       .Limit(Conversions)
   ) u_conversions (
       .clk_i,
       .rst_i,
-      .up_i(converts_q),
+      .up_i(converts),
       .down_i(done_i[EngineConvert]),
       .empty_o(unused_tables_empty),
       .full_o(full[EngineConvert])

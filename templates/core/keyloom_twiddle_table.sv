@@ -17,6 +17,8 @@ module keyloom_twiddle_table
     output logic [Cores-1:0][                               63:0] words_o
 );
 
+  localparam int ColumnWords = 2;
+
   logic [TableRowBits-1:0] written_row;
   logic [1:0] writes;
 
@@ -39,19 +41,24 @@ module keyloom_twiddle_table
     );
 
     for (genvar half = 0; half < 2; half++) begin : gen_half
-      (* ram_style = "distributed" *) logic [32*TableWords-1:0] rows[2**TableRowBits];
       logic [TableWords-1:0][31:0] row_q;
-      logic [TableRowBits-1:0] row;
 
-      keyloom_copy #(.Width(TableRowBits)) u_row (
-          .clk_i, .data_i(indices_i[core][$bits(word)+:TableRowBits]), .data_o(row)
-      );
+      // One address for a whole row would have too many loads.
+      for (genvar first = 0; first < TableWords; first += ColumnWords) begin : gen_column
+        (* ram_style = "distributed" *) logic [32*ColumnWords-1:0] rows[2**TableRowBits];
+        logic [TableRowBits-1:0] row;
 
-      always_ff @(posedge clk_i) begin
-        if (writes[half]) rows[written_row] <= beat_i;
-        row_q <= rows[row];
-        words_o[core][32*half+:32] <= row_q[word];
+        keyloom_copy #(.Width(TableRowBits)) u_row (
+            .clk_i, .data_i(indices_i[core][$bits(word)+:TableRowBits]), .data_o(row)
+        );
+
+        always_ff @(posedge clk_i) begin
+          if (writes[half]) rows[written_row] <= beat_i[first+:ColumnWords];
+          row_q[first+:ColumnWords] <= rows[row];
+        end
       end
+
+      always_ff @(posedge clk_i) words_o[core][32*half+:32] <= row_q[word];
     end
   end
 

@@ -122,6 +122,11 @@ fn karatsuba<'c>(x: &[Wire<'c>], w: &[Wire<'c>], negate: Wire<'c>) -> [DspSlice<
     ]
 }
 
+/// The width of each of Karatsuba's sums. What stays of a product is three terms of half by half a digit.
+pub(super) fn sum_bits(pairs: u32, steps: u32) -> u32 {
+    DIGIT + (3 * pairs * steps + 1).next_power_of_two().ilog2()
+}
+
 /// Adds each of the three products up over the pairs and the steps, and then joins the three sums.
 fn accumulate<'c>(
     pairs: &[[DspSlice<'c>; 3]],
@@ -129,11 +134,7 @@ fn accumulate<'c>(
     controls: Accumulation<'c>,
     steps: u32,
 ) -> Wire<'c> {
-    // What stays of each product is three terms of half by half a digit.
-    let bits = DIGIT
-        + (3 * pairs.len() as u32 * steps + 1)
-            .next_power_of_two()
-            .ilog2();
+    let bits = sum_bits(pairs.len() as u32, steps);
     let chain = |which: usize, addend: Option<Wire<'c>>, name: &str| {
         let mut slices: Vec<_> = pairs.iter().map(|pair| pair[which]).collect();
         slices[0] = addend.map_or(slices[0], |addend| slices[0].plus(addend.positive()));

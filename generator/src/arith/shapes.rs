@@ -2,12 +2,12 @@
 //!
 //! A new reduction takes an entry here, and a function of its `kind` in scripts/proofs/reductions.py.
 
-use keyloom_machine::lane::{Lane, SOLINAS_DELTA_BITS, Width};
+use keyloom_machine::lane::{Converter, Lane, Reducer, SOLINAS_DELTA_BITS, Width};
 use keyloom_machine::reduction::{MU, Reduction, SHIFT};
 use serde_json::{Value, json};
 
-use super::unit::{MONTGOMERY, NARROW, SPARED_BITS};
-use super::{Barrett, Montgomery, solinas};
+use super::unit::{CENTRING_BIT, MONTGOMERY, NARROW, SPARED_BITS};
+use super::{Barrett, Montgomery, converter::sum_bits, solinas};
 
 /// The widths at which the stand-alone blocks are proved.
 const BLOCK_BITS: [u32; 4] = [16, 32, 48, 64];
@@ -28,10 +28,13 @@ pub fn reductions() -> Vec<Value> {
         }),
         montgomery("lanes of two cores", MONTGOMERY),
         json!({
-            "kind": "montgomery_owing", "of": "wide lanes",
-            "width": wide_bits, "digit_bits": wide.digit_bits(), "radix_bits": wide.radix_bits(),
+            "kind": "montgomery_centred", "of": "lean lanes",
+            "width": MONTGOMERY.width(), "digit_bits": MONTGOMERY.word_bits(),
+            "radix_bits": Lane::CONVERTING.primes.radix_bits(), "centring_bit": CENTRING_BIT,
         }),
     ];
+    all.extend(Lane::ALL.iter().filter_map(wide_rounds));
+    all.extend(Lane::ALL.iter().filter_map(converter));
     for bits in BLOCK_BITS {
         let of = &format!("blocks of {bits} bits");
         all.extend(Barrett::new(3..=bits).map(|block| {
@@ -45,6 +48,31 @@ pub fn reductions() -> Vec<Value> {
         all.extend(word_level.map(|block| montgomery(of, block)));
     }
     all
+}
+
+fn wide_rounds(lane: &Lane) -> Option<Value> {
+    let (Width::Wide, Reducer::Montgomery { rounds, .. }) =
+        (lane.primes.width, lane.primes.reducer)
+    else {
+        return None;
+    };
+    Some(json!({
+        "kind": "montgomery_owing", "of": format!("wide lanes of {rounds} rounds"),
+        "width": Width::Wide.bits(), "digit_bits": lane.primes.digit_bits(),
+        "radix_bits": lane.primes.radix_bits(), "rounds": rounds,
+    }))
+}
+
+fn converter(lane: &Lane) -> Option<Value> {
+    let converter = lane.converter?;
+    let (width, pairs, steps) = (converter.width.bits(), converter.pairs, converter.steps);
+    Some(json!({
+        "kind": "converter", "of": format!("lanes of {width} bits"),
+        "width": width, "digit_bits": lane.primes.digit_bits(),
+        "radix_bits": converter.radix_bits, "rounds": converter.rounds,
+        "pairs": pairs, "steps": steps, "parts": converter.digits(),
+        "half_bits": Converter::ADDEND_SHIFT, "sum_bits": sum_bits(pairs, steps),
+    }))
 }
 
 /// `constants` gives the reciprocal and the shift that the host would load for a modulus.

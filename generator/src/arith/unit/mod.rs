@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use keyloom_machine::lane::{Lane, Width};
 
-pub(super) use self::narrow::{MONTGOMERY, NARROW, SPARED_BITS};
+pub(super) use self::narrow::{MONTGOMERY, NARROW, SPARED_BITS, lean::CENTRING_BIT};
 use crate::Hardware;
 use crate::dsl::Pipeline;
 

@@ -55,15 +55,12 @@ impl Finding {
     }
 
     pub fn complete(&mut self, logits: Vec<f64>, cycles: u64, bit_exact: Option<bool>) {
-        let distance = |expected: &[f64]| {
-            let errors = logits
-                .iter()
-                .zip(expected)
-                .map(|(got, want)| (got - want).abs().min(f64::MAX));
+        let expected = [Some(&self.plain_logits), self.polynomial_logits.as_ref()];
+        [self.logit_error, self.polynomial_logit_error] = expected.map(|expected| {
+            let errors = logits.iter().zip(expected?);
+            let errors = errors.map(|(got, want)| (got - want).abs().min(f64::MAX));
             errors.reduce(f64::max)
-        };
-        self.logit_error = distance(&self.plain_logits);
-        self.polynomial_logit_error = self.polynomial_logits.as_deref().and_then(distance);
+        });
         self.predicted = Some(predict(&logits));
         (self.logits, self.cycles, self.bit_exact) = (Some(logits), Some(cycles), bit_exact);
     }

@@ -12,6 +12,8 @@ use crate::dsl::{Circuit, DspSlice, Pipeline, Wire};
 
 /// The bits of the factor that fit a DSP's wider port.
 const LONG: u32 = 26;
+/// Two to this power is added to a product, which centres the second round's multiple on zero.
+pub(crate) const CENTRING_BIT: u32 = 2 * WORD_BITS - 1;
 
 fn description(lag: u32) -> String {
     format!(
@@ -148,7 +150,7 @@ impl<'c> Core<'c> {
     fn remainder(self, x: Wire<'c>, w: Wire<'c>) -> Wire<'c> {
         let (w_low, w_top, short) = (w.low(LONG).positive(), w >> LONG, HALF - LONG);
         let corner = small::product(x.low(short), w_top).named("corner");
-        let centring = self.modular << (2 * WORD_BITS - 1);
+        let centring = self.modular << CENTRING_BIT;
         let tiles = DspSlice::chain([
             DspSlice::new(w_low, x.low(WORD_BITS).positive()).plus(centring.positive()),
             DspSlice::new(w_low, x >> WORD_BITS)
