@@ -5,9 +5,10 @@ use std::fmt;
 
 use indicatif::HumanCount;
 use keyloom_compiler::Work;
+use keyloom_machine::isa::Executor;
 use serde::Serialize;
 
-use crate::{Engine, Executable, Timeline};
+use crate::{Executable, Timeline};
 
 #[derive(Default, Serialize)]
 struct Stage {
@@ -21,10 +22,10 @@ struct Stage {
 }
 
 impl Stage {
-    fn add(&mut self, work: &Work, cycles: u64) {
+    fn add(&mut self, engines: &[Executor], work: &Work, cycles: u64) {
         self.cycles += cycles;
         self.written_bytes += work.written;
-        for (engine, busy) in Engine::ALL.into_iter().zip(work.busy) {
+        for (engine, busy) in engines.iter().zip(work.busy) {
             *self.estimated_work_cycles.entry(engine.name()).or_default() += busy;
         }
         for (kind, bytes) in Work::KINDS.into_iter().zip(work.read) {
@@ -35,7 +36,12 @@ impl Stage {
 
 /// Each stage, in the order in which they first run, and then their total.
 #[derive(Serialize)]
-pub struct Stages(Vec<Stage>);
+#[serde(transparent)]
+pub struct Stages {
+    stages: Vec<Stage>,
+    #[serde(skip)]
+    engines: &'static [Executor],
+}
 
 impl Stages {
     /// A stage's cycles run to the dispatch of each of its sequences' last instruction. The run took `cycles`.
@@ -45,6 +51,7 @@ impl Stages {
             ..Stage::default()
         };
         let (mut stages, mut total) = (Vec::<Stage>::new(), named("all"));
+        let engines = Executor::of(executable.hardware());
         let mut ends = timeline.returns().to_vec();
         if let Some(last) = ends.last_mut() {
             *last = cycles.max(*last);
@@ -56,11 +63,11 @@ impl Stages {
                 stages.len() - 1
             });
             let cycles = end - total.cycles;
-            stages[index].add(work, cycles);
-            total.add(work, cycles);
+            stages[index].add(engines, work, cycles);
+            total.add(engines, work, cycles);
         }
         stages.push(total);
-        Self(stages)
+        Self { stages, engines }
     }
 }
 
@@ -68,13 +75,13 @@ impl fmt::Display for Stages {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let count = |counts: &BTreeMap<_, u64>, name| counts.get(name).copied().unwrap_or(0);
         write!(f, "{:19}{:>13}", "stage (emulator)", "cycles")?;
-        for engine in Engine::ALL {
+        for engine in self.engines {
             write!(f, "{:>13}", engine.name())?;
         }
-        for stage in &self.0 {
+        for stage in &self.stages {
             let cycles = HumanCount(stage.cycles).to_string();
             write!(f, "\n{:19}{cycles:>13}", stage.stage)?;
-            for engine in Engine::ALL {
+            for engine in self.engines {
                 let work = count(&stage.estimated_work_cycles, engine.name());
                 write!(
                     f,
@@ -87,7 +94,7 @@ impl fmt::Display for Stages {
         for kind in Work::KINDS.into_iter().chain(["MiB written"]) {
             write!(f, "{kind:>13}")?;
         }
-        for stage in &self.0 {
+        for stage in &self.stages {
             write!(f, "\n{:19}", stage.stage)?;
             let read = Work::KINDS.map(|kind| count(&stage.read_bytes, kind));
             for bytes in read.into_iter().chain([stage.written_bytes]) {

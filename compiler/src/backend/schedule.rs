@@ -61,9 +61,7 @@ pub(super) fn order(costs: Costs, tasks: &[Task]) -> Play {
         .iter()
         .map(|task| match &task.job {
             Job::Single(_, usage) => costs.of_operation(usage),
-            Job::Conversion(job) => {
-                costs.conversion(1 << job.log_rows, job.sources.len(), job.outputs.len())
-            }
+            Job::Conversion(job) => costs.of_conversion(job),
         })
         .collect();
     let (mut forward, mut backward): (Edges, Edges) =

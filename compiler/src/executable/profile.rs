@@ -2,8 +2,7 @@
 
 use std::collections::HashMap;
 
-use keyloom_machine::Engine;
-use keyloom_machine::isa::{Memory, Walk};
+use keyloom_machine::isa::{Conversion, Convert, Executor, Memory, Operation, Walk};
 
 use super::Executable;
 use crate::link::{Call, Data};
@@ -15,7 +14,7 @@ pub struct Work {
     /// The stage that it counts under.
     pub stage: &'static str,
     /// About how long each engine works, if nothing gets in its way.
-    pub busy: [u64; Engine::ALL.len()],
+    pub busy: [u64; Executor::COUNT],
     /// The bytes read from HBM, in the order of [`Work::KINDS`].
     pub read: [u64; Work::KINDS.len()],
     /// The bytes written to HBM.
@@ -44,11 +43,18 @@ impl Executable {
 
     fn work_of(&self, call: &Call) -> Work {
         let (mut work, costs) = (Work::default(), Costs::of(self.hardware()));
-        let instructions = self.linked.instructions[call.address as usize..].iter();
-        let usages = instructions
-            .take(call.length)
-            .filter_map(|instruction| instruction.operation.usage());
-        for usage in usages {
+        let mut conversion = Conversion::default();
+        for instruction in &self.linked.instructions[call.address as usize..][..call.length] {
+            if let Operation::Convert(part) = instruction.operation {
+                conversion.accept(part, self.hardware());
+                if matches!(part, Convert::Convert {}) {
+                    let whole = std::mem::take(&mut conversion);
+                    work.busy[Executor::Convert as usize] += costs.of_conversion(&whole).busy;
+                }
+            }
+            let Some(usage) = instruction.operation.usage() else {
+                continue;
+            };
             work.busy[usage.engine as usize] += costs.of_operation(&usage).busy;
             let bytes = self.bytes(1 << usage.target.log_rows);
             match (usage.walk, usage.source().memory) {

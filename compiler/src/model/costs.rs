@@ -1,7 +1,7 @@
 //! How long the engines take over one operation, while the others are busy too.
 
 use keyloom_machine::Hardware;
-use keyloom_machine::isa::{Executor, Memory, Usage, Walk};
+use keyloom_machine::isa::{Conversion, Executor, Memory, Usage, Walk};
 use keyloom_machine::lane::Converter;
 use keyloom_machine::timing::{
     BURST_ROWS, HBM_ROUND_TRIP, LOAD_ROW_CYCLES, STORE_ROW_CYCLES, Timing,
@@ -71,6 +71,10 @@ impl Costs {
             (Walk::Bursts, Memory::Data) => Self::load(rows, self.load_wait),
             (Walk::Bursts, Memory::Buffer(_)) => Self::store(rows),
         }
+    }
+
+    pub fn of_conversion(&self, job: &Conversion) -> Cost {
+        self.conversion(1 << job.log_rows, job.sources.len(), job.outputs.len())
     }
 
     pub fn compute(&self, steps: u64) -> Cost {

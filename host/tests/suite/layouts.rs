@@ -243,6 +243,20 @@ fn the_stages_of_a_profile_add_up_to_the_run() {
 }
 
 #[test]
+fn the_stages_show_the_converter_where_there_is_one() {
+    let folder = Folder::new();
+    folder.write("p.kl", "input x\ny = x * x\noutput y");
+    let work = |hardware| {
+        let cost = format!("cost p.kl --hw {hardware} --params set-2 --profile");
+        let report = folder.run(&cost);
+        let work = report["stages"][0]["estimated_work_cycles"]["convert"].as_f64();
+        work.map(|work| work / report["cycles"].as_f64().unwrap())
+    };
+    assert_eq!(work("u280"), None);
+    assert!((0.5..1.0).contains(&work("u280-fast").unwrap()));
+}
+
+#[test]
 fn only_a_bootstrap_has_parameters_of_its_own_to_bench() {
     let folder = Folder::new();
     folder.assert_refused("bench mult", &["needs --params"]);
