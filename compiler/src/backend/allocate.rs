@@ -16,6 +16,8 @@ use crate::target::{SPILL_BUFFER, Target};
 enum Memory {
     Data,
     Stream,
+    /// The end of the stream banks, in smaller slots, for factors whose rows are repeated.
+    Short,
     Table,
 }
 
@@ -36,9 +38,7 @@ struct State {
 struct Allocator<'a> {
     target: &'a Target,
     states: Vec<State>,
-    pools: [Pool; 3],
-    /// The rows in a slot of each.
-    slot_rows: [u32; 3],
+    pools: [Pool; 4],
     hazards: Hazards,
     now: usize,
     spill_rows: u32,
@@ -49,12 +49,23 @@ pub(super) fn allocate(target: &Target, plan: &Plan, room: u32) -> (Vec<Task>, u
     let table_rows = 1 << table_log_rows(target.limb_rows().ilog2() as u8);
     let tables = target.hardware.table_rows() as u32 / table_rows;
     let has_pairs = plan.nodes.iter().any(|node| target.slots(node.width) > 1);
+    let (limb_rows, mut states) = (target.limb_rows(), initial_states(target, plan));
+    let (set_apart, short_rows) = set_short_factors_apart(target, &mut states);
+    let (whole, short) = (
+        target.stream_limbs() - set_apart,
+        set_apart * limb_rows / short_rows,
+    );
+    let pool = |first_row, slots, slot_rows| Pool::new(first_row, slots, slot_rows, has_pairs);
     let mut allocator = Allocator {
         target,
-        states: initial_states(target, plan),
-        pools: [room, target.stream_limbs(), tables].map(|slots| Pool::new(slots, has_pairs)),
-        slot_rows: [target.limb_rows(), target.limb_rows(), table_rows],
-        hazards: Hazards::new(target.limb_rows()),
+        states,
+        pools: [
+            pool(0, room & !1, limb_rows),
+            pool(0, whole, limb_rows),
+            pool(whole * limb_rows, short, short_rows),
+            pool(0, tables, table_rows),
+        ],
+        hazards: Hazards::new(limb_rows),
         now: 0,
         spill_rows: 0,
     };
@@ -67,6 +78,21 @@ pub(super) fn allocate(target: &Target, plan: &Plan, room: u32) -> (Vec<Task>, u
         }
     }
     (allocator.hazards.tasks, allocator.spill_rows)
+}
+
+/// Moves the short factors to slots of their own, so that they don't crowd out the keys that load ahead.
+/// Returns how many whole slots of the stream banks that takes, and the rows of a short slot.
+fn set_short_factors_apart(target: &Target, states: &mut [State]) -> (u32, u32) {
+    let (slots, most_rows) = (target.stream_limbs() / 8, target.limb_rows() / 4);
+    let is_short = |state: &State| {
+        slots > 0 && state.memory == Memory::Stream && 1 << state.log_rows <= most_rows
+    };
+    let mut longest = None;
+    for state in states.iter_mut().filter(|state| is_short(state)) {
+        state.memory = Memory::Short;
+        longest = longest.max(Some(1 << state.log_rows));
+    }
+    longest.map_or((0, 1), |rows| (slots, rows))
 }
 
 fn initial_states(target: &Target, plan: &Plan) -> Vec<State> {
@@ -188,7 +214,7 @@ impl Allocator<'_> {
             row: self.row(limb),
             buffer: place.buffer,
             offset: place.offset,
-            stream: memory == Memory::Stream,
+            stream: matches!(memory, Memory::Stream | Memory::Short),
             common: memory == Memory::Table,
         };
         self.hazards.push(load.into());
@@ -227,7 +253,7 @@ impl Allocator<'_> {
         let slots = self.pools[memory as usize].size();
         let reserve = match memory {
             Memory::Data => slots / 8,
-            Memory::Stream => slots / 2,
+            Memory::Stream | Memory::Short => slots / 2,
             Memory::Table => slots / 4,
         };
         // Once anything spills, more will, and it is better to do so ahead of need.
@@ -298,8 +324,8 @@ impl Allocator<'_> {
 
     fn occupy(&mut self, limb: Limb, slot: u32) {
         let state = &mut self.states[limb.0];
-        state.row = Some(slot * self.slot_rows[state.memory as usize]);
         let pool = &mut self.pools[state.memory as usize];
+        state.row = Some(pool.row(slot));
         pool.occupy(slot, state.size, limb);
         pool.touch(slot, state.size, self.now + 1);
     }
@@ -312,7 +338,7 @@ impl Allocator<'_> {
     }
 
     fn slot(&self, limb: Limb) -> u32 {
-        self.row(limb) / self.slot_rows[self.states[limb.0].memory as usize]
+        self.pools[self.states[limb.0].memory as usize].slot(self.row(limb))
     }
 
     fn row(&self, limb: Limb) -> u32 {

@@ -12,6 +12,8 @@ struct Slot {
 }
 
 pub(super) struct Pool {
+    first_row: u32,
+    slot_rows: u32,
     slots: Vec<Slot>,
     pub free: u32,
     /// Whether limbs of one slot should leave pairs for larger ones.
@@ -19,9 +21,11 @@ pub(super) struct Pool {
 }
 
 impl Pool {
-    pub fn new(slots: u32, keeps_pairs: bool) -> Self {
-        let free = slots.min(MOST_SLOTS) & !1;
+    pub fn new(first_row: u32, slots: u32, slot_rows: u32, keeps_pairs: bool) -> Self {
+        let free = slots.min(MOST_SLOTS) & !u32::from(keeps_pairs);
         Self {
+            first_row,
+            slot_rows,
             slots: vec![Slot::default(); free as usize],
             free,
             keeps_pairs,
@@ -30,6 +34,14 @@ impl Pool {
 
     pub fn size(&self) -> u32 {
         self.slots.len() as u32
+    }
+
+    pub fn row(&self, slot: u32) -> u32 {
+        self.first_row + slot * self.slot_rows
+    }
+
+    pub fn slot(&self, row: u32) -> u32 {
+        (row - self.first_row) / self.slot_rows
     }
 
     /// The free place that has rested longest, whose next writer is least likely to wait for a reader.
