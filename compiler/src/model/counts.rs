@@ -176,7 +176,7 @@ impl<'a> Counts<'a> {
 
     fn hybrid_modulo_p(&self, work: &mut Work) {
         let (once, often) = self.hybrid_spill();
-        work.store(self.width, once + often);
+        work.spill(self.width, once + often);
         work.load(Other, self.width, once + self.reloads(self.p) * often);
         for digit in self.target.params.digits(self.level) {
             work.conversions(self.width, 1, self.p, digit.len());
@@ -257,7 +257,7 @@ impl<'a> Counts<'a> {
             t * self.digits
         };
         work.transforms(Ntt, self.auxiliary, t * self.digits, tables);
-        work.store(self.auxiliary, self.klss_spill());
+        work.spill(self.auxiliary, self.klss_spill());
         work.wait_for_sum(self.width, 1);
         work.wait_for_sum(self.auxiliary, self.digit_limbs + self.digits);
         work.wait_for_transform(self.auxiliary);

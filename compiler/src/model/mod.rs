@@ -6,6 +6,7 @@
 
 mod costs;
 mod counts;
+mod fit;
 mod footprint;
 mod work;
 mod worth;
@@ -14,7 +15,7 @@ use keyloom_ckks::{Level, Method, Params};
 use keyloom_input::Diagnostic;
 use keyloom_machine::Hardware;
 use keyloom_machine::registers::MethodTable;
-use keyloom_machine::timing::DISPATCH_CYCLES;
+use keyloom_machine::timing::{DISPATCH_CYCLES, STORE_ROW_CYCLES};
 use serde::Serialize;
 
 pub(crate) use self::costs::{Cost, Costs};
@@ -131,13 +132,15 @@ impl Model {
         let overlapped = work.cycles(2.0 * limb_rows);
         // No store can begin until the first limb of the result is there.
         let first_result = lead_in.cycles(0.0) + (work.chain - lead_in.chain) as f64;
-        let storing =
-            first_result + 4.0 * (work.stored_rows - lead_in.stored_rows) as f64 - 4.0 * limb_rows;
-        // The last few NTTs are interleaved, so they end together and their stores queue up.
-        let queued = match benchmark {
-            Benchmark::Add => 0.0,
-            _ => (1.25 * (work.stored_rows - lead_in.stored_rows) as f64).min(7.5 * limb_rows),
+        let result_rows = (work.stored_rows - lead_in.stored_rows) as f64;
+        let (stored_row, queued) = match benchmark {
+            Benchmark::Add => (f64::from(STORE_ROW_CYCLES), 0.0),
+            _ => (
+                work.fit.stored_row,
+                (work.fit.queued_row * result_rows).min(7.5 * limb_rows),
+            ),
         };
+        let storing = first_result + stored_row * result_rows - 4.0 * limb_rows;
         let entry = (DISPATCH_CYCLES as usize * counts.moduli(benchmark, method)) as f64;
         Estimate {
             cycles: (OVERHEAD + entry + 2.0 * limb_rows + overlapped.max(storing) + queued) as u64,

@@ -6,29 +6,16 @@ use keyloom_machine::lane::Width;
 use keyloom_machine::timing::{BURST_ROWS, LOAD_ROW_CYCLES, PERMUTE_ROW_CYCLES, STORE_ROW_CYCLES};
 use serde::Serialize;
 
+use super::fit::Fit;
 use super::{Costs, MOST_WORTH, is_worth};
 use crate::target::Target;
 
-// These are fitted to the emulator, over 4 to 256 units and N from 2^10 to 2^16.
-/// The most cycles for a permuted row, with the stalls that it causes, on lanes of one core and of two.
-/// With free banks it takes two.
-const PERMUTED_ROW: [f64; 2] = [4.0, 3.1];
-/// The same for a loaded row. Two cores have half the stream rows to load ahead into.
-const LOADED_ROW: [f64; 2] = [2.0, 2.25];
-/// The part of the compute array's time that a permutation waits for banks, up to that limit.
+/// The part of the compute array's time that a permutation waits for banks, up to the fitted limit.
 const BANK_WAIT: f64 = 0.55;
 /// Cycles for an instruction. The dispatcher takes four, and gets ahead while the first limbs load.
 const INSTRUCTION: f64 = 3.4;
 /// The sums in a conversion.
 pub(super) const GROUP: usize = 6;
-/// The most of the compute array's time in which the converter has work.
-/// By method: KLSS's conversions are shorter, and each must wait for the transforms just before it.
-const CONVERTER_BUSY: [f64; 2] = [0.9, 0.3];
-/// How sharply the busiest engine alone sets the pace.
-const ENGINE_NORM: f64 = 11.0;
-/// How well independent work fills the gaps in the longest chain of passes.
-const CHAIN_NORM: f64 = 2.45;
-
 /// Cycles of a pseudo-channel for a burst, which counts as at least 512 bytes.
 const BURST: f64 = 512.0 * 3.0 / 131.0;
 
@@ -93,12 +80,14 @@ pub(super) struct Work<'a> {
     target: &'a Target,
     method: Method,
     costs: Costs,
+    pub fit: Fit,
     shares: [Share; 5],
     /// The compute cycles that the converter could save, and what it would spend on them.
     convertible: (usize, usize),
     permuted_rows: usize,
     loaded_rows: usize,
     pub stored_rows: usize,
+    spilled_rows: usize,
     bursts: usize,
     instructions: usize,
     /// The longest chain of passes that wait for each other.
@@ -111,6 +100,7 @@ impl<'a> Work<'a> {
             target,
             method,
             costs: Costs::of(&target.hardware),
+            fit: Fit::of(&target.hardware),
             shares: Primitive::ALL.map(|primitive| Share {
                 primitive,
                 operations: 0,
@@ -122,6 +112,7 @@ impl<'a> Work<'a> {
             permuted_rows: 0,
             loaded_rows: 0,
             stored_rows: 0,
+            spilled_rows: 0,
             bursts: 0,
             instructions: 0,
             chain: 0,
@@ -140,7 +131,10 @@ impl<'a> Work<'a> {
         let Some(converter) = self.target.hardware.lane().converter else {
             return;
         };
-        if outputs > 0 && is_worth(MOST_WORTH, self.target, terms, outputs) {
+        if width == converter.width
+            && outputs > 0
+            && is_worth(MOST_WORTH, self.target, terms, outputs)
+        {
             let (terms, groups) = (terms.min(converter.most_terms()), outputs.div_ceil(GROUP));
             let cost =
                 self.costs
@@ -154,10 +148,8 @@ impl<'a> Work<'a> {
     /// The work by primitive, with as much on the converter as it has time for.
     pub fn shares(&self) -> [Share; 5] {
         let mut shares = self.shares;
-        let compute: usize = shares.iter().map(|share| share.compute_cycles).sum();
         let (saved, spent) = (self.convertible.0 as f64, self.convertible.1 as f64);
-        let busy = CONVERTER_BUSY[self.method as usize];
-        let part = (busy * compute as f64 / (spent + busy * saved)).min(1.0);
+        let part = self.fit.converted[self.method as usize];
         let share = &mut shares[Primitive::BaseConversion as usize];
         share.compute_cycles -= (part * saved) as usize;
         share.converter_cycles = (part * spent) as usize;
@@ -197,6 +189,11 @@ impl<'a> Work<'a> {
         self.transfer(Primitive::Other, width, count, STORE_ROW_CYCLES);
     }
 
+    pub fn spill(&mut self, width: Width, count: usize) {
+        self.spilled_rows += count * self.rows(width);
+        self.store(width, count);
+    }
+
     /// Lengthens the chain by a sum.
     pub fn wait_for_sum(&mut self, width: Width, terms: usize) {
         let pass = self.costs.compute(self.rows(width) as u64);
@@ -225,20 +222,19 @@ impl<'a> Work<'a> {
             .map(|share| share.compute_cycles)
             .sum::<usize>() as f64;
         let permuted = self.permuted_rows as f64;
-        let cores = self.target.hardware.cores() - 1;
+        let fit = self.fit;
         let engines = [
-            compute,
+            compute + fit.permuted_row_stall * permuted,
             (f64::from(PERMUTE_ROW_CYCLES) * permuted + BANK_WAIT * compute)
-                .min(PERMUTED_ROW[cores] * permuted),
-            LOADED_ROW[cores] * self.loaded_rows as f64 + fetched_beats,
+                .min(fit.permuted_row * permuted),
+            fit.loaded_row * self.loaded_rows as f64 + fetched_beats,
             f64::from(STORE_ROW_CYCLES) * self.stored_rows as f64,
             BURST * (self.bursts as f64 + fetched_beats / 16.0),
             INSTRUCTION * self.instructions as f64,
         ];
-        norm(
-            CHAIN_NORM,
-            &[norm(ENGINE_NORM, &engines) + slack, self.chain as f64],
-        )
+        let stalls = fit.spilled_row_stall[self.method as usize] * self.spilled_rows as f64;
+        let busy = norm(fit.engine_norm, &engines) + stalls + slack;
+        norm(fit.chain_norm, &[busy, self.chain as f64])
     }
 
     fn compute(&mut self, primitive: Primitive, operations: usize, passes: usize, steps: usize) {

@@ -26,6 +26,9 @@ fn cycles(
 #[test]
 fn the_model_is_within_ten_percent() {
     use Benchmark::{Add, KeySwitch, Mult, Ntt, Rescale, Rotate};
+    const UNFITTED: &str = "log_n = 15\nq_bits = [60, 45, 45, 45, 45, 45, 45, 45, 45, 45, 45, 45]\n\
+                            p_bits = [60, 60, 60, 60]\ndnum = 3\nscale_bits = 45";
+    const U280_WIDE: &str = "units = 256\nword = 'wide'\nconverter = true";
     let mut misses = Vec::new();
     for (hardware, params, levels) in [
         ("units = 4", "toy", [1, 5]),
@@ -36,14 +39,21 @@ fn the_model_is_within_ten_percent() {
         ("units = 256", "set-3", [7, 19]),
         ("units = 256\ncores = 2", "set-2", [2, 12]),
         ("units = 256\ncores = 2", "set-3", [10, 22]),
-        // No constant of the model was fitted to wide lanes.
+        // No constant of the model was fitted to wide lanes without a converter.
         ("units = 16\nword = 'wide'", "toy-wide", [2, 5]),
         ("units = 256\nword = 'wide'", "wide-1", [4, 19]),
         ("units = 256\nword = 'wide'", "wide-2", [3, 9]),
+        (U280_WIDE, "wide-1", [4, 19]),
+        (U280_WIDE, "wide-2", [4, 23]),
+        (U280_WIDE, UNFITTED, [3, 11]),
+        ("units = 256\ncores = 2\nconverter = true", "set-2", [5, 19]),
     ] {
         let (hardware, params) = (
             Hardware::parse(&Source::new(hardware, hardware)).unwrap(),
-            Params::load(params).unwrap(),
+            match params {
+                UNFITTED => Params::parse(&Source::new("unfitted", params)).unwrap(),
+                preset => Params::load(preset).unwrap(),
+            },
         );
         let model = Model::new(&hardware, &params).unwrap();
         let by_hks = [Add, Ntt, Rescale, KeySwitch, Mult].map(|benchmark| (benchmark, Method::Hks));
