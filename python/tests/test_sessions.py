@@ -109,6 +109,15 @@ def test_a_panic_is_an_error(in_a_job):
         _waiting.wait(_native.panic_for_tests(in_a_job))
 
 
+@pytest.fixture
+def ctrl_c_is_heard():
+    """A shell starts its background jobs with SIGINT ignored, and Python leaves it so."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+@pytest.mark.usefixtures("ctrl_c_is_heard")
 def test_a_long_run_frees_the_gil_shows_progress_and_stops_on_ctrl_c(layer, monkeypatch):
     program = keyloom.Program("toy-wide")
     x = y = program.input("x", range=(-1, 1))
