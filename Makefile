@@ -46,7 +46,7 @@ record: ## Write the checked-in cycle counts and the manual's instruction tables
 workloads: keyloom ## About half an hour: measure the workloads' tables, on the data sets in KEYLOOM_DATA
 	scripts/workloads "$(KEYLOOM)" "$(KEYLOOM_DATA)"
 
-workloads-rtl: keyloom ## Hours: repeat the workloads' runs in RTL, and compare their bits and cycles with the emulator's
+workloads-rtl: keyloom ## About 45 minutes: repeat the workloads' runs in RTL, and compare their bits and cycles with the emulator's
 	@$(INSTALL) verilator
 	scripts/workloads-rtl "$(KEYLOOM)" $(RUNS)
 
