@@ -66,7 +66,7 @@ formulas: ## About 10 minutes: 2,880 random formulas against floating point, and
 	KEYLOOM_FORMULAS=10 cargo test --locked --workspace --test suite -- random:: --nocapture
 	cargo test --locked --workspace --test suite -- formulas::deep_ --ignored --nocapture --test-threads 1
 
-four-states: keyloom ## About 15 minutes: run compiled programs in Icarus, from unknown power-up values
+four-states: keyloom ## Over an hour: run compiled programs in Icarus, from unknown power-up values
 	scripts/four-states-compiled "$(KEYLOOM)"
 
 prove: keyloom ## Prove the control modules' assertions and the reductions' ranges; ONLY=WORD chooses some
