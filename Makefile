@@ -43,7 +43,7 @@ test-python: keyloom ## Run only the Python package's tests
 record: ## Write the checked-in cycle counts and the manual's instruction tables again
 	KEYLOOM_RECORD=1 cargo test --locked --workspace -- become_slower lists_every_instruction
 
-workloads: keyloom ## About half an hour: measure the workloads' tables, on the data sets in KEYLOOM_DATA
+workloads: keyloom ## Over half an hour: measure the workloads' tables, on the data sets in KEYLOOM_DATA
 	scripts/workloads "$(KEYLOOM)" "$(KEYLOOM_DATA)"
 
 workloads-rtl: keyloom ## About 45 minutes: repeat the workloads' runs in RTL, and compare their bits and cycles with the emulator's
