@@ -92,7 +92,7 @@ openfhe: keyloom ## Compare with OpenFHE: releases 1.2 to 1.6 on the emulator, e
 fuzz: ## Fuzz four parsers by coverage for FUZZ_SECONDS each, then feed all of them CASES random files
 	fuzz/run $(FUZZ_SECONDS)
 	@seed=$${SEED:-$$(date +%s)}; echo "SEED=$$seed"; PROPTEST_RNG_SEED=$$seed PROPTEST_CASES=$(CASES) \
-	  cargo test --locked --workspace --test suite -- mutation:: numbers::any_ shapes::any_ params::any_ fuzz::any_
+	  cargo test --locked --workspace --test suite -- mutation:: any_table any_text shapes::any_ params::any_ fuzz::any_
 
 install: tools ## Install an optimised `keyloom` with cargo, and the tools that it calls
 	cargo install --locked --path host

@@ -5,7 +5,7 @@ use std::path::Path;
 use clap::builder::BoolishValueParser;
 use keyloom::Diagnostic;
 use keyloom::ckks::Complex64;
-use keyloom::files::{DecimalMark, EmptyRows, Header, NumberOptions, Numbers, Table};
+use keyloom::files::{DecimalMark, EmptyRows, Header, NumberOptions, Numbers, read_table};
 
 use super::report::warn;
 
@@ -69,7 +69,7 @@ fn header(text: &str) -> Result<Header, &'static str> {
 }
 
 impl NumberArgs {
-    /// For `Table::read`.
+    /// For `read_table`.
     pub fn options(&self) -> NumberOptions {
         let mut options = NumberOptions::default();
         options.column.clone_from(&self.column);
@@ -90,12 +90,14 @@ impl NumberArgs {
 
     /// Reads a file as a list, and prints its warnings.
     pub fn read(&self, path: &Path) -> Result<Numbers, Diagnostic> {
-        Numbers::read(path, &self.options()).inspect(|numbers| warn(&numbers.warnings))
+        read_table(path, &self.options())?
+            .numbers()
+            .inspect(|numbers| warn(&numbers.warnings))
     }
 
     /// Reads a file as the rows of a matrix, and prints its warnings.
     pub fn read_matrix(&self, path: &Path) -> Result<Vec<Vec<Complex64>>, Diagnostic> {
-        let matrix = Table::read(path, &self.options())?.matrix()?;
+        let matrix = read_table(path, &self.options())?.matrix()?;
         warn(&matrix.warnings);
         Ok(matrix.rows)
     }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use keyloom::files::{DecimalMark, Header, NumberOptions, Numbers, Table};
+use keyloom::files::{DecimalMark, Header, NumberOptions, Numbers, Table, table_contents};
 use keyloom::{Diagnostic, Source};
 use keyloom_generator::Permutation;
 
@@ -17,7 +17,7 @@ pub fn read(
     lanes: usize,
     bits: u32,
 ) -> Result<Permutation, Diagnostic> {
-    let (name, bytes) = (path.display().to_string(), Table::contents(path)?);
+    let (name, bytes) = (path.display().to_string(), table_contents(path)?);
     let parse = |list: &Source| Permutation::parse(list, lanes, bits);
     let has_options = *options != NumberOptions::default();
     let bare = Source::from_bytes(&name, &bytes)

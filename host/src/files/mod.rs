@@ -12,7 +12,6 @@ mod kind;
 mod label;
 mod memory;
 mod native;
-mod numbers;
 mod opened;
 mod openfhe;
 mod provenance;
@@ -29,14 +28,14 @@ use std::path::{Path, PathBuf};
 
 use keyloom_ckks::{Ciphertext, Conventions, HybridKey, KeyId, Params, PublicKey, SecretKey};
 use keyloom_input::{Diagnostic, write_secret, write_streamed};
+pub use keyloom_tables::{
+    Columns, DecimalMark, EmptyRows, Header, NumberOptions, Numbers, Rows, Table,
+};
 
 #[doc(hidden)]
 pub use self::key_folder::KeyFolder;
 use self::kind::Kind;
 pub use self::label::{Fingerprint, Lengths};
-pub use self::numbers::{
-    Columns, DecimalMark, EmptyRows, Header, NumberOptions, Numbers, Rows, Table,
-};
 use self::opened::Opened;
 pub use self::provenance::Provenance;
 
@@ -86,6 +85,21 @@ pub fn read_public_key(path: &Path, params: &Params) -> Result<PublicKey, Diagno
 /// Reads a secret key.
 pub fn read_secret_key(path: &Path, params: &Params) -> Result<SecretKey, Diagnostic> {
     Provenance::default().read_secret_key(path, params)
+}
+
+/// The unpacked bytes of a file of numbers. If it holds keys or a ciphertext, the refusal says so.
+#[doc(hidden)]
+pub fn table_contents(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    naming(path, || match Opened::new(path, None)? {
+        Opened::Other(stream) => Table::contents(stream),
+        other => Err(other.kind().instead_of(Kind::Numbers)),
+    })
+}
+
+/// As [`Table::read`], with the refusal of [`table_contents`].
+#[doc(hidden)]
+pub fn read_table(path: &Path, options: &NumberOptions) -> Result<Table, Diagnostic> {
+    Table::from_bytes(&path.display().to_string(), &table_contents(path)?, options)
 }
 
 /// Refuses a path for a ciphertext or numbers that can't be written, or that holds keys.

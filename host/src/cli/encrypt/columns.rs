@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use keyloom::files::{NumberOptions, Numbers, Table};
+use keyloom::files::{NumberOptions, Numbers, Table, read_table};
 use keyloom::{Declaration, Diagnostic, Program};
 
 use crate::cli::report::warn;
@@ -34,7 +34,7 @@ pub fn read(
     options: &NumberOptions,
     inputs: &[Input],
 ) -> Result<Vec<Numbers>, Diagnostic> {
-    let table = Table::read(path, options)?;
+    let table = read_table(path, options)?;
     let headings: Vec<&str> = inputs.iter().map(heading).collect();
     let is_alone = matches!(inputs, [(_, declaration)] if declaration.column.is_none());
     let columns = match (&options.column, inputs.len()) {

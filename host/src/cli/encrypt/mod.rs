@@ -102,7 +102,9 @@ impl Args {
         let mut written = Vec::new();
         for job in jobs {
             let (Shape { level, scale }, count) = (job.shape, job.numbers.values.len());
-            let plaintext = job.numbers.encode(&context, level, scale)?;
+            let plaintext = context
+                .encode_input(&job.numbers.values, level, scale)
+                .map_err(|refusal| job.numbers.locate(refusal, context.params().slots()))?;
             let ciphertext = context.encrypt(&key, &plaintext, &mut randomness);
             let lengths = Lengths::new(Some(count), job.declared_length);
             files.stage_ciphertext(&mut batch, &job.path, &params, &ciphertext, lengths)?;

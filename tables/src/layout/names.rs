@@ -1,6 +1,6 @@
 //! Finding a column by the name that a user gives it.
 
-use super::super::sheet::Row;
+use crate::sheet::Row;
 
 /// The column of that name. Failing that, of one that differs in case, and then in punctuation, so
 /// that a program's `unit_price` finds `Unit Price`.

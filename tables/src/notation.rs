@@ -1,11 +1,11 @@
 //! How a file spells its numbers: the decimal mark, and marks between thousands.
 
-use keyloom_ckks::Complex64;
 use keyloom_input::{Diagnostic, excerpt};
+use num_complex::Complex64;
 
-use super::DecimalMark;
-use super::sheet::{Cell, Separator};
-use super::words::{is_placeholder, looks_numeric, starts_with_error};
+use crate::DecimalMark;
+use crate::sheet::{Cell, Separator};
+use crate::words::{is_placeholder, looks_numeric, starts_with_error};
 
 impl DecimalMark {
     fn of(character: char) -> Self {

@@ -10,9 +10,9 @@ use keyloom_input::{Diagnostic, excerpt};
 
 use self::header::Headings;
 use self::names::position_of;
-use super::sheet::{Cell, Row, Sheet, add_help, first_of, missing};
-use super::words::looks_numeric;
-use super::{Header, NumberOptions};
+use crate::sheet::{Cell, Row, Sheet, add_help, first_of, missing};
+use crate::words::looks_numeric;
+use crate::{Header, NumberOptions};
 
 /// A sheet as a table.
 pub(super) struct Layout<'a> {

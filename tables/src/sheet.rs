@@ -1,9 +1,9 @@
 //! Rows of cells: what a file of any format is read into.
 
-use keyloom_ckks::Complex64;
 use keyloom_input::{Diagnostic, excerpt};
+use num_complex::Complex64;
 
-use super::notation::is_number;
+use crate::notation::is_number;
 
 pub(super) const MAX_CELLS: usize = 1 << 20;
 

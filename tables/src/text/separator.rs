@@ -2,10 +2,10 @@
 
 use keyloom_input::Diagnostic;
 
-use super::super::DecimalMark;
-use super::super::sheet::{Cell, Separator};
-use super::super::words::{is_rule, looks_numeric};
 use super::records::{Record, Splitter, hashes};
+use crate::DecimalMark;
+use crate::sheet::{Cell, Separator};
+use crate::words::{is_rule, looks_numeric};
 
 /// In the order of preference. Commas come last, since they also occur within numbers.
 const CANDIDATES: [u8; 4] = *b";\t|,";

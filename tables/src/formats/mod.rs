@@ -8,8 +8,8 @@ use std::io::{self, Read};
 use flate2::read::MultiGzDecoder;
 use keyloom_input::{Diagnostic, Source};
 
-use super::sheet::Sheet;
-use super::{NumberOptions, text};
+use crate::sheet::Sheet;
+use crate::{NumberOptions, text};
 
 /// The size of the largest file of numbers, also after decompression.
 const MAX_BYTES: u64 = 16 << 20;
@@ -43,9 +43,7 @@ const OTHERS: [(&[u8], &str, &str); 7] = [
 
 /// The contents of a file, unpacked if it is gzipped.
 pub(super) fn contents(stream: impl Read) -> Result<Vec<u8>, Diagnostic> {
-    let bytes = read_all(stream, "the file is", |error| {
-        Diagnostic::new(format!("can't read the file: {error}"))
-    })?;
+    let bytes = read_all(stream, "the file is", unreadable)?;
     if !bytes.starts_with(GZIP) {
         return Ok(bytes);
     }
@@ -74,6 +72,10 @@ pub(super) fn sheet(bytes: &[u8], options: &NumberOptions) -> Result<Sheet, Diag
         }
     })?;
     text::sheet(source.text(), options)
+}
+
+pub(super) fn unreadable(error: io::Error) -> Diagnostic {
+    Diagnostic::new(format!("can't read the file: {error}"))
 }
 
 fn read_all(

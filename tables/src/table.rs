@@ -1,22 +1,21 @@
 //! A file of numbers as a list, as columns or as a matrix.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
-use keyloom_ckks::Complex64;
 use keyloom_input::{Diagnostic, Source};
+use num_complex::Complex64;
 
-use super::super::kind::Kind;
-use super::super::naming;
-use super::super::opened::Opened;
-use super::layout::Layout;
-use super::notation::Notation;
-use super::sheet::{Cell, Sheet, add_help};
-use super::{NumberOptions, Numbers, formats, text};
+use crate::layout::Layout;
+use crate::notation::Notation;
+use crate::sheet::{Cell, Sheet, add_help};
+use crate::{NumberOptions, Numbers, formats, text};
 
 /// A file of numbers that has been cut into cells. Its methods take values from it in several shapes.
 ///
 /// ```
-/// # use keyloom::files::{NumberOptions, Table};
+/// # use keyloom_tables::{NumberOptions, Table};
 /// # use keyloom_input::Source;
 /// let source = Source::new("people.csv", "name,age,Body Mass\nAda,36,61.5\nBo,41,80");
 /// let table = Table::parse(&source, &NumberOptions::default())?;
@@ -57,16 +56,20 @@ pub struct Rows {
 impl Table {
     /// Reads text, CSV, .xlsx or .npy, gzipped or not.
     pub fn read(path: &Path, options: &NumberOptions) -> Result<Self, Diagnostic> {
-        Self::from_bytes(&path.display().to_string(), &Self::contents(path)?, options)
+        let stream = File::open(path).map_err(formats::unreadable);
+        let bytes = stream.and_then(Self::contents);
+        let file = path.display().to_string();
+        Self::from_bytes(
+            &file,
+            &bytes.map_err(|error| error.in_file(&file))?,
+            options,
+        )
     }
 
     /// A file's bytes, unpacked, for a caller that will try several readings of them.
     #[doc(hidden)]
-    pub fn contents(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-        naming(path, || match Opened::new(path, None)? {
-            Opened::Other(stream) => formats::contents(stream),
-            other => Err(other.kind().instead_of(Kind::Numbers)),
-        })
+    pub fn contents(stream: impl Read) -> Result<Vec<u8>, Diagnostic> {
+        formats::contents(stream)
     }
 
     /// Reads what [`Table::contents`] gave.
@@ -256,10 +259,12 @@ impl Table {
             .other_sheets
             .as_ref()
             .and_then(Diagnostic::help_text);
-        naming(Path::new(&self.file), work).map_err(|refusal| match elsewhere {
-            Some(help) => add_help(refusal, &format!("for another sheet, {help}")),
-            None => refusal,
-        })
+        work()
+            .map_err(|error| error.in_file(&self.file))
+            .map_err(|refusal| match elsewhere {
+                Some(help) => add_help(refusal, &format!("for another sheet, {help}")),
+                None => refusal,
+            })
     }
 }
 

@@ -2,10 +2,10 @@
 
 use keyloom_input::{Diagnostic, excerpt};
 
-use super::super::Header;
-use super::super::sheet::{Cell, Row, Sheet, first_of};
-use super::super::words::{is_bound, is_placeholder, is_rule, looks_numeric};
 use super::names::position_of;
+use crate::Header;
+use crate::sheet::{Cell, Row, Sheet, first_of};
+use crate::words::{is_bound, is_placeholder, is_rule, looks_numeric};
 
 const YEARS: std::ops::RangeInclusive<i64> = 1900..=2100;
 

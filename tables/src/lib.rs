@@ -14,8 +14,8 @@ mod words;
 
 use std::path::Path;
 
-use keyloom_ckks::{Complex64, Context, Level, Plaintext};
 use keyloom_input::{Diagnostic, Source};
+use num_complex::Complex64;
 
 pub use self::options::{DecimalMark, EmptyRows, Header, NumberOptions};
 pub use self::table::{Columns, Rows, Table};
@@ -40,7 +40,7 @@ impl Numbers {
     /// Reads text that is already in memory.
     ///
     /// ```
-    /// # use keyloom::files::{NumberOptions, Numbers};
+    /// # use keyloom_tables::{NumberOptions, Numbers};
     /// # use keyloom_input::Source;
     /// let source = Source::new("prices.csv", "net;gross\r\n1,5;1.200,25\r\n");
     /// let numbers = Numbers::parse(&source, &NumberOptions::default())?;
@@ -61,29 +61,20 @@ impl Numbers {
         &self.lines
     }
 
-    /// The values as a plaintext. A refusal names the line that is too large, or the first too many.
+    /// Places a refusal to encode the values at the first one beyond `slots`, or else at the largest.
     #[doc(hidden)]
-    pub fn encode(
-        &self,
-        context: &Context,
-        level: Level,
-        scale: f64,
-    ) -> Result<Plaintext, Diagnostic> {
-        context
-            .encode_input(&self.values, level, scale)
-            .map_err(|error| {
-                let magnitudes = self
-                    .values
-                    .iter()
-                    .map(|value| value.norm())
-                    .zip(&self.lines);
-                let largest = magnitudes
-                    .max_by(|a, b| a.0.total_cmp(&b.0))
-                    .map(|(_, line)| line);
-                match self.lines.get(context.params().slots()).or(largest) {
-                    Some(&line) => error.in_file(&self.file).at_line(line),
-                    None => error.in_file(&self.file),
-                }
-            })
+    pub fn locate(&self, refusal: Diagnostic, slots: usize) -> Diagnostic {
+        let magnitudes = self
+            .values
+            .iter()
+            .map(|value| value.norm())
+            .zip(&self.lines);
+        let largest = magnitudes
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, line)| line);
+        match self.lines.get(slots).or(largest) {
+            Some(&line) => refusal.in_file(&self.file).at_line(line),
+            None => refusal.in_file(&self.file),
+        }
     }
 }

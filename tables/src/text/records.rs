@@ -3,8 +3,8 @@
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 use keyloom_input::Diagnostic;
 
-use super::super::sheet::{Cell, MAX_CELLS, Separator, too_many_cells};
-use super::super::words::starts_with_error;
+use crate::sheet::{Cell, MAX_CELLS, Separator, too_many_cells};
+use crate::words::starts_with_error;
 
 /// A line that is not blank, or several if a quoted cell has line breaks.
 pub(super) struct Record<'a> {

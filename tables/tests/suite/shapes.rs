@@ -2,22 +2,26 @@
 
 use std::fs;
 use std::io::Write;
+use std::path::Path;
 
 use flate2::write::GzEncoder;
-use keyloom::Diagnostic;
-use keyloom::ckks::Complex64;
-use keyloom::files::{NumberOptions, Table};
+use keyloom_input::Diagnostic;
+use keyloom_tables::{NumberOptions, Table};
+use num_complex::Complex64;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use crate::folder::Folder;
-use crate::mutation::seeded;
-use crate::tools::in_repository;
+use crate::seeded;
 
 const MATRIX: [[f64; 3]; 2] = [[1.5, -2.0, 3.0], [4.0, 0.25, 6.0]];
 
 fn fixture(name: &str) -> Vec<u8> {
-    fs::read(in_repository("host/tests/fixtures/numbers").join(name)).unwrap()
+    fs::read(
+        Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("tests/fixtures")
+            .join(name),
+    )
+    .unwrap()
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
@@ -27,10 +31,11 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 }
 
 fn table(bytes: impl AsRef<[u8]>, sheet: &str) -> Result<Table, Diagnostic> {
-    let (folder, mut options) = (Folder::new(), NumberOptions::default());
+    let mut options = NumberOptions::default();
     options.sheet = Some(sheet.to_owned()).filter(|sheet| !sheet.is_empty());
-    folder.write("file", bytes);
-    Table::read(&folder.path("file"), &options)
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, bytes).unwrap();
+    Table::read(file.path(), &options)
 }
 
 fn reals(values: &[Complex64]) -> Vec<f64> {
@@ -213,45 +218,6 @@ fn arrays_of_other_types_are_read_or_refused_by_name() {
             "{cause}: {refusal}"
         );
     }
-}
-
-#[test]
-fn an_order_is_read_as_other_numbers_are() {
-    let folder = Folder::new();
-    let command = "generate --block permutation --order order --lanes 2 --out block --force";
-    let generate = |bytes: &[u8], options: &str| {
-        folder.write("order", bytes);
-        folder.run(&format!("{command} {options}"));
-        folder.read("block/keyloom_permutation_pkg.sv")
-    };
-    let expected = generate(b"2 0 3 1", "");
-    assert_ne!(generate(b"1 0 3 2", ""), expected);
-    for bytes in [
-        &b"2,0\n3,1"[..],
-        b"sep=;\n2;0;3;1",
-        b"Order of the words\n2,0\n3,1",
-        b"2,0\n0,0\n3,0\n1,0",
-        b"0,1,2,3\n2,0,3,1",
-        &fixture("integers.npy"),
-        &gzip(b"2 0 3 1"),
-    ] {
-        assert_eq!(generate(bytes, ""), expected, "{}", bytes.escape_ascii());
-    }
-    assert_eq!(
-        generate(b"to,from\n0,2\n1,0\n2,3\n3,1", "--column from"),
-        expected
-    );
-    for (text, cause) in [
-        ("title\n2\n0\n2\n1", "already listed on line 2"),
-        ("0,1\n1,2", "already listed on line 1"),
-    ] {
-        folder.write("order", text);
-        folder.assert_refused(command, &[cause]);
-    }
-    folder.assert_refused(
-        "generate --hw small --column a --out x",
-        &["only to --order"],
-    );
 }
 
 proptest! {

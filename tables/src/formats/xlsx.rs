@@ -8,8 +8,8 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use keyloom_input::{Diagnostic, excerpt};
 use zip::ZipArchive;
 
-use super::super::sheet::{Cell, Gap, MAX_CELLS, Row, Sheet, too_many_cells};
-use super::super::text::unify;
+use crate::sheet::{Cell, Gap, MAX_CELLS, Row, Sheet, too_many_cells};
+use crate::text::unify;
 
 /// Room for the most cells that a file may have, at about 60 bytes of XML each, and their strings.
 const MAX_UNPACKED_BYTES: u64 = 128 << 20;

@@ -8,9 +8,9 @@ use keyloom_input::Diagnostic;
 
 use self::comments::{Comments, Neighbours};
 use self::records::{Record, Splitter, end_list};
-use super::NumberOptions;
-use super::sheet::{Cell, Gap, MAX_CELLS, Row, Separator, Sheet, missing, too_many_cells};
-use super::words::looks_numeric;
+use crate::NumberOptions;
+use crate::sheet::{Cell, Gap, MAX_CELLS, Row, Separator, Sheet, missing, too_many_cells};
+use crate::words::looks_numeric;
 
 pub(super) fn sheet(text: &str, options: &NumberOptions) -> Result<Sheet, Diagnostic> {
     let mut text = unify(text);

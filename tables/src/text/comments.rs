@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use keyloom_input::Diagnostic;
 
-use super::super::sheet::{Cell, Separator, first_of};
-use super::super::words::{is_hashes, looks_numeric};
 use super::records::{Record, Splitter};
+use crate::sheet::{Cell, Separator, first_of};
+use crate::words::{is_hashes, looks_numeric};
 
 /// A longer run of `#` is more likely drawn by hand than shown for a number that is too wide.
 const WIDEST_COLUMN: usize = 12;

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use keyloom_input::Diagnostic;
 
-use super::super::sheet::{Cell, Gap, MAX_CELLS, Row, first_of, too_many_cells};
-use super::super::words::{is_total, looks_numeric};
-use super::super::{EmptyRows, NumberOptions};
+use crate::sheet::{Cell, Gap, MAX_CELLS, Row, first_of, too_many_cells};
+use crate::words::{is_total, looks_numeric};
+use crate::{EmptyRows, NumberOptions};
 
 /// The rows to take values from. `follows_header` says that a gap above the first is in the table.
 pub(super) fn of_values<'a>(

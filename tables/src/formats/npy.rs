@@ -2,12 +2,12 @@
 
 use std::fmt::Display;
 
-use keyloom_ckks::Complex64;
 use keyloom_input::Diagnostic;
 use npyz::num_complex::Complex32;
 use npyz::{DType, Deserialize, NpyFile, Order, TypeChar};
+use num_complex::Complex64;
 
-use super::super::sheet::{Cell, MAX_CELLS, Row, Sheet, too_many_cells};
+use crate::sheet::{Cell, MAX_CELLS, Row, Sheet, too_many_cells};
 
 /// The header of an array of numbers is about a hundred bytes.
 const MAX_HEADER_BYTES: usize = 1024;

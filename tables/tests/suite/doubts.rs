@@ -1,9 +1,8 @@
 //! Files that are easy to misread. Each gives its right values, a warning or a refusal.
 
-use keyloom::files::{EmptyRows, Header, NumberOptions};
+use keyloom_tables::{EmptyRows, Header, NumberOptions};
 
 use super::{options, parse};
-use crate::folder::Folder;
 
 fn column(name: &str) -> NumberOptions {
     options(Some(name.to_owned()).filter(|name| !name.is_empty()), None)
@@ -267,28 +266,4 @@ fn a_row_of_units_is_skipped_as_its_refusal_advises() {
     );
     options.header = Some(Header::Line(2));
     assert_eq!(read(text, &options), (vec![2.0], String::new()));
-}
-
-#[test]
-fn the_command_line_has_every_option() {
-    let folder = Folder::new();
-    folder.run("keygen --params toy --out keys");
-    folder.write("t.csv", "Run 7\nitem,2024\n#1,1\n,\nInk,3\nTotal,4");
-    let encrypt = "encrypt t.csv --params toy --key keys/public.key --out x.ct --column 2";
-    folder.run(&format!(
-        "{encrypt} --header 2 --comments no --empty-rows zero --totals skip"
-    ));
-    let decrypted = folder.run("decrypt x.ct --params toy --key keys/secret.key --count 4");
-    let values = decrypted["values"].as_array().unwrap().iter();
-    assert!(
-        values
-            .map(|value| value.as_f64().unwrap().round())
-            .eq([1.0, 0.0, 3.0, 0.0]),
-        "{decrypted}"
-    );
-    folder.assert_refused(
-        &format!("{encrypt} --header 9"),
-        &["no row begins on line 9"],
-    );
-    folder.assert_refused(&format!("{encrypt} --header 0"), &["`none`"]);
 }

@@ -3,12 +3,23 @@
 mod doubts;
 mod shapes;
 
-use keyloom::files::{DecimalMark, NumberOptions, Numbers, Table};
-use keyloom_ckks::Complex64;
 use keyloom_input::{Diagnostic, Source};
+use keyloom_tables::{DecimalMark, NumberOptions, Numbers, Table};
+use num_complex::Complex64;
 use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 
-use crate::mutation::seeded;
+/// The seed is fixed unless PROPTEST_RNG_SEED is set, as `make fuzz` does.
+fn seeded() -> ProptestConfig {
+    let mut config = ProptestConfig {
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    };
+    if config.rng_seed == RngSeed::Random {
+        config.rng_seed = RngSeed::Fixed(1);
+    }
+    config
+}
 
 fn parse(text: &str, options: &NumberOptions) -> Result<Numbers, Diagnostic> {
     Numbers::parse(&Source::new("x.csv", text), options)
