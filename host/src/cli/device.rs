@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use keyloom::ckks::Params;
-use keyloom::devices::{CardOptions, Executor, built_kernel, fastest, presets};
-use keyloom::{BoardDevice, Device, DeviceError, Xclbin};
-use keyloom_generator::{Board, Hardware};
+use keyloom::devices::{CardOptions, Executor};
+use keyloom::{Device, DeviceError};
+use keyloom_generator::Hardware;
 use keyloom_input::Diagnostic;
 
 use super::progress::Stage;
@@ -23,36 +23,6 @@ pub struct DeviceArgs {
 
     #[command(flatten)]
     board: CardOptions,
-}
-
-impl CardOptions {
-    /// The preset of the kernel that was named, or else the fastest whose kernel has been built.
-    fn preset(&self, params: &Params) -> Result<Hardware, DeviceError> {
-        let mut presets = presets()?;
-        if let Some(xclbin) = &self.xclbin {
-            let identity = BoardDevice::identity(self.card(), xclbin)?;
-            presets.retain(|preset| preset.identity() == identity);
-            return presets.pop().ok_or_else(|| {
-                Diagnostic::new("the kernel was built for none of the hardware presets")
-                    .in_file(xclbin.display())
-                    .help("name its hardware file with --hw")
-                    .into()
-            });
-        }
-        presets.retain(|preset| built_kernel(preset).is_file());
-        if presets.is_empty() {
-            return Err(Diagnostic::new("no preset has a kernel in build/")
-                .help("name a kernel with --xclbin FILE, or build one with `make xclbin`")
-                .into());
-        }
-        Ok(fastest(presets, params)?)
-    }
-
-    /// The preset board that the kernel was linked for. What is wrong with a kernel is told on opening it.
-    fn linked_for(&self, hardware: &Hardware) -> Option<Board> {
-        let path = Some(self.kernel(hardware)).filter(|path| path.is_file())?;
-        Board::with_platform(&Xclbin::read(&path).ok()?.platform())
-    }
 }
 
 impl DeviceArgs {

@@ -1,0 +1,126 @@
+//! Reading the body, which is the same in every version.
+
+use std::io::Read;
+
+use keyloom_ckks::{Ciphertext, KeyId, Params, Poly, PublicKey, SecretKey};
+use keyloom_input::Diagnostic;
+
+use super::header::{CHECKSUM_BYTES, Header, verify};
+use super::{key_id, width};
+use crate::key_table::KeyTable;
+use crate::kind::Kind;
+use crate::label::Label;
+use crate::reader::{MAX_BYTES, Reader, check_scale, check_size, corrupt};
+
+/// A file whose header has been read.
+pub(crate) struct File {
+    reader: Reader,
+    header: Header,
+    size: Option<u64>,
+}
+
+impl File {
+    pub fn open(stream: impl Read + 'static, size: Option<u64>) -> Result<Self, Diagnostic> {
+        let mut reader = Reader::new(stream, MAX_BYTES);
+        Ok(Self {
+            header: Header::read(&mut reader)?,
+            reader,
+            size,
+        })
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.header.kind
+    }
+
+    pub fn label(&self) -> Label {
+        self.header.label
+    }
+
+    pub fn secret_key(self, params: &Params) -> Result<SecretKey, Diagnostic> {
+        self.whole(params, Body::poly).map(SecretKey::new)
+    }
+
+    pub fn public_key(self, params: &Params) -> Result<PublicKey, Diagnostic> {
+        self.whole(params, Body::pair).map(PublicKey::new)
+    }
+
+    pub fn keys(self, params: &Params) -> Result<Box<dyn KeyTable>, Diagnostic> {
+        Ok(Box::new(Keys {
+            unread: self.header.count,
+            body: self.body(params)?,
+        }))
+    }
+
+    pub fn ciphertext(self, params: &Params) -> Result<Ciphertext, Diagnostic> {
+        let Header { scale, label, .. } = self.header;
+        let polys = self.whole(params, Body::pair)?;
+        if let Some(length) = label.lengths.impossible(params) {
+            return Err(corrupt(format_args!("it claims a length of {length}")));
+        }
+        Ok(Ciphertext::new(polys, check_scale(scale)?))
+    }
+
+    fn whole<T>(
+        self,
+        params: &Params,
+        read: fn(&mut Body, &Params) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
+        let mut body = self.body(params)?;
+        let contents = read(&mut body, params)?;
+        body.finish().map(|()| contents)
+    }
+
+    fn body(self, params: &Params) -> Result<Body, Diagnostic> {
+        self.header.check_params(params)?;
+        let (frame, body) = (
+            self.reader.position() + CHECKSUM_BYTES,
+            self.header.body_bytes(params)?,
+        );
+        check_size(frame.saturating_add(body), self.size)?;
+        Ok(Body {
+            primes: self.header.primes(params)?,
+            reader: self.reader,
+        })
+    }
+}
+
+struct Body {
+    reader: Reader,
+    primes: Vec<u64>,
+}
+
+impl Body {
+    fn poly(&mut self, params: &Params) -> Result<Poly, Diagnostic> {
+        let limbs = self.reader.limbs(params.n(), &self.primes, width)?;
+        Ok(Poly::from_wide_limbs(params, limbs))
+    }
+
+    fn pair(&mut self, params: &Params) -> Result<[Poly; 2], Diagnostic> {
+        Ok([self.poly(params)?, self.poly(params)?])
+    }
+
+    fn finish(&mut self) -> Result<(), Diagnostic> {
+        verify(&mut self.reader)?;
+        self.reader.finish()
+    }
+}
+
+struct Keys {
+    body: Body,
+    unread: u32,
+}
+
+impl KeyTable for Keys {
+    fn next_key(&mut self, params: &Params) -> Result<Option<KeyId>, Diagnostic> {
+        if self.unread == 0 {
+            return self.body.finish().map(|()| None);
+        }
+        self.unread -= 1;
+        key_id(self.body.reader.u32()?, params).map(Some)
+    }
+
+    fn next_digit(&mut self, params: &Params) -> Result<[Poly; 2], Diagnostic> {
+        self.body.pair(params)
+    }
+}

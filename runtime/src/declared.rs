@@ -1,0 +1,91 @@
+//! Holding data to what a program declares of it. Once it is encrypted, only its length can be seen.
+
+use keyloom_ckks::{Complex64, Params};
+use keyloom_compiler::Declaration;
+use keyloom_input::Diagnostic;
+
+use keyloom_formats::Lengths;
+
+/// Refuses values of another length or range than the input's. `lines` has each one's line, if known.
+pub fn check_values(
+    name: &str,
+    declaration: &Declaration,
+    values: &[Complex64],
+    lines: &[usize],
+) -> Result<(), Diagnostic> {
+    let at = |index: usize, fault: Diagnostic| match lines.get(index) {
+        Some(&line) => fault.at_line(line),
+        None => fault,
+    };
+    if let Some(length) = declaration.length.filter(|&length| length != values.len()) {
+        let count = values.len();
+        let fault = Diagnostic::new(format!(
+            "the program gives `{name}` a length of {length}, and the data has {count}"
+        ))
+        .help(format!("change the data, or declare `length {count}`"));
+        return Err(at(length, fault));
+    }
+    let Some(range) = &declaration.range else {
+        return Ok(());
+    };
+    let is_outside = |value: &Complex64| value.im != 0.0 || !range.contains(&value.re);
+    let Some(index) = values.iter().position(is_outside) else {
+        return Ok(());
+    };
+    let (value, help) = match values[index] {
+        real if real.im == 0.0 => {
+            let reals = || values.iter().map(|value| value.re);
+            let low = reals().fold(*range.start(), f64::min);
+            let high = reals().fold(*range.end(), f64::max);
+            (
+                real.re.to_string(),
+                format!("correct the data, or declare `range {low} {high}`"),
+            )
+        }
+        complex => (
+            complex.to_string(),
+            "a range is for real numbers, so declare none".to_owned(),
+        ),
+    };
+    let fault = Diagnostic::new(format!(
+        "{value}, in slot {index} of `{name}`, is outside its range of {} to {}",
+        range.start(),
+        range.end()
+    ));
+    Err(at(index, fault.help(help)))
+}
+
+/// Refuses a ciphertext of another length than the input's, or gives a warning about the slots after it.
+pub fn check_lengths(
+    name: &str,
+    declaration: &Declaration,
+    lengths: Lengths,
+    params: &Params,
+) -> Result<Option<Diagnostic>, Diagnostic> {
+    let (Some(wanted), Some(found)) = (declaration.length, lengths.encrypted.or(lengths.declared))
+    else {
+        return Ok(None);
+    };
+    if found != wanted {
+        return Err(Diagnostic::new(format!(
+            "the program gives `{name}` a length of {wanted}, and the ciphertext has {found}"
+        ))
+        .help(format!(
+            "encrypt the data with `--for PROGRAM`, or declare `length {found}`"
+        )));
+    }
+    let counts_on_zeros = found < params.slots() && !params.is_for_vectors();
+    Ok((lengths.encrypted.is_none() && counts_on_zeros).then(|| {
+        Diagnostic::new(format!(
+            "the program counts on zeros after the values of `{name}`, and a result may have other numbers there"
+        ))
+        .help("compute both steps in one program")
+    }))
+}
+
+/// The refusal of a name that is not among the program's inputs or outputs, as `kind` says.
+pub fn unknown_name(kind: &str, name: &str, names: &[&str]) -> Diagnostic {
+    Diagnostic::new(format!("the program has no {kind} `{name}`"))
+        .help(format!("its {kind}s are {}", names.join(", ")))
+        .suggest(name, names)
+}

@@ -1,0 +1,37 @@
+//! Parameter, key, ciphertext and number files.
+//!
+//! Keyloom's own formats, Microsoft SEAL's, TenSEAL's and OpenFHE's are recognised by content, also
+//! in base64. Whatever is read has been checked against the parameters, and whatever is written appears whole or not at all.
+//! The functions here take one file at a time. A [`Provenance`] also checks that files belong
+//! together, and writes a result in the form of its inputs.
+
+use std::path::{Path, PathBuf};
+
+pub use keyloom_formats::*;
+use keyloom_input::Diagnostic;
+pub use keyloom_tables::{
+    Columns, DecimalMark, EmptyRows, Header, NumberOptions, Numbers, Rows, Table,
+};
+
+/// The unpacked bytes of a file of numbers. If it holds keys or a ciphertext, the refusal says so.
+#[doc(hidden)]
+pub fn table_contents(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    Table::contents(open_numbers(path)?).map_err(|fault| fault.in_file(path.display()))
+}
+
+/// As [`Table::read`], with the refusal of [`table_contents`].
+#[doc(hidden)]
+pub fn read_table(path: &Path, options: &NumberOptions) -> Result<Table, Diagnostic> {
+    Table::from_bytes(&path.display().to_string(), &table_contents(path)?, options)
+}
+
+/// The file that a program's text means by `path`.
+#[doc(hidden)]
+pub fn beside_program(program: &Path, path: &str) -> Result<PathBuf, Diagnostic> {
+    let file = program.parent().unwrap_or(Path::new("")).join(path);
+    if matches!(file.try_exists(), Ok(false)) {
+        let missing = Diagnostic::new(format!("there is no file {}", file.display()));
+        return Err(missing.help("paths start from the program's own folder"));
+    }
+    Ok(file)
+}
