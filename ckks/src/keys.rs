@@ -68,12 +68,6 @@ impl HybridKey {
                 .collect(),
         )
     }
-
-    /// One limb of a narrow set, in NTT form. `prime` is an index into `[P..., Q...]`.
-    #[doc(hidden)]
-    pub fn limb(&self, digit: usize, poly: usize, prime: usize) -> &[u32] {
-        self.0[digit][poly].limb(prime)
-    }
 }
 
 /// The secret that a key switches from, and the name of that key's random streams.

@@ -49,10 +49,16 @@ impl Poly {
         self.limbs[index].values()
     }
 
+    /// Every limb, in order, under any parameters.
+    pub fn wide_limbs(&self) -> impl ExactSizeIterator<Item = Cow<'_, [u64]>> {
+        self.limbs.iter().map(Limb::values)
+    }
+
     /// The residues modulo one prime, under narrow parameters.
     ///
     /// # Panics
     /// Under other parameters: use [`Poly::wide_limb`].
+    #[deprecated(note = "it panics on residues of over 32 bits: use `wide_limb`")]
     pub fn limb(&self, index: usize) -> &[u32] {
         match &self.limbs[index] {
             Limb::Narrow(words) => words,
@@ -64,6 +70,8 @@ impl Poly {
     ///
     /// # Panics
     /// As [`Poly::limb`].
+    #[deprecated(note = "it panics on residues of over 32 bits: use `wide_limbs`")]
+    #[expect(deprecated)]
     pub fn limbs(&self) -> impl ExactSizeIterator<Item = &[u32]> {
         (0..self.limb_count()).map(|index| self.limb(index))
     }

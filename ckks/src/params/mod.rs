@@ -191,6 +191,7 @@ impl Params {
     ///
     /// # Panics
     /// If one has more: use [`Params::wide_q`].
+    #[deprecated(note = "it panics on primes of over 32 bits: use `wide_q`")]
     pub fn q(&self) -> &[u32] {
         let [q, _] = &self.0.narrow;
         q.as_ref()
@@ -201,6 +202,7 @@ impl Params {
     ///
     /// # Panics
     /// If one has more: use [`Params::wide_p`].
+    #[deprecated(note = "it panics on primes of over 32 bits: use `wide_p`")]
     pub fn p(&self) -> &[u32] {
         let [_, p] = &self.0.narrow;
         p.as_ref()
@@ -211,12 +213,14 @@ impl Params {
     ///
     /// # Panics
     /// If one has more: use [`Params::wide_key_primes`].
+    #[deprecated(note = "it panics on primes of over 32 bits: use `wide_key_primes`")]
     pub fn key_primes(&self) -> Vec<u32> {
         assert!(
             self.is_narrow(),
             "a prime has over 32 bits: use `Params::wide_key_primes`"
         );
-        [self.p(), self.q()].concat()
+        let primes = self.wide_key_primes().into_iter();
+        primes.map(|prime| prime as u32).collect()
     }
 
     /// log2 of the modulus at `level`.

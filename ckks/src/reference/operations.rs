@@ -269,7 +269,7 @@ fn raising_under_the_sparse_secret_adds_a_small_multiple_of_q0() {
         .digits()
         .iter()
         .flatten()
-        .flat_map(Poly::limbs)
+        .flat_map(Poly::wide_limbs)
         .enumerate();
     let filled: Vec<usize> = limbs
         .filter(|(_, limb)| limb.iter().any(|&r| r != 0))

@@ -35,7 +35,7 @@ fn the_numbered_sets_have_the_promised_shapes() {
     ] {
         let params = Params::load(name).unwrap();
         let digits = params.digits(params.top_level()).len();
-        let (q, p) = (params.q(), params.p());
+        let (q, p) = (params.wide_q(), params.wide_p());
         assert_eq!(
             [
                 params.log_n() as usize,

@@ -25,6 +25,7 @@ fn panic_message<T>(work: impl FnOnce() -> T) -> String {
 }
 
 #[test]
+#[expect(deprecated)]
 fn narrow_accessors_name_the_wide_ones() {
     let params = Params::load("toy-wide").unwrap();
     let poly = User::new(&params, 1).secret.poly().clone();
@@ -51,7 +52,7 @@ fn wide_accessors_take_any_set() {
         let params = Params::load(name).unwrap();
         assert_eq!(params.is_narrow(), narrow);
         let poly = User::new(&params, 1).secret.poly().clone();
-        let limbs = (0..poly.limb_count()).map(|index| poly.wide_limb(index).into_owned());
+        let limbs = poly.wide_limbs().map(|limb| limb.into_owned());
         assert_eq!(Poly::from_wide_limbs(&params, limbs.collect()), poly);
     }
 }

@@ -230,7 +230,7 @@ fn seals_files_say_what_is_wrong_with_them() {
             "claims 1152921504606846976 residues",
         ),
         (
-            patched(x.clone(), 113, &u64::from(params.q()[0]).to_le_bytes()),
+            patched(x.clone(), 113, &params.wide_q()[0].to_le_bytes()),
             "not below its prime",
         ),
         (plain("tenseal/public"), "holds a public key"),

@@ -56,9 +56,8 @@ impl Job {
             (0..1 << log_n).for_each(|index| indices[position(index)] = index as u32);
             let poly = Poly::from_limbs(vec![indices]);
             let moved = context.automorphism(&Ciphertext::new([poly.clone(), poly], 1.0), galois);
-            (0..1 << log_n).for_each(|index| {
-                origins[index] = moved.polys()[0].limb(0)[position(index)] as usize
-            });
+            let moved = moved.polys()[0].wide_limb(0);
+            (0..1 << log_n).for_each(|index| origins[index] = moved[position(index)] as usize);
         } else {
             // The top bits of the slot within a block go to its bottom, and change places with the lane's field.
             let (lane, slot) = places.split_at_mut(lanes);
