@@ -52,13 +52,16 @@ impl Diagnostic {
         self
     }
 
-    /// Notes the system's error. A disk that is full is not the input's fault, so the
+    /// Notes the system's error. A full disk or memory is not the input's fault, so the
     /// advice about the input is dropped and the command exits with status 1.
     #[doc(hidden)]
     #[must_use]
     pub fn caused_by(mut self, error: &io::Error) -> Self {
-        use io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
-        if matches!(error.kind(), StorageFull | QuotaExceeded | FileTooLarge) {
+        use io::ErrorKind::{FileTooLarge, OutOfMemory, QuotaExceeded, StorageFull};
+        if matches!(
+            error.kind(),
+            StorageFull | QuotaExceeded | FileTooLarge | OutOfMemory
+        ) {
             self.is_refusal = false;
             self.help = None;
         }

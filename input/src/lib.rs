@@ -3,6 +3,7 @@
 mod batch;
 mod diagnostic;
 mod encoding;
+mod memory;
 mod output;
 mod source;
 mod suggest;
@@ -16,6 +17,7 @@ pub use source::Source;
 pub use {
     batch::Batch,
     diagnostic::excerpt,
+    memory::{check_memory, out_of_memory, read_at_most},
     output::{check_writable, write_atomically, write_secret, write_streamed},
     source::read_bytes,
 };

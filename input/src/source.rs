@@ -1,10 +1,9 @@
 //! A user's text file, decoded and named.
 
 use std::fs::File;
-use std::io::{self, Read};
 use std::path::Path;
 
-use crate::{Diagnostic, encoding};
+use crate::{Diagnostic, check_memory, encoding, read_at_most};
 
 /// Text with line feeds only, and the name that diagnostics call it by.
 #[derive(Clone, Debug)]
@@ -38,7 +37,11 @@ impl Source {
     #[doc(hidden)]
     pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Result<Self, Diagnostic> {
         let name = name.into();
-        let text = encoding::decode(bytes).map_err(|error| error.in_file(&name))?;
+        // A byte may decode to two, and the line endings are changed in two further copies.
+        let copies = if bytes.is_ascii() { 4 } else { 8 };
+        let text = check_memory("decoding the text", copies * bytes.len())
+            .and_then(|()| encoding::decode(bytes))
+            .map_err(|error| error.in_file(&name))?;
         Ok(Self::new(name, text))
     }
 
@@ -89,26 +92,16 @@ impl Source {
 
 /// Reads a whole file or pipe, unless it holds more than `limit` bytes.
 pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Diagnostic> {
-    let read = || -> io::Result<Option<Vec<u8>>> {
-        let file = File::open(path)?;
-        let size = file.metadata()?.len();
-        if size > limit {
-            return Ok(None);
-        }
-        let mut bytes = Vec::new();
-        bytes.try_reserve_exact(size as usize)?;
-        file.take(limit.saturating_add(1)).read_to_end(&mut bytes)?;
-        Ok((bytes.len() as u64 <= limit).then_some(bytes))
+    let unreadable = |error| Diagnostic::new(format!("can't read the file: {error}"));
+    let read = || {
+        let file = File::open(path).map_err(unreadable)?;
+        let size = file.metadata().map_err(unreadable)?.len();
+        read_at_most(file, limit, size, unreadable)?.ok_or_else(|| {
+            let most = limit >> 20;
+            Diagnostic::new(format!("the file is larger than the limit of {most} MiB"))
+        })
     };
-    match read() {
-        Ok(Some(bytes)) => Ok(bytes),
-        Ok(None) => Err(Diagnostic::new(format!(
-            "the file is larger than the limit of {} MiB",
-            limit >> 20
-        ))),
-        Err(error) => Err(Diagnostic::new(format!("can't read the file: {error}"))),
-    }
-    .map_err(|error| error.in_file(path.display()))
+    read().map_err(|error| error.in_file(path.display()))
 }
 
 #[cfg(test)]
