@@ -53,7 +53,7 @@ pub struct Rules {
     pub encrypts_over_p: bool,
     /// Whether encoding transforms only the slots in use, and not the whole ring.
     pub(crate) encodes_by_slots: bool,
-    /// Whether a chain of one prime, with no P, is a parameter set.
+    /// Whether a set may have no P, as SEAL's chain of one prime and OpenFHE's BV don't.
     pub(crate) may_lack_p: bool,
     /// P has at least so many bits more than the largest digit, where the library derives it.
     pub(crate) spare_p_bits: u32,
@@ -95,6 +95,7 @@ const OPENFHE_12: Rules = Rules {
     permutes: Permutes::Last,
     encrypts_over_p: false,
     encodes_by_slots: true,
+    may_lack_p: true,
     ..KEYLOOM
 };
 

@@ -4,7 +4,7 @@ use keyloom_ckks::{HybridKey, KeyId, Params, Poly};
 use keyloom_input::Diagnostic;
 
 /// Each key's name is followed by its [`digit_count`] digits.
-pub(crate) trait KeyTable {
+pub trait KeyTable {
     /// The next key's name. After the last key, this checks the end of the file.
     fn next_key(&mut self, params: &Params) -> Result<Option<KeyId>, Diagnostic>;
 
@@ -24,7 +24,8 @@ pub(crate) trait KeyTable {
     }
 }
 
-pub(crate) fn digit_count(params: &Params) -> usize {
+/// How many digits a whole key has.
+pub fn digit_count(params: &Params) -> usize {
     params.digits(params.top_level()).len()
 }
 

@@ -42,7 +42,7 @@ impl fmt::Display for Fingerprint {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Lengths {
-    /// How many numbers were encrypted, if the ciphertext is fresh. The slots after them hold zero.
+    /// How many numbers there are, if the slots after them are known to hold zero, as when it is fresh.
     pub encrypted: Option<usize>,
     /// The length that a program gives the value. The slots after that may hold anything.
     pub declared: Option<usize>,
@@ -55,6 +55,11 @@ impl Lengths {
             encrypted,
             declared,
         }
+    }
+
+    /// How many values there are, by either count.
+    pub fn known(self) -> Option<usize> {
+        self.declared.or(self.encrypted)
     }
 
     /// A length that no ciphertext of these parameters can have.

@@ -6,18 +6,18 @@
 //! together, and writes a result in the form of its inputs.
 
 mod form;
-mod key_folder;
 mod key_table;
 mod kind;
 mod label;
-mod memory;
+mod library;
 mod native;
 mod opened;
 mod openfhe;
+mod origin;
 mod provenance;
 mod reader;
 mod seal;
-mod survey;
+mod signs;
 mod tenseal;
 mod text;
 
@@ -29,12 +29,20 @@ use std::path::Path;
 use keyloom_ckks::{Ciphertext, Conventions, HybridKey, KeyId, Params, PublicKey, SecretKey};
 use keyloom_input::{Diagnostic, write_secret, write_streamed};
 
-#[doc(hidden)]
-pub use self::key_folder::KeyFolder;
 use self::kind::Kind;
 pub use self::label::{Fingerprint, Lengths};
 use self::opened::Opened;
+pub use self::origin::Origin;
 pub use self::provenance::Provenance;
+use self::signs::Signs;
+
+/// For the runtime, which writes keys as it makes them.
+#[doc(hidden)]
+pub mod streams {
+    pub use crate::key_table::{KeyTable, digit_count};
+    pub use crate::native::{KeyWriter, check_key_count, write_public_key, write_secret_key};
+    pub use crate::provenance::different_secrets;
+}
 
 /// How a ciphertext is written if it answers no file. See [`Provenance::format_name`] for one that does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -87,9 +95,12 @@ pub fn read_secret_key(path: &Path, params: &Params) -> Result<SecretKey, Diagno
 /// Opens a file of numbers. If it holds keys or a ciphertext instead, the refusal says so.
 #[doc(hidden)]
 pub fn open_numbers(path: &Path) -> Result<Box<dyn io::BufRead>, Diagnostic> {
-    naming(path, || match Opened::new(path, None)? {
-        Opened::Other(stream) => Ok(stream),
-        other => Err(other.kind().instead_of(Kind::Numbers)),
+    let origin = Origin::file(path);
+    naming(&origin, || {
+        match Opened::new(&origin, None, &Signs::default())? {
+            Opened::Other(stream) => Ok(stream),
+            other => Err(other.kind().instead_of(Kind::Numbers)),
+        }
     })
 }
 
@@ -100,7 +111,7 @@ pub fn check_output(path: &Path) -> Result<(), Diagnostic> {
     // Opening a pipe would wait for a writer.
     let old = path
         .is_file()
-        .then(|| Opened::new(path, None).ok())
+        .then(|| Opened::new(&path.into(), None, &Signs::default()).ok())
         .flatten();
     match old.map(|old| old.kind()) {
         None | Some(Kind::Ciphertext | Kind::Unknown) => Ok(()),
@@ -124,7 +135,11 @@ pub fn write_keys(
     keys: impl ExactSizeIterator<Item = (KeyId, impl Borrow<HybridKey>)>,
 ) -> io::Result<()> {
     write_streamed(path, |out| {
-        Provenance::default().write_keys_to(out, params, keys.map(Ok))
+        let mut file = native::KeyWriter::start(out, params, keys.len(), None)?;
+        for (id, key) in keys {
+            file.key(id, key.borrow().digits().iter().map(Ok))?;
+        }
+        file.finish()
     })
 }
 
@@ -140,6 +155,9 @@ pub fn write_secret_key(path: &Path, params: &Params, key: &SecretKey) -> io::Re
     write_secret(path, bytes)
 }
 
-fn naming<T>(path: &Path, work: impl FnOnce() -> Result<T, Diagnostic>) -> Result<T, Diagnostic> {
-    work().map_err(|error| error.in_file(path.display()))
+fn naming<T>(
+    origin: &Origin,
+    work: impl FnOnce() -> Result<T, Diagnostic>,
+) -> Result<T, Diagnostic> {
+    work().map_err(|error| error.in_file(origin))
 }

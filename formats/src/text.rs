@@ -1,6 +1,6 @@
 //! Keys and ciphertexts that travel as text, which an editor or a shell may have saved its own way.
 
-use std::io::{self, Read, Write};
+use std::io::{self, BufReader, Read, Write};
 
 use base64::alphabet::STANDARD;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
@@ -38,6 +38,12 @@ fn is_ascii(byte: u8) -> bool {
     ![0, 0xBB, 0xBF, 0xEF, 0xFE, 0xFF].contains(&byte)
 }
 
+/// As much of a file's start as makes sense to this decoder.
+pub(crate) fn first_bytes(decoder: impl Read) -> Vec<u8> {
+    let bytes = BufReader::with_capacity(48, decoder).bytes();
+    bytes.map_while(Result::ok).collect()
+}
+
 /// ASCII text, from UTF-8 with a mark or from UTF-16.
 pub(crate) fn ascii<R: Read>(stream: R) -> impl Read {
     Sieve {
@@ -57,8 +63,7 @@ pub(crate) fn to_base64(
     out: &mut dyn Write,
     contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    let mut bytes = Vec::new();
-    let mut encoder = EncoderWriter::new(&mut bytes, &BASE64);
+    let mut encoder = EncoderWriter::new(io::BufWriter::new(out), &BASE64);
     contents(&mut encoder)?;
-    out.write_all(encoder.finish()?)
+    encoder.finish()?.flush()
 }

@@ -3,8 +3,9 @@
 use std::io::Read;
 use std::sync::{Arc, LazyLock};
 
-use keyloom::ckks::Params;
-use keyloom::files::Provenance;
+use keyloom::files::Origin;
+use keyloom::keys::{EvalKeys, PublicKey, SecretKey};
+use keyloom::{Encrypted, Setup, SetupOptions};
 
 use crate::rows::{abridge, abridge_json, expand};
 
@@ -21,17 +22,17 @@ fn unpacked(mut decoder: impl Read) -> Vec<u8> {
     bytes
 }
 
-fn params_in(file: Arc<[u8]>) -> Option<Params> {
-    let params = Provenance::default()
-        .with_bytes("input", file, |files, _| files.load_params("input", true));
-    params.ok()
+fn params_in(file: Arc<[u8]>) -> Option<Setup> {
+    let mut options = SetupOptions::default();
+    options.insecure = true;
+    Setup::read(Origin::bytes("input", file), &options).ok()
 }
 
-pub fn openfhe_params(set: &str) -> Params {
+pub fn openfhe_params(set: &str) -> Setup {
     params_in(fixture(&format!("openfhe/{set}/relin")).into()).expect("the fixtures are sound")
 }
 
-pub fn tenseal_params() -> Params {
+pub fn tenseal_params() -> Setup {
     params_in(context(&[]).into()).expect("the fixtures are sound")
 }
 
@@ -95,44 +96,42 @@ pub fn seal_seeds() -> Vec<Vec<u8>> {
 }
 
 pub fn accepts_as_openfhe(input: &[u8]) -> bool {
-    static USUAL: LazyLock<Params> = LazyLock::new(|| openfhe_params("manual"));
-    static FLEXIBLE: LazyLock<Params> = LazyLock::new(|| openfhe_params("1.3.0"));
+    static USUAL: LazyLock<Setup> = LazyLock::new(|| openfhe_params("manual"));
+    static FLEXIBLE: LazyLock<Setup> = LazyLock::new(|| openfhe_params("1.3.0"));
     accepts(input, &[&USUAL, &FLEXIBLE])
 }
 
 pub fn accepts_as_seal(input: &[u8]) -> bool {
-    static USUAL: LazyLock<Params> = LazyLock::new(tenseal_params);
+    static USUAL: LazyLock<Setup> = LazyLock::new(tenseal_params);
     accepts(input, &[&USUAL])
 }
 
 /// Reads the file as every kind: under its own parameters if it has any, and otherwise under the usual ones.
-fn accepts(input: &[u8], usual: &[&Params]) -> bool {
+fn accepts(input: &[u8], usual: &[&Setup]) -> bool {
     let file: Arc<[u8]> = expand(input).into();
     let Some(own) = params_in(file.clone()) else {
         return usual.iter().any(|params| has_contents(&file, params));
     };
-    assert!(!own.report().to_string().is_empty());
+    assert!(!own.params().report().to_string().is_empty());
     has_contents(&file, &own);
     true
 }
 
-fn has_contents(file: &Arc<[u8]>, params: &Params) -> bool {
-    Provenance::default().with_bytes("input", file.clone(), |files, path| {
-        let others = [
-            files.clone().read_keys(&[path], params).is_ok(),
-            files.clone().read_public_key(path, params).is_ok(),
-            files.clone().read_secret_key(path, params).is_ok(),
-        ];
-        let Ok((ciphertext, lengths)) = files.read_ciphertext(path, params) else {
-            return others.contains(&true);
-        };
-        let mut answer = Vec::new();
-        let written = files.write_ciphertext_to(&mut answer, params, &ciphertext, lengths);
-        written.expect("what was read can be written");
-        let again = files.with_bytes("answer", answer.into(), |files, path| {
-            files.read_ciphertext(path, params)
-        });
-        assert!(again.expect("what was written can be read").0 == ciphertext);
-        true
-    })
+fn has_contents(file: &Arc<[u8]>, setup: &Setup) -> bool {
+    let origin = || Origin::bytes("input", file.clone());
+    let others = [
+        EvalKeys::read([origin()], setup).is_ok(),
+        PublicKey::read(origin(), setup).is_ok(),
+        SecretKey::read(origin(), setup).is_ok(),
+    ];
+    let Ok(encrypted) = Encrypted::read(origin(), setup) else {
+        return others.contains(&true);
+    };
+    let mut answer = Vec::new();
+    encrypted
+        .write(&mut answer)
+        .expect("what was read can be written");
+    let again = Encrypted::read(Origin::bytes("answer", answer), setup);
+    assert!(again.expect("what was written can be read").ciphertext() == encrypted.ciphertext());
+    true
 }

@@ -10,10 +10,10 @@ use crate::files::{openfhe_params, tenseal_params};
 static SETS: LazyLock<[Params; 5]> = LazyLock::new(|| {
     [
         Params::load("toy").expect("it is a preset"),
-        openfhe_params("three-digits"),
-        openfhe_params("fixed"),
-        openfhe_params("manual"),
-        tenseal_params(),
+        openfhe_params("three-digits").params().clone(),
+        openfhe_params("fixed").params().clone(),
+        openfhe_params("manual").params().clone(),
+        tenseal_params().params().clone(),
     ]
 });
 

@@ -18,7 +18,7 @@ pub use keyloom_compiler::{
     KeyForm, Keys, Matrix, Operand, Plain, Program, Shape, Strategy, Surroundings, Value, model,
 };
 pub use keyloom_generator::{
-    ConverterCounters, Counters, Engine, EngineCounters, Hardware, MethodTable, Status,
+    Board, ConverterCounters, Counters, Engine, EngineCounters, Hardware, MethodTable, Status,
 };
 pub use keyloom_input::{Diagnostic, Source};
 pub use keyloom_networks::{datasets, workloads};

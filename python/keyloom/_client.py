@@ -122,7 +122,11 @@ class Client:
                 f"a ciphertext holds a vector, and the data has the shape {numbers.shape}",
                 "encrypt each row for `Session.map`, or declare a table and use `encrypt_table`",
             )
-        return self._encrypt(numbers, vectors if name is None else [name], vectors)
+        if name is not None:
+            return self._encrypt({name: numbers})[name]
+        key, program = self.public_key._native, self._program._recipe.program
+        job = key.encrypt_for_any(program, _as_bytes(numbers), self._randomness)
+        return Ciphertext(wait(job), self._program.params)
 
     def encrypt_table(self, rows: ArrayLike, name: str | None = None) -> dict[str, Ciphertext]:
         """Encrypts each column for the table `name`, which may be left out if there is only one.
@@ -148,7 +152,7 @@ class Client:
                 "give an array with a row for each record",
             )
         names = tables[name].values()
-        return {known: self._encrypt(numbers[:, i], [known], []) for i, known in enumerate(names)}
+        return self._encrypt({known: numbers[:, i] for i, known in enumerate(names)})
 
     @overload
     def decrypt(
@@ -181,14 +185,12 @@ class Client:
         values = np.frombuffer(slots, np.complex128)[:count]
         return (values if complex else values.real).copy()
 
-    def _encrypt(
-        self, numbers: NDArray[np.complex128], wanted: list[str], others: list[str]
-    ) -> Ciphertext:
-        if numbers.size == 0:
-            raise refusal("the data has no values", "give at least one")
-        program, key = self._program._recipe.program, self.public_key._native
-        job = key.encrypt(program, numbers.tobytes(), wanted, others, self._randomness)
-        return Ciphertext(wait(job), self._program.params)
+    def _encrypt(self, data: dict[str, NDArray[np.complex128]]) -> dict[str, Ciphertext]:
+        inputs = [(name, _as_bytes(numbers)) for name, numbers in data.items()]
+        key, program = self.public_key._native, self._program._recipe.program
+        natives = wait(key.encrypt(program, inputs, self._randomness))
+        params = self._program.params
+        return {name: Ciphertext(own, params) for name, own in zip(data, natives, strict=True)}
 
     def __repr__(self) -> str:
         key = "a secret key" if self._secret_key else "only a public key"
@@ -201,6 +203,12 @@ class Client:
 
 def _restore(program: Program, secret: SecretKey | None, public: PublicKey | None) -> Client:
     return Client(program, secret_key=secret, public_key=public)
+
+
+def _as_bytes(numbers: NDArray[np.complex128]) -> bytes:
+    if numbers.size == 0:
+        raise refusal("the data has no values", "give at least one")
+    return numbers.tobytes()
 
 
 def _in_order(rows: Any, headings: list[str]) -> Any:

@@ -33,7 +33,7 @@ class Params:
     ) -> None:
         release = None if openfhe is None else str(openfhe)
         own, others = origin(source, "parameters"), origins(samples, "a sample")
-        self._native = wait(_native.Params.load(own, insecure, release, others))
+        self._native = wait(_native.Params.load(own, insecure, release, None, others))
 
     @staticmethod
     def presets() -> list[str]:
@@ -73,14 +73,17 @@ class Params:
         return f"<keyloom.Params {self.name}: {self.slots} slots, {self.levels} levels>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore, (self.name, self.to_bytes(), self._native.openfhe)
+        return restore, (self.name, self.to_bytes(), *self._native.openfhe)
 
 
 @functools.lru_cache(maxsize=16)
-def restore(name: str, contents: bytes, openfhe: str | None = None) -> Params:
+def restore(
+    name: str, contents: bytes, openfhe: str | None = None, key_tag: str | None = None
+) -> Params:
     """A set that has been accepted and warned of before. Every pickled ciphertext brings one."""
     params = Params.__new__(Params)
-    params._native = wait(_native.Params.load((name, contents), True, openfhe, []), warns=False)
+    job = _native.Params.load((name, contents), True, openfhe, key_tag, [])
+    params._native = wait(job, warns=False)
     return params
 
 

@@ -213,7 +213,7 @@ class Session:
         if self._native is None or executable is not self._executable:
             compiled, keys = executable._compile(), self._admission.keys._native
             self._release()
-            job = _native.Session.open(compiled, executable.params._native, keys, self._options)
+            job = _native.Session.open(compiled, keys, self._options)
             self._native, self._executable = self._wait(job), executable
         return self._native
 

@@ -3,16 +3,20 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use keyloom::files::Provenance;
-use keyloom::{Diagnostic, check_lengths, unknown_name};
+use keyloom::Arguments;
 use pyo3::prelude::*;
 
-use crate::ciphertext::{Ciphertext, Given};
+use crate::ciphertext::Ciphertext;
 use crate::errors::guard;
-use crate::job::{Job, Watch};
+use crate::job::Job;
 use crate::keys::EvalKeys;
 
 pub type Inputs = BTreeMap<String, Ciphertext>;
+
+pub fn arguments(keys: Option<EvalKeys>, inputs: Inputs) -> Arguments {
+    let inputs = inputs.into_iter().map(|(name, input)| (name, input.0));
+    Arguments::new(keys.map(|keys| keys.0), inputs)
+}
 
 #[pyclass(frozen, from_py_object, module = "keyloom._native")]
 #[derive(Clone)]
@@ -35,59 +39,18 @@ impl Program {
     /// Whether it needs no key but these.
     fn suits_keys(&self, py: Python<'_>, keys: EvalKeys) -> PyResult<bool> {
         guard(py, || {
-            keys.params
-                .require(self.0.params(), "each evaluation key")?;
-            Ok(self.0.keys().is_subset(&keys.ids))
+            let arguments = arguments(Some(keys), Inputs::new());
+            Ok(arguments.check(&self.0).map(|_| arguments.suit(&self.0))?)
         })
     }
 
     /// Refuses ciphertexts that it can't take in any shape. Says whether it was built for theirs.
     fn admit(&self, keys: EvalKeys, inputs: Inputs) -> Job {
-        let this = self.clone();
+        let (program, arguments) = (self.0.clone(), arguments(Some(keys), inputs));
         Job::spawn(move |watch| {
-            admit(&this.0, &keys, &inputs, watch)?;
-            Ok(this.0.declared_inputs().all(|(name, declared)| {
-                let Given { shape, length } = inputs[name].given();
-                declared.shape == Some(shape) && declared.length.or(length) == declared.length
-            }))
+            watch.warn(arguments.check(&program)?);
+            arguments.check_complete(&program)?;
+            Ok(arguments.suit(&program))
         })
     }
-}
-
-/// Gives what the results inherit from the keys and the inputs.
-pub fn admit(
-    program: &keyloom::Program,
-    keys: &EvalKeys,
-    inputs: &Inputs,
-    watch: &Watch,
-) -> Result<Provenance, Diagnostic> {
-    let names: Vec<&str> = program.inputs().map(|(name, _)| name).collect();
-    if let Some(name) = inputs.keys().find(|name| !names.contains(&name.as_str())) {
-        return Err(unknown_name("input", name, &names));
-    }
-    let mut files = Provenance::default();
-    for (name, declaration) in program.declared_inputs() {
-        let input = inputs.get(name).ok_or_else(|| {
-            Diagnostic::new(format!("no ciphertext is given for the input `{name}`"))
-                .help(format!("its inputs are {}", names.join(", ")))
-        })?;
-        input
-            .params
-            .require(program.params(), &format!("the input `{name}`"))?;
-        if let Some(objection) = input.objections.get(name) {
-            return Err(objection.clone());
-        }
-        watch.warn(check_lengths(
-            name,
-            &declaration,
-            input.lengths,
-            program.params(),
-        )?);
-        files.join(input.files.clone())?;
-    }
-    // Keys that nothing reads can't spoil the result.
-    if !program.keys().is_empty() {
-        files.join(keys.files.clone())?;
-    }
-    Ok(files)
 }

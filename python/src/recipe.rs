@@ -149,7 +149,7 @@ impl Recipe {
         Job::spawn(move |watch| {
             watch.begin("Placing levels and scales");
             let empty = match keys {
-                Some(keys) => keyloom::Program::with_keys(&params.set, keys.ids),
+                Some(keys) => keyloom::Program::with_keys(&params.set, keys.0.ids().clone()),
                 None => keyloom::Program::new(&params.set),
             };
             let shapes = inputs

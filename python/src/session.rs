@@ -7,11 +7,10 @@ use std::sync::Mutex;
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use anyhow::Result;
-use keyloom::ckks::{HybridKey, KeyId, Level};
+use keyloom::ckks::{HybridKey, KeyId};
 use keyloom::devices::{CardOptions, Executor, seconds};
 use keyloom::figures::Figures;
-use keyloom::files::{Lengths, Provenance};
-use keyloom::{Diagnostic, Keys, Outcome, Progress};
+use keyloom::{Admitted, Diagnostic, Keys, Outcome, Progress};
 use pyo3::prelude::*;
 
 use crate::ciphertext::Ciphertext;
@@ -19,8 +18,7 @@ use crate::errors::{catch, choice, guard};
 use crate::executable::{Executable, Shown, show};
 use crate::job::{Job, Ticket, Watch, lock};
 use crate::keys::EvalKeys;
-use crate::params::Params;
-use crate::program::{Inputs, admit};
+use crate::program::{Inputs, arguments};
 
 type Task = Box<dyn FnOnce(&mut Loaded<'_>) + Send>;
 
@@ -46,26 +44,23 @@ impl Options {
         let card = card.map(|text| text.parse().map_err(|why| refusal("card", &text, why)));
         let timeout =
             timeout.map(|text| seconds(&text).map_err(|why| refusal("timeout", &text, why)));
-        let options = CardOptions {
-            xclbin,
-            card: card.transpose()?,
-            timeout: timeout.transpose()?,
-        };
+        let mut options = CardOptions::default();
+        (options.xclbin, options.card, options.timeout) =
+            (xclbin, card.transpose()?, timeout.transpose()?);
         Ok((choice("on", &on)?, waveform, options))
     }
 }
 
 /// Hands keys to the device, and counts them. After a stop it has none, which ends the loading.
 struct Loading<'a> {
-    keys: &'a EvalKeys,
-    levels: BTreeMap<KeyId, Level>,
+    keys: &'a dyn Keys,
     watch: &'a Watch,
 }
 
 impl Keys for Loading<'_> {
     fn key(&self, id: KeyId) -> Option<Cow<'_, HybridKey>> {
         self.watch.check().ok()?;
-        let key = self.keys.key(id, *self.levels.get(&id)?);
+        let key = self.keys.key(id);
         self.watch.advance();
         key
     }
@@ -75,25 +70,22 @@ impl Keys for Loading<'_> {
 struct Loaded<'a> {
     session: keyloom::Session<'a>,
     executable: &'a keyloom::Executable,
-    params: Params,
     keys: EvalKeys,
     on: Executor,
     /// What the results that are owed will inherit, oldest first.
-    owed: VecDeque<Provenance>,
+    owed: VecDeque<Admitted>,
 }
 
 impl Loaded<'_> {
-    fn submit(&mut self, inputs: &Inputs, watch: &Watch) -> Result<Option<Finished>> {
+    fn submit(&mut self, inputs: Inputs, watch: &Watch) -> Result<Option<Finished>> {
         // Python has shown the warnings, when it asked whether the inputs suit the program.
-        let program = self.executable.program();
-        let files = admit(program, &self.keys, inputs, &Watch::default())?;
-        let values = inputs
-            .iter()
-            .map(|(name, input)| (name.clone(), (*input.value).clone()));
+        let mut admitted =
+            arguments(Some(self.keys.clone()), inputs).admit(self.executable.program())?;
+        let inputs = std::mem::take(&mut admitted.inputs);
         let outcome = self
             .session
-            .submit(&values.collect(), &mut progress(self.executable, watch))?;
-        self.owed.push_back(files);
+            .submit(&inputs, &mut progress(self.executable, watch))?;
+        self.owed.push_back(admitted);
         outcome.map(|outcome| self.finish(outcome)).transpose()
     }
 
@@ -105,18 +97,11 @@ impl Loaded<'_> {
     }
 
     fn finish(&mut self, outcome: Outcome) -> Result<Finished> {
-        let files = self.owed.pop_front().expect("each outcome was submitted");
-        let output = |(name, value): (String, keyloom::ckks::Ciphertext)| {
-            let ciphertext = Ciphertext {
-                params: self.params.clone(),
-                value: value.into(),
-                lengths: Lengths::new(None, self.executable.program().output_length(&name)),
-                files: files.clone(),
-                objections: BTreeMap::new(),
-            };
-            (name, ciphertext)
-        };
-        let outputs = outcome.outputs.into_iter().map(output).collect();
+        let admitted = self.owed.pop_front().expect("each outcome was submitted");
+        let results = admitted.results(outcome.outputs).into_iter();
+        let outputs = results
+            .map(|(name, result)| (name, Ciphertext(result)))
+            .collect();
         let times = self.session.wall_times();
         let figures = Figures::new(self.executable, self.on, outcome.report, times, false);
         Ok((outputs, show(&figures)?))
@@ -171,7 +156,6 @@ impl Session {
     fn open(
         py: Python<'_>,
         executable: Executable,
-        params: Params,
         keys: EvalKeys,
         options: Options,
     ) -> PyResult<Job> {
@@ -187,15 +171,13 @@ impl Session {
             let forms = executable.key_forms().len() as u64;
             watch.begin_counting("Loading the program and its keys", "keys", forms);
             let loading = Loading {
-                keys: &keys,
-                levels: executable.program().key_levels(),
+                keys: &keys.0.for_program(executable.program()),
                 watch,
             };
             let mut loaded = Loaded {
                 session: keyloom::Session::load_for_batches(&mut *device, &executable, &loading)?,
                 executable: &executable,
-                params,
-                keys,
+                keys: keys.clone(),
                 on,
                 owed: VecDeque::new(),
             };
@@ -216,7 +198,7 @@ impl Session {
     }
 
     fn submit(&self, inputs: Inputs) -> Job {
-        self.ask(move |loaded, watch| loaded.submit(&inputs, watch))
+        self.ask(move |loaded, watch| loaded.submit(inputs, watch))
     }
 
     fn collect(&self) -> Job {

@@ -1,12 +1,11 @@
 //! Files and bytes, as the two places that keys and ciphertexts come from and go to.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
 
 use anyhow::Result;
-use keyloom::Diagnostic;
-use keyloom::files::{Provenance, check_output};
+use keyloom::files;
+use keyloom_input::{check_memory, out_of_memory};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -17,31 +16,28 @@ pub enum Origin {
     File(PathBuf),
 }
 
-impl Origin {
-    pub fn name(&self) -> String {
-        match self {
-            Self::Bytes(name, _) => name.clone(),
-            Self::File(path) => path.display().to_string(),
+impl From<Origin> for files::Origin {
+    fn from(origin: Origin) -> Self {
+        match origin {
+            Origin::Bytes(name, bytes) => Self::bytes(&name, bytes),
+            Origin::File(path) => Self::file(path),
         }
     }
+}
 
-    pub fn contents(&self) -> io::Result<Arc<[u8]>> {
-        match self {
-            Self::Bytes(_, bytes) => Ok(bytes[..].into()),
-            Self::File(path) => std::fs::read(path).map(Arc::from),
-        }
+/// Bytes in memory, which fail to grow where a `Vec` would abort.
+struct Buffer(Vec<u8>);
+
+impl Write for Buffer {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let wanted = 2 * self.0.len() + bytes.len();
+        (self.0.try_reserve(bytes.len()))
+            .map_err(|_| io::Error::other(out_of_memory("making the bytes", wanted)))?;
+        self.0.write(bytes)
     }
 
-    /// Calls one of the library's readers, which tell every format by its contents.
-    pub fn read<T>(
-        &self,
-        files: &mut Provenance,
-        read: impl FnOnce(&mut Provenance, &Path) -> T,
-    ) -> T {
-        match self {
-            Self::Bytes(name, bytes) => files.with_bytes(name, bytes[..].into(), read),
-            Self::File(path) => read(files, path),
-        }
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 
@@ -50,25 +46,12 @@ pub fn store(
     path: Option<PathBuf>,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
+    let mut bytes = Buffer(Vec::new());
     match path {
-        Some(path) => {
-            check_output(&path)?;
-            keyloom_input::write_streamed(&path, write)?;
-        }
+        Some(path) => files::save(&path, write)?,
         None => write(&mut bytes)?,
     }
-    Ok(bytes)
-}
-
-/// Refuses a path for a new secret's keys, if anything is there.
-pub fn require_vacant(path: &Path, help: &str) -> Result<(), Diagnostic> {
-    match path.symlink_metadata() {
-        Ok(_) => Err(
-            Diagnostic::new("a file is already there, and a new key replaces none")
-                .in_file(path.display())
-                .help(help),
-        ),
-        Err(_) => Ok(()),
-    }
+    // Python takes a copy.
+    check_memory("making the bytes", bytes.0.len())?;
+    Ok(bytes.0)
 }

@@ -164,7 +164,7 @@ def test_late_refusals_and_warnings_name_the_python_line():
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", keyloom.Warning)
         program.compile(hw="small-wide")
-        keyloom.Client(program).encrypt(A)
+        keyloom.Client(program).encrypt(A, "a")
     (warning,) = caught
     assert warning.category is keyloom.Warning and "relu" in str(warning.message)
     assert (warning.message.file, warning.message.line) == (__file__, line)

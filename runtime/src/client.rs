@@ -1,19 +1,16 @@
-//! The owner of a secret key, for runs in which one process plays both sides.
+//! The owner of a secret key, with the other keys that one program needs.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
-use std::sync::Arc;
 
-use keyloom_ckks::{
-    Ciphertext, Complex64, Context, HybridKey, KeyId, Level, Plaintext, PublicKey, Randomness,
-    SecretKey,
-};
-use keyloom_compiler::{Declaration, Keys, Program, Shape};
+use keyloom_ckks::{Ciphertext, Complex64, HybridKey, KeyId, Level, Plaintext};
+use keyloom_compiler::{Keys, Program};
 use keyloom_input::Diagnostic;
 
-use crate::declared::check_values;
+use crate::keys::{Entropy, EvalKeys, KeyFolder, PublicKey, SecretKey, WantedKeys};
+use crate::{Data, Encryptor, Setup};
 
 /// The slots of each of a program's inputs, by name.
 pub type Slots = BTreeMap<String, Vec<f64>>;
@@ -22,88 +19,114 @@ pub type Slots = BTreeMap<String, Vec<f64>>;
 ///
 /// It makes each switching key when that is asked for, and keeps none: together they can fill a card.
 pub struct Client {
-    context: Arc<Context>,
-    inputs: Vec<(String, Shape, Declaration)>,
-    key_levels: BTreeMap<KeyId, Level>,
-    randomness: Randomness,
     secret: SecretKey,
-    public: PublicKey,
+    encryptor: Encryptor,
+    eval_keys: EvalKeys,
+    key_levels: BTreeMap<KeyId, Level>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Client {
     /// The same seed gives the same keys and ciphertexts. With none, the operating system gives one.
     pub fn new(program: &Program, seed: Option<u64>) -> io::Result<Self> {
-        let randomness = Randomness::new(seed)?;
-        let secret = program.context().secret_key(&randomness);
+        let entropy = Entropy::new(seed)?;
+        SecretKey::generate(&Setup::of_program(program), &entropy)
+            .and_then(|secret| Self::with_keys(program, secret, None, entropy))
+            .map_err(io::Error::other)
+    }
+
+    /// A client with a secret that exists already. With no public key, it makes one.
+    pub fn with_keys(
+        program: &Program,
+        secret: SecretKey,
+        public: Option<PublicKey>,
+        entropy: Entropy,
+    ) -> Result<Self, Diagnostic> {
+        secret.check(program.params(), public.as_ref())?;
+        let public = public.unwrap_or_else(|| secret.public_key(&entropy));
         Ok(Self {
-            context: Arc::clone(program.context()),
-            inputs: program
-                .inputs()
-                .zip(program.declared_inputs())
-                .map(|((name, shape), (_, declaration))| (name.to_owned(), shape, declaration))
-                .collect(),
+            eval_keys: secret.eval_keys(WantedKeys::of(program).ids(program.params()), &entropy)?,
+            encryptor: Encryptor::new(program.clone(), public, entropy)?,
             key_levels: program.key_levels(),
-            public: program.context().public_key(&secret, &randomness),
+            warnings: Vec::new(),
             secret,
-            randomness,
         })
+    }
+
+    /// Writes its three keys to a folder that has none, as `keyloom keygen` does.
+    pub fn save(&self, folder: &Path) -> anyhow::Result<()> {
+        let public = self.encryptor.public_key();
+        KeyFolder::new(folder).create(&self.secret, public, &self.eval_keys, &mut |_, _| Ok(()))
+    }
+
+    /// The key that decrypts, also from files.
+    pub fn secret_key(&self) -> &SecretKey {
+        &self.secret
+    }
+
+    /// What encrypts some of the inputs at a time, or for files. It holds no secret.
+    pub fn encryptor(&self) -> &Encryptor {
+        &self.encryptor
+    }
+
+    /// The keys that a device needs for the program.
+    pub fn eval_keys(&self) -> &EvalKeys {
+        &self.eval_keys
     }
 
     /// Encrypts each input at the level and scale that the program takes it at.
     ///
-    /// Values are refused unless they have the length and the range that the program declares.
+    /// Values are refused unless they have the length and the range that the program declares, and
+    /// if an overflow is certain. [`Client::warnings`] then has any lesser doubts.
     pub fn encrypt<T: Copy + Into<Complex64>>(
         &mut self,
         slots: &BTreeMap<String, Vec<T>>,
     ) -> Result<BTreeMap<String, Ciphertext>, Diagnostic> {
-        let (context, mut inputs) = (&self.context, BTreeMap::new());
-        for (name, shape, declaration) in &self.inputs {
+        let data = self.encryptor.program().inputs().map(|(name, _)| {
             let missing = || Diagnostic::new(format!("the input `{name}` is missing"));
             let values = slots.get(name).ok_or_else(missing)?;
-            let values: Vec<Complex64> = values.iter().map(|&value| value.into()).collect();
-            check_values(name, declaration, &values, &[])?;
-            let plaintext = context.encode_input(&values, shape.level, shape.scale)?;
-            let input = context.encrypt(&self.public, &plaintext, &mut self.randomness);
-            inputs.insert(name.to_owned(), input);
-        }
-        Ok(inputs)
+            Ok((name.to_owned(), Data::new(values.iter().copied())))
+        });
+        let data = data.collect::<Result<Vec<_>, Diagnostic>>()?;
+        let encryption = self.encryptor.encrypt(&data)?;
+        self.warnings = encryption.warnings().to_vec();
+        let bare =
+            encryption.map(|input| input.map(|(name, input)| (name, input.into_ciphertext())));
+        bare.collect()
+    }
+
+    /// What may go wrong with the data that [`Client::encrypt`] last took, where it is beyond the ±1
+    /// that the program assumes of an input with no declared range.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// The real parts of all the slots.
     pub fn decrypt(&self, ciphertext: &Ciphertext) -> Vec<f64> {
-        let context = &self.context;
-        context.decode(&context.decrypt(&self.secret, ciphertext))
+        self.secret
+            .setup
+            .context()
+            .decode(&self.plaintext(ciphertext))
     }
 
     /// All the slots.
     pub fn decrypt_complex(&self, ciphertext: &Ciphertext) -> Vec<Complex64> {
-        let context = &self.context;
-        context.decode_complex(&context.decrypt(&self.secret, ciphertext))
+        self.secret
+            .setup
+            .context()
+            .decode_complex(&self.plaintext(ciphertext))
+    }
+
+    fn plaintext(&self, ciphertext: &Ciphertext) -> Plaintext {
+        self.secret
+            .setup
+            .context()
+            .decrypt(&self.secret.key, ciphertext)
     }
 }
 
 impl Keys for Client {
     fn key(&self, id: KeyId) -> Option<Cow<'_, HybridKey>> {
-        let (context, level) = (&self.context, *self.key_levels.get(&id)?);
-        let key = context.hybrid_key_up_to(level, &self.secret, id, &self.randomness);
-        Some(Cow::Owned(key))
+        self.eval_keys.key_up_to(*self.key_levels.get(&id)?, id)
     }
-}
-
-/// Decrypts with the key from that file, unless the result is pure noise.
-pub fn decrypt_or_refuse(
-    context: &Context,
-    (key, file): (&SecretKey, &Path),
-    ciphertext: &Ciphertext,
-) -> Result<Plaintext, Diagnostic> {
-    let plaintext = context.decrypt(key, ciphertext);
-    if !context.is_garbage(&plaintext) {
-        return Ok(plaintext);
-    }
-    Err(Diagnostic::new(format!(
-        "the ciphertext decrypts to noise under `{}`: it was made or computed with another \
-         secret's keys, or its values overflowed the modulus",
-        file.display()
-    ))
-    .help("take all keys from one keygen, and leave enough levels for the size of the result"))
 }

@@ -19,6 +19,7 @@ use crate::{BoardDevice, Xclbin};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Executor {
     /// The generated SystemVerilog, in Verilator
     Rtl,
@@ -40,6 +41,7 @@ impl fmt::Display for Executor {
 
 /// One of a machine's cards.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum CardChoice {
     /// The one with this index in XRT.
     Index(u32),
@@ -58,9 +60,11 @@ impl FromStr for CardChoice {
     }
 }
 
-/// The options of a card. The comments are the command line's help.
+/// The options of a card.
+// The comments of the fields are the command line's help too.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "clap", derive(clap::Args))]
+#[non_exhaustive]
 pub struct CardOptions {
     /// With `--on board`: the linked kernel [default: build/HW/keyloom.xclbin]
     #[cfg_attr(feature = "clap", arg(long, value_name = "FILE"))]
@@ -76,6 +80,7 @@ pub struct CardOptions {
 }
 
 /// A time-out, from a number of seconds.
+#[doc(hidden)]
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let positive = text.parse().ok().filter(|&seconds| seconds > 0.0);
     positive
@@ -162,6 +167,7 @@ impl Executor {
     }
 
     /// What to tell a user while such a device opens, if that may take long.
+    #[doc(hidden)]
     pub fn delay(self, hardware: &Hardware) -> Option<String> {
         let (name, units) = (hardware.name(), hardware.units());
         (self == Self::Rtl).then(|| {

@@ -1,4 +1,4 @@
-//! What a run cost and gave, for programs and for people.
+//! What a run cost and gave. Each type serialises to the command line's JSON, and displays as its text.
 
 use std::fmt::{self, Write};
 use std::path::Path;
@@ -8,12 +8,12 @@ use keyloom_ckks::{Level, Method};
 use keyloom_compiler::{Executable, Program, Rounded};
 use keyloom_generator::{ConverterCounters, Counters, EngineCounters};
 use keyloom_machine::isa;
-use keyloom_sim::{RunReport, Timeline, WallTimes};
+use keyloom_sim::{DeviceError, RunReport, Timeline, WallTimes};
 use serde::Serialize;
 
-use crate::ASSUMED_MEGAHERTZ;
 use crate::devices::Executor;
 use crate::stages::Stages;
+use crate::{ASSUMED_MEGAHERTZ, cost};
 
 #[derive(Clone, Copy, Serialize)]
 struct Switches {
@@ -209,6 +209,7 @@ pub struct Output<'a> {
 
 impl<'a> Output<'a> {
     /// `name` must be one of the program's outputs.
+    #[doc(hidden)]
     pub fn new(program: &Program, name: &'a str, file: Option<&Path>) -> Self {
         let forecast = program
             .forecast(name)
@@ -285,6 +286,18 @@ pub struct Cost<'a> {
 }
 
 impl<'a> Cost<'a> {
+    /// Counts the cycles by the emulator's timing. This needs no keys and no inputs.
+    pub fn of(executable: &'a Executable) -> Result<Self, DeviceError> {
+        let figures = Figures::new(
+            executable,
+            Executor::Emulator,
+            cost(executable)?,
+            None,
+            false,
+        );
+        Ok(Self::new(executable, figures))
+    }
+
     /// `figures` come from the emulator's timing.
     pub fn new(executable: &'a Executable, figures: Figures) -> Self {
         let program = executable.program();

@@ -5,13 +5,29 @@
 //! The functions here take one file at a time. A [`Provenance`] also checks that files belong
 //! together, and writes a result in the form of its inputs.
 
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 pub use keyloom_formats::*;
-use keyloom_input::Diagnostic;
+use keyloom_input::{Diagnostic, write_streamed};
 pub use keyloom_tables::{
     Columns, DecimalMark, EmptyRows, Header, NumberOptions, Numbers, Rows, Table,
 };
+
+/// Writes a ciphertext or a public or evaluation key to a file, whole or not at all, and never over a key.
+///
+/// ```no_run
+/// # fn save(x: keyloom_runtime::Encrypted) -> anyhow::Result<()> {
+/// keyloom_runtime::files::save("x.ct".as_ref(), |out| x.write(out))
+/// # }
+/// ```
+pub fn save(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> anyhow::Result<()> {
+    check_output(path)?;
+    Ok(write_streamed(path, write)?)
+}
 
 /// The unpacked bytes of a file of numbers. If it holds keys or a ciphertext, the refusal says so.
 #[doc(hidden)]

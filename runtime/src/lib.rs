@@ -2,18 +2,18 @@
 //!
 //! The `keyloom` crate exports all of it, and its command line and the Python package are built on it.
 
-pub mod files;
-
-#[doc(hidden)]
 pub mod devices;
-#[doc(hidden)]
 pub mod figures;
+pub mod files;
+pub mod keys;
 
 mod board;
 mod choice;
 mod client;
-mod declared;
+mod encrypted;
+mod inputs;
 mod session;
+mod setup;
 mod stages;
 mod trial;
 
@@ -23,16 +23,18 @@ use keyloom_sim::DeviceError;
 pub use board::BoardDevice;
 pub use choice::{Choice, choose_params};
 pub use client::{Client, Slots};
-pub use session::{Outcome, Session, cost, timeline};
+pub use encrypted::Encrypted;
+pub use inputs::{Admitted, Arguments, Data, Encryption, Encryptor, TableReader};
+pub use session::{Outcome, Session, compile_to_fit, cost, timeline};
+pub use setup::{Setup, SetupOptions};
 
 // For the command line and the Python package.
 #[doc(hidden)]
 pub use {
     board::Xclbin,
     choice::unknown_length,
-    client::decrypt_or_refuse,
-    declared::{check_lengths, check_values, unknown_name},
-    session::{MethodChoice, compile_to_fit, timer},
+    inputs::unknown_name,
+    session::{MethodChoice, timer},
     trial::{Trial, Verdict},
 };
 
@@ -40,7 +42,6 @@ pub use {
 pub const ASSUMED_MEGAHERTZ: f64 = 300.0;
 
 /// The refusal behind an error, if the user's input is at fault and not the machine.
-#[doc(hidden)]
 pub fn refusal(error: &anyhow::Error) -> Option<&Diagnostic> {
     let diagnostic = error.chain().find_map(|cause| match cause.downcast_ref() {
         Some(DeviceError::Refused(diagnostic)) => Some(diagnostic),

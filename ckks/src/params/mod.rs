@@ -296,6 +296,27 @@ impl Params {
         )
     }
 
+    /// Refuses a set that can switch no key. `need` says what asks for one.
+    #[doc(hidden)]
+    pub fn require_switching(&self, need: &str) -> Result<(), Diagnostic> {
+        let (cause, help) = match self.scaling() {
+            _ if !self.wide_p().is_empty() => return Ok(()),
+            Some(_) => (
+                "switches keys by BV, where Keyloom runs HYBRID",
+                "make the context and the keys again with SetKeySwitchTechnique(HYBRID); BV",
+            ),
+            None => (
+                "has no special prime to make keys with",
+                "use a chain of two primes or more; one prime",
+            ),
+        };
+        Err(
+            Diagnostic::new(format!("{need}, and `{}` {cause}", self.name())).help(format!(
+                "{help} allows only sums, and products with plaintexts"
+            )),
+        )
+    }
+
     /// The ciphertext digits at `level`, as indices into [`Params::wide_q`].
     pub fn digits(&self, level: Level) -> Vec<Range<usize>> {
         runs(level.limbs(), self.0.chain.alpha)

@@ -24,7 +24,7 @@ pub struct OpenFheContext {
     pub q: Vec<(u64, u64)>,
     /// The number of digits.
     pub dnum: usize,
-    /// The size of P's primes.
+    /// The size of P's primes, or 0 if keys are switched by BV, which has no P.
     pub p_bits: u32,
     /// The scaling technique.
     pub technique: Technique,
@@ -74,10 +74,13 @@ impl OpenFheContext {
 
     /// How many primes this release gives P.
     pub fn p_count(&self, release: Conventions) -> usize {
+        if self.p_bits == 0 {
+            return 0;
+        }
         let q = self.primes();
         let alpha = q.len().div_ceil(self.dnum.max(1)).max(1);
         let digit_bits = q.chunks(alpha).map(product_bits).fold(0, u32::max);
-        (digit_bits + release.rules().spare_p_bits).div_ceil(self.p_bits.max(1)) as usize
+        (digit_bits + release.rules().spare_p_bits).div_ceil(self.p_bits) as usize
     }
 
     fn check(&self, release: Conventions) -> Result<(Spec, Chain, Klss), Diagnostic> {
@@ -139,7 +142,7 @@ impl OpenFheContext {
             ),
             (
                 "size for P's primes",
-                (20..=*BITS.end()).contains(&self.p_bits),
+                self.p_bits == 0 || (20..=*BITS.end()).contains(&self.p_bits),
             ),
         ];
         if let Some((field, _)) = fields.iter().find(|(_, is_sound)| !is_sound) {
@@ -147,7 +150,7 @@ impl OpenFheContext {
                 "the context has an impossible {field}"
             )));
         }
-        let unused = friendly(self.p_bits, log_n).filter(|prime| !q.contains(prime));
+        let unused = friendly(self.p_bits.max(20), log_n).filter(|prime| !q.contains(prime));
         Ok(Spec {
             log_n,
             p: Some(unused.take(self.p_count(release).min(MAX_PRIMES)).collect()),

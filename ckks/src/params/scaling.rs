@@ -43,6 +43,8 @@ impl Scaling {
             for level in (0..=top).rev() {
                 scaling.units[level] = match scaling.units.get(level + 1) {
                     Some(above) if top - level > first => above * above / scaling.primes[level + 1],
+                    // At depth 0 no prime has the size of the scale.
+                    _ if level == 0 => scaling.units[0],
                     _ => scaling.primes[level],
                 };
             }

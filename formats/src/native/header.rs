@@ -13,7 +13,7 @@ use crate::label::{Fingerprint, Label, Lengths};
 use crate::reader::{Reader, corrupt};
 
 /// The first byte keeps it from being taken for text.
-pub(crate) const MAGIC: [u8; 8] = *b"\x89KEYLOOM";
+pub(super) const MAGIC: [u8; 8] = *b"\x89KEYLOOM";
 const VERSION: u32 = 2;
 
 /// Each is stored as its position here.

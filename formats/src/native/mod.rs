@@ -4,15 +4,24 @@ mod header;
 mod read;
 mod write;
 
+use std::sync::Arc;
+
 use keyloom_ckks::{KeyId, Params};
 use keyloom_input::Diagnostic;
 
-pub(super) use self::header::MAGIC;
 pub(super) use self::read::File;
-pub(super) use self::write::{
-    KeyWriter, check_key_count, write_ciphertext, write_public_key, write_secret_key,
-};
-use super::reader::corrupt;
+pub use self::write::{KeyWriter, check_key_count, write_public_key, write_secret_key};
+use crate::form::Form;
+use crate::reader::corrupt;
+
+pub(crate) fn form() -> Form {
+    Form {
+        name: "keyloom",
+        suits: |_| true,
+        saves_lengths: true,
+        write: Arc::new(write::write_ciphertext),
+    }
+}
 
 /// The bytes that a residue of this prime takes.
 fn width(prime: u64) -> usize {

@@ -1,15 +1,15 @@
 //! Reading the body, which is the same in every version.
 
-use std::io::Read;
-
-use keyloom_ckks::{Ciphertext, KeyId, Params, Poly, PublicKey, SecretKey};
+use keyloom_ckks::{KeyId, Params, Poly, PublicKey, SecretKey};
 use keyloom_input::Diagnostic;
 
-use super::header::{CHECKSUM_BYTES, Header, verify};
+use super::header::{CHECKSUM_BYTES, Header, MAGIC, verify};
 use super::{key_id, width};
+use crate::form::Form;
 use crate::key_table::KeyTable;
 use crate::kind::Kind;
 use crate::label::Label;
+use crate::library::{LibraryFile, Polys, Unread, Unreadable};
 use crate::reader::{MAX_BYTES, Reader, check_scale, check_size, corrupt};
 
 /// A file whose header has been read.
@@ -19,48 +19,64 @@ pub(crate) struct File {
     size: Option<u64>,
 }
 
-impl File {
-    pub fn open(stream: impl Read + 'static, size: Option<u64>) -> Result<Self, Diagnostic> {
-        let mut reader = Reader::new(stream, MAX_BYTES);
+impl LibraryFile for File {
+    fn recognises(start: &[u8]) -> bool {
+        start.starts_with(&MAGIC)
+    }
+
+    fn open(file: Unread) -> Result<Self, Unreadable> {
+        let mut reader = Reader::new(file.stream, MAX_BYTES);
         Ok(Self {
             header: Header::read(&mut reader)?,
             reader,
-            size,
+            size: file.size,
         })
     }
 
-    pub fn kind(&self) -> Kind {
+    fn kind(&self) -> Kind {
         self.header.kind
     }
 
-    pub fn label(&self) -> Label {
+    fn label(&self) -> Label {
         self.header.label
     }
 
-    pub fn secret_key(self, params: &Params) -> Result<SecretKey, Diagnostic> {
+    /// It has room for any parameters, so it leaves the choice to another library's files.
+    fn form(&self) -> Option<Form> {
+        None
+    }
+
+    fn secret_key(self: Box<Self>, params: &Params) -> Result<SecretKey, Diagnostic> {
         self.whole(params, Body::poly).map(SecretKey::new)
     }
 
-    pub fn public_key(self, params: &Params) -> Result<PublicKey, Diagnostic> {
+    fn public_key(self: Box<Self>, params: &Params) -> Result<PublicKey, Diagnostic> {
         self.whole(params, Body::pair).map(PublicKey::new)
     }
 
-    pub fn keys(self, params: &Params) -> Result<Box<dyn KeyTable>, Diagnostic> {
+    fn keys(
+        self: Box<Self>,
+        params: &Params,
+        _: Option<&str>,
+    ) -> Result<Box<dyn KeyTable>, Diagnostic> {
         Ok(Box::new(Keys {
             unread: self.header.count,
             body: self.body(params)?,
         }))
     }
 
-    pub fn ciphertext(self, params: &Params) -> Result<Ciphertext, Diagnostic> {
+    fn ciphertext(self: Box<Self>, params: &Params) -> Result<(Polys, Option<Form>), Diagnostic> {
         let Header { scale, label, .. } = self.header;
-        let polys = self.whole(params, Body::pair)?;
+        let polys = self.whole(params, Body::pair)?.into();
         if let Some(length) = label.lengths.impossible(params) {
             return Err(corrupt(format_args!("it claims a length of {length}")));
         }
-        Ok(Ciphertext::new(polys, check_scale(scale)?))
+        let scale = check_scale(scale)?;
+        Ok((Polys { polys, scale }, None))
     }
+}
 
+impl File {
     fn whole<T>(
         self,
         params: &Params,

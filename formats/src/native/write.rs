@@ -12,11 +12,8 @@ use crate::kind::Kind;
 use crate::label::{Fingerprint, Label};
 use crate::reader::MAX_BYTES;
 
-pub(crate) fn write_secret_key(
-    out: &mut dyn Write,
-    params: &Params,
-    key: &SecretKey,
-) -> io::Result<()> {
+/// Writes a secret key.
+pub fn write_secret_key(out: &mut dyn Write, params: &Params, key: &SecretKey) -> io::Result<()> {
     let header = Header::new(
         Kind::SecretKey,
         params,
@@ -26,7 +23,8 @@ pub(crate) fn write_secret_key(
     write_whole(out, params, &header, std::slice::from_ref(key.poly()))
 }
 
-pub(crate) fn write_public_key(
+/// Writes a public key, with its secret's fingerprint if that is known.
+pub fn write_public_key(
     out: &mut dyn Write,
     params: &Params,
     key: &PublicKey,
@@ -52,7 +50,7 @@ pub(crate) fn write_ciphertext(
 }
 
 /// Refuses more evaluation keys than one file may hold.
-pub(crate) fn check_key_count(count: usize, params: &Params) -> Result<(), Diagnostic> {
+pub fn check_key_count(count: usize, params: &Params) -> Result<(), Diagnostic> {
     let header = Header::new(Kind::EvaluationKeys, params, 1, None);
     let room = MAX_BYTES - header.to_bytes().len() as u64 - CHECKSUM_BYTES;
     let most = room / header.body_bytes(params)?;
@@ -71,13 +69,14 @@ pub(crate) fn check_key_count(count: usize, params: &Params) -> Result<(), Diagn
 }
 
 /// A file of evaluation keys, each written as its digits arrive.
-pub(crate) struct KeyWriter<'a> {
+pub struct KeyWriter<'a> {
     writer: Writer<'a>,
     count: usize,
     written: usize,
 }
 
 impl<'a> KeyWriter<'a> {
+    /// Begins a file of so many keys.
     pub fn start(
         out: &'a mut dyn Write,
         params: &Params,
@@ -93,6 +92,7 @@ impl<'a> KeyWriter<'a> {
         })
     }
 
+    /// Writes the next key.
     pub fn key(
         &mut self,
         id: KeyId,
@@ -106,10 +106,12 @@ impl<'a> KeyWriter<'a> {
         Ok(())
     }
 
+    /// How many keys are done.
     pub fn written(&self) -> usize {
         self.written
     }
 
+    /// Ends the file, once it has all its keys.
     pub fn finish(self) -> io::Result<()> {
         if self.written != self.count {
             let cause = format!("{} of {} keys were given", self.written, self.count);

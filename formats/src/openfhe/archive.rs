@@ -15,7 +15,7 @@ use crate::reader::corrupt;
 pub(super) const SAME_CLASS: u32 = 0x4000_0000;
 /// Marks the first use of an object's number, or of a class's.
 pub(super) const NEW: u32 = 0x8000_0000;
-/// A sound file names four classes.
+/// A sound file names a few classes.
 const MOST_NAMES: usize = 64;
 
 /// What is remembered of an object, for the pointers that lead back to it.
@@ -246,15 +246,6 @@ impl Archive {
 }
 
 pub(super) fn unsupported(class: &str) -> Diagnostic {
-    if let Some(scheme) = ["BFV", "BGV"]
-        .into_iter()
-        .find(|scheme| class.contains(scheme))
-    {
-        return Diagnostic::new(format!(
-            "the file is for {scheme}, and Keyloom runs only CKKS"
-        ))
-        .help("make the context again from CCParamsCKKSRNS");
-    }
     if class.contains("SWITCH") {
         return Diagnostic::new("the context has scheme switching, which Keyloom doesn't run")
             .help("make the context again without enabling SCHEMESWITCH");

@@ -16,6 +16,28 @@ const HYBRID: u32 = 2;
 const SPARSE_SECRETS: [u32; 2] = [2, 3];
 const NO_SECURITY_LEVEL: u32 = 6;
 
+/// The schemes whose contexts have the same members, so that a file of keys can be read past them.
+const SCHEMES: [Scheme; 3] = [
+    Scheme {
+        name: "CKKS",
+        classes: ["CKKS parameters", "CKKS scheme"],
+    },
+    Scheme {
+        name: "BFV",
+        classes: ["BFV parameters", "BFV scheme"],
+    },
+    Scheme {
+        name: "BGV",
+        classes: ["BGV parameters", "BGV scheme"],
+    },
+];
+
+struct Scheme {
+    name: &'static str,
+    /// Its two classes, each of which has a version of its own.
+    classes: [&'static str; 2],
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Prime {
     pub value: u64,
@@ -26,6 +48,7 @@ pub(super) struct Prime {
 
 #[derive(Clone, Debug)]
 pub(super) struct Context {
+    scheme: &'static str,
     pub n: u32,
     pub q: Rc<[Prime]>,
     scale_bits: u64,
@@ -44,12 +67,18 @@ impl Context {
     /// Refuses what Keyloom doesn't run, by name.
     pub fn arithmetic(&self) -> Result<OpenFheContext, Diagnostic> {
         let again = |setting: &str| format!("make the context and the keys again with {setting}");
-        if self.switching != HYBRID {
-            return Err(Diagnostic::new(
-                "the context switches keys by BV, and Keyloom runs HYBRID",
-            )
-            .help(again("SetKeySwitchTechnique(HYBRID)")));
+        if self.scheme != "CKKS" {
+            return Err(Diagnostic::new(format!(
+                "the file is for {}, and Keyloom runs only CKKS",
+                self.scheme
+            ))
+            .help("make the context again from CCParamsCKKSRNS"));
         }
+        // BV switches keys with no P. Keyloom can't, but runs the programs that switch none.
+        let (dnum, p_bits) = match self.switching {
+            HYBRID => (self.dnum as usize, self.p_bits),
+            _ => (1, 0),
+        };
         let technique = match self.technique {
             0 => Technique::FixedManual,
             1 => Technique::FixedAuto,
@@ -77,8 +106,8 @@ impl Context {
                 .iter()
                 .map(|prime| (prime.value, prime.root))
                 .collect(),
-            dnum: self.dnum as usize,
-            p_bits: self.p_bits,
+            dnum,
+            p_bits,
             technique,
             scale_bits: self.scale_bits.try_into().unwrap_or(u32::MAX),
             slots: if self.batch_size == 0 {
@@ -105,6 +134,10 @@ impl Context {
             ("ring dimensions", own.n == params.n() as u64),
             ("scaling techniques", own.technique == scaling.technique()),
             ("primes", own.primes() == params.wide_q()),
+            (
+                "key switching techniques",
+                (own.p_bits == 0) == params.wide_p().is_empty(),
+            ),
             ("digits", alpha == params.digits(top)[0].len()),
             (
                 "scales",
@@ -132,31 +165,46 @@ impl Archive {
     }
 
     pub fn context_members(&mut self) -> Result<Rc<Context>, Diagnostic> {
-        let parameters = self.named("cc", "lbcrypto::CryptoParametersCKKSRNS", &mut |archive| {
-            archive.class("data", "CKKS parameters", &mut |archive| {
-                archive.class("value0", "RNS parameters", &mut Self::rns_parameters)
-            })
-        })?;
-        let Some(Object::Context(mut context)) = parameters else {
-            return Err(astray());
-        };
-        let mut is_early = false;
-        self.named("kt", "lbcrypto::SchemeCKKSRNS", &mut |archive| {
-            archive.class("data", "CKKS scheme", &mut |archive| {
-                archive.class("value0", "RNS scheme", &mut |archive| {
-                    archive.class("value0", "scheme", &mut |archive| {
-                        archive.scheme(&mut is_early)
-                    })
+        self.enter("cc")?;
+        let class = self.class_name()?.ok_or_else(astray)?;
+        let is_named =
+            |scheme: &&Scheme| class == format!("lbcrypto::CryptoParameters{}RNS", scheme.name);
+        let scheme = SCHEMES
+            .iter()
+            .find(is_named)
+            .ok_or_else(|| unsupported(&class))?;
+        let parameters = self.wrapper(&mut |archive| {
+            archive.class("data", scheme.classes[0], &mut |archive| {
+                archive.class("value0", "RNS parameters", &mut |archive| {
+                    archive.rns_parameters(scheme.name)
                 })
             })
         })?;
+        self.leave()?;
+        let Object::Context(mut context) = parameters else {
+            return Err(astray());
+        };
+        let mut is_early = false;
+        self.named(
+            "kt",
+            &format!("lbcrypto::Scheme{}RNS", scheme.name),
+            &mut |archive| {
+                archive.class("data", scheme.classes[1], &mut |archive| {
+                    archive.class("value0", "RNS scheme", &mut |archive| {
+                        archive.class("value0", "scheme", &mut |archive| {
+                            archive.scheme(&mut is_early)
+                        })
+                    })
+                })
+            },
+        )?;
         if is_early && context.release == Conventions::OpenFhe16 {
             Rc::make_mut(&mut context).release = Conventions::OpenFhe15;
         }
         self.u32("si").map(|_| context)
     }
 
-    fn rns_parameters(&mut self) -> Result<Object, Diagnostic> {
+    fn rns_parameters(&mut self, scheme: &'static str) -> Result<Object, Diagnostic> {
         self.enter("value0")?;
         self.version("RLWE parameters")?;
         let (basis, encoding) = self.class("value0", "parameters", &mut |archive| {
@@ -196,6 +244,7 @@ impl Archive {
             self.skip(&["cd", "rws", "cdt"])?;
         }
         Ok(Object::Context(Rc::new(Context {
+            scheme,
             n,
             q,
             scale_bits,

@@ -1,4 +1,6 @@
 //! The files of `SerializeEvalMultKey` and `SerializeEvalAutomorphismKey`: a map from key tags to keys.
+//!
+//! It has the keys of every context in the process that wrote it, which may be for other schemes.
 
 use std::rc::Rc;
 
@@ -17,6 +19,7 @@ const CLASS: &str = "lbcrypto::EvalKeyRelinImpl<lbcrypto::DCRTPoly>";
 /// One key as its file has it.
 pub(super) struct Key {
     pub context: Rc<Context>,
+    tag: String,
     a: Vec<Rows>,
     b: Vec<Rows>,
     /// Releases up to 1.3.1 have both in one list.
@@ -39,51 +42,80 @@ impl Key {
 
 /// The keys under one tag.
 struct Entry {
-    tag: String,
+    /// None in a bare map, where only the keys have it.
+    tag: Option<String>,
     keys: Items,
     is_for_rotations: bool,
     count: u32,
 }
 
-/// A key's tag, its name if Keyloom has a use for it, and the key.
-type Found<'a> = (&'a str, Option<KeyId>, Key);
+/// A key's name, if Keyloom has a use for it, and the key.
+type Found = (Option<KeyId>, Key);
 
 /// Walks through all the keys of a file.
 pub(super) struct Walk {
     archive: Archive,
-    entries: Items,
+    /// None in a bare map.
+    entries: Option<Items>,
     entry: Option<Entry>,
 }
 
 impl Walk {
-    pub fn new(mut archive: Archive) -> Result<Self, Diagnostic> {
+    pub fn new(mut archive: Archive, is_bare_map: bool) -> Result<Self, Diagnostic> {
+        let (entries, entry) = match is_bare_map {
+            true => (None, Some(archive.rotation_entry(None)?)),
+            false => (Some(archive.list(ITEM)?), None),
+        };
         Ok(Self {
-            entries: archive.list(ITEM)?,
             archive,
-            entry: None,
+            entries,
+            entry,
         })
     }
 
-    pub fn next(&mut self) -> Result<Option<Found<'_>>, Diagnostic> {
+    /// The first key that is for CKKS and under this tag, or failing that the nearest to such a key.
+    pub fn first(mut self, tag: Option<&str>) -> Result<Key, Diagnostic> {
+        let mut nearest: Option<Key> = None;
+        while let Some((_, key)) = self.next()? {
+            let is_usable = |key: &Key| key.context.arithmetic().is_ok();
+            if is_usable(&key) && tag.is_none_or(|tag| tag == key.tag) {
+                return Ok(key);
+            }
+            nearest = nearest.filter(is_usable).or(Some(key));
+        }
+        nearest.ok_or_else(|| Diagnostic::new("the file has no keys, and so no context"))
+    }
+
+    fn next(&mut self) -> Result<Option<Found>, Diagnostic> {
         let archive = &mut self.archive;
         let entry = loop {
             if let Some(mut entry) = self.entry.take() {
                 if archive.has_item(&mut entry.keys)? {
                     break self.entry.insert(entry);
                 }
-                archive.leave_all(if entry.is_for_rotations { 3 } else { 1 })?;
+                archive.leave_all(
+                    2 * usize::from(entry.is_for_rotations) + usize::from(entry.tag.is_some()),
+                )?;
             }
-            if !archive.has_item(&mut self.entries)? {
+            let has_more = self
+                .entries
+                .as_mut()
+                .map(|entries| archive.has_item(entries));
+            if has_more.transpose()? != Some(true) {
                 archive.leave()?;
                 return archive.finish().map(|()| None);
             }
             self.entry = Some(archive.entry()?);
         };
         entry.count = entry.count.saturating_add(1);
+        let tagged = |key: Key| Key {
+            tag: entry.tag.clone().unwrap_or(key.tag),
+            ..key
+        };
         if !entry.is_for_rotations {
             // The others are for higher powers of the secret.
             let id = (entry.count == 1).then_some(KeyId::Relinearise);
-            return Ok(Some((&entry.tag, id, archive.key(ITEM)?)));
+            return Ok(Some((id, tagged(archive.key(ITEM)?))));
         }
         let (element, key) = archive.object(ITEM, &mut |archive| {
             Ok((archive.u32("key")?, archive.key("value")?))
@@ -93,11 +125,11 @@ impl Walk {
         }
         // The even ones serve OpenFHE's own bootstrapping.
         let id = (element % 2 == 1).then_some(KeyId::Galois(element));
-        Ok(Some((&entry.tag, id, key)))
+        Ok(Some((id, tagged(key))))
     }
 }
 
-/// The keys of one tag: that which is wanted, or else the only one.
+/// The keys of one tag: that which is wanted, or else the only one that has these parameters.
 pub(super) struct Keys {
     walk: Walk,
     wanted: Option<String>,
@@ -105,6 +137,8 @@ pub(super) struct Keys {
     taken: Option<String>,
     /// One that was passed over.
     other: Option<String>,
+    /// Why a key was passed over though no tag was wanted.
+    misfit: Option<Diagnostic>,
     digits: std::vec::IntoIter<[Poly; 2]>,
 }
 
@@ -115,6 +149,7 @@ impl Keys {
             wanted: wanted.map(str::to_owned),
             taken: None,
             other: None,
+            misfit: None,
             digits: Vec::new().into_iter(),
         }
     }
@@ -122,20 +157,34 @@ impl Keys {
 
 impl KeyTable for Keys {
     fn next_key(&mut self, params: &Params) -> Result<Option<KeyId>, Diagnostic> {
+        // Such a context switches keys by BV. No program uses those keys, so they need no reading.
+        if params.wide_p().is_empty() && params.scaling().is_some() {
+            return Ok(None);
+        }
         check_memory(params)?;
-        while let Some((tag, id, key)) = self.walk.next()? {
-            if self.wanted.as_ref().is_some_and(|wanted| wanted != tag) {
-                self.other = Some(tag.to_owned());
+        while let Some((id, key)) = self.walk.next()? {
+            if self
+                .wanted
+                .as_ref()
+                .is_some_and(|wanted| *wanted != key.tag)
+            {
+                self.other = Some(key.tag);
                 continue;
             }
-            if self.taken.get_or_insert_with(|| tag.to_owned()) != tag {
+            match key.context.check(params) {
+                Err(misfit) if self.wanted.is_none() => {
+                    self.misfit = Some(misfit);
+                    continue;
+                }
+                verdict => verdict?,
+            }
+            if *self.taken.get_or_insert_with(|| key.tag.clone()) != key.tag {
                 return Err(Diagnostic::new(
                     "the file has keys under several tags, and nothing says which is wanted",
                 )
                 .help("serialize only the keys of one secret, by passing its key tag too"));
             }
             let Some(id) = id else { continue };
-            key.context.check(params)?;
             if [key.a.len(), key.b.len()] != [digit_count(params); 2] {
                 return Err(corrupt(format_args!("a key claims {} digits", key.a.len())));
             }
@@ -151,6 +200,7 @@ impl KeyTable for Keys {
                 excerpt(wanted)
             ))
             .help("make the keys from the secret key of the pair that encrypted the inputs")),
+            (None, ..) => self.misfit.take().map_or(Ok(None), Err),
             _ => Ok(None),
         }
     }
@@ -173,18 +223,25 @@ impl Archive {
         self.enter(ITEM)?;
         let tag = self.string("key")?;
         self.name("value")?;
-        let is_for_rotations = self.is_object(|ahead| ahead.word(0) & NEW != 0)?;
-        let keys = if is_for_rotations {
+        if self.is_object(|ahead| ahead.word(0) & NEW != 0)? {
             self.enter(ITEM)?;
-            self.enter_fresh_wrapper()?;
-            self.list("data")?
-        } else {
-            self.list(ITEM)?
-        };
+            return self.rotation_entry(Some(tag));
+        }
+        Ok(Entry {
+            tag: Some(tag),
+            keys: self.list(ITEM)?,
+            is_for_rotations: false,
+            count: 0,
+        })
+    }
+
+    /// The same, from inside the pointer to a map of rotation keys.
+    fn rotation_entry(&mut self, tag: Option<String>) -> Result<Entry, Diagnostic> {
+        self.enter_fresh_wrapper()?;
         Ok(Entry {
             tag,
-            keys,
-            is_for_rotations,
+            keys: self.list("data")?,
+            is_for_rotations: true,
             count: 0,
         })
     }
@@ -199,11 +256,11 @@ impl Archive {
     }
 
     fn key_members(&mut self) -> Result<Key, Diagnostic> {
-        let context = self.class("value0", "evaluation key", &mut |archive| {
+        let (context, tag) = self.class("value0", "evaluation key", &mut |archive| {
             archive.class("value0", "key", &mut |archive| {
                 archive.class("value0", "owner", &mut |archive| {
                     let context = archive.context("cc")?;
-                    archive.string("kt").map(|_| context)
+                    archive.string("kt").map(|tag| (context, tag))
                 })
             })
         })?;
@@ -226,6 +283,7 @@ impl Archive {
         };
         Ok(Key {
             context,
+            tag,
             a,
             b,
             has_one_list,

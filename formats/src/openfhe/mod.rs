@@ -13,7 +13,6 @@ mod write;
 
 use std::io::Read;
 use std::rc::Rc;
-use std::sync::Arc;
 
 use keyloom_ckks::{Conventions, Level, Params, Poly, PublicKey, SecretKey};
 use keyloom_input::Diagnostic;
@@ -24,12 +23,14 @@ use self::json::Json;
 use self::keys::{Keys, Walk};
 use self::polys::Rows;
 use self::syntax::{Ahead, Binary, ITEM, LONGEST_STRING, Source};
-pub(super) use self::write::Preamble;
-use super::form::Form;
-use super::key_table::KeyTable;
-use super::kind::Kind;
-use super::opened::{MOST_POLYS, Polys};
-use super::reader::{check_scale, corrupt};
+use self::write::Preamble;
+use crate::form::Form;
+use crate::key_table::KeyTable;
+use crate::kind::Kind;
+use crate::library::{LibraryFile, MOST_POLYS, Polys, Unread, Unreadable};
+use crate::reader::{check_scale, corrupt};
+use crate::signs::Signs;
+use crate::text;
 
 /// The first byte of a binary archive.
 const LITTLE_ENDIAN: u8 = 1;
@@ -37,7 +38,7 @@ const LITTLE_ENDIAN: u8 = 1;
 const CKKS_PACKED: u32 = 4;
 
 /// Whether these first bytes are those of a binary archive.
-pub(super) fn is_binary(start: &[u8]) -> bool {
+fn is_binary(start: &[u8]) -> bool {
     let Some(rest) = start.strip_prefix(&[LITTLE_ENDIAN]) else {
         return false;
     };
@@ -48,34 +49,17 @@ pub(super) fn is_binary(start: &[u8]) -> bool {
 }
 
 /// Whether this text begins as a JSON archive does.
-pub(super) fn is_json(start: &[u8]) -> bool {
+fn is_json(start: &[u8]) -> bool {
     let inside = start.trim_ascii_start().strip_prefix(b"{");
     inside.is_some_and(|inside| inside.trim_ascii_start().starts_with(b"\"value0\""))
-}
-
-/// What files show that a context doesn't.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Signs {
-    /// The latest release that can have written them, if it isn't the latest of all.
-    pub release: Option<Conventions>,
-    /// The key tag and the slots of the first ciphertext.
-    pub ciphertext: Option<(String, usize)>,
-    /// Whether ciphertexts have the order of releases up to 1.3.0. A public key of 1.3.0 doesn't show it.
-    pub has_early_order: bool,
-}
-
-impl Signs {
-    fn note(&mut self, release: Conventions) {
-        if release != Conventions::OpenFhe16 && self.release != Some(Conventions::OpenFhe12) {
-            self.release = Some(release);
-        }
-    }
 }
 
 /// A file that has been read as far as its contents.
 pub(super) struct File {
     archive: Archive,
     kind: Kind,
+    /// Whether it is one map of rotation keys, as `EvalSumColsKeyGen` gives, with no tag before it.
+    is_bare_map: bool,
     /// A file of evaluation keys has one for each key instead.
     context: Option<Rc<Context>>,
     /// That of a ciphertext, or of a public or secret key.
@@ -93,25 +77,143 @@ struct Members {
     has_early_order: bool,
 }
 
-impl File {
-    /// A refusal comes with the file's kind, as far as that was known.
-    pub fn open(stream: Box<dyn Read>, is_json: bool) -> Result<Self, (Kind, Diagnostic)> {
+impl LibraryFile for File {
+    fn recognises(start: &[u8]) -> bool {
+        is_binary(start) || is_json(&text::first_bytes(text::ascii(start)))
+    }
+
+    fn open(unread: Unread) -> Result<Self, Unreadable> {
+        let is_text = !is_binary(unread.start);
+        // Text may have been saved as UTF-16, or with a byte-order mark.
+        let stream: Box<dyn Read> = match is_text && !is_json(unread.start) {
+            true => Box::new(text::ascii(unread.stream)),
+            false => Box::new(unread.stream),
+        };
         let source = Source::new(stream);
         let mut file = Self {
-            archive: Archive::new(match is_json {
+            archive: Archive::new(match is_text {
                 true => Box::new(Json::new(source)),
                 false => Box::new(Binary(source)),
             }),
             kind: Kind::Unknown,
+            is_bare_map: false,
             context: None,
             preamble: None,
         };
-        match file.read_start(is_json) {
-            Ok(()) => Ok(file),
-            Err(refusal) => Err((file.kind, refusal)),
+        let start = file.read_start(is_text);
+        start.map_err(|refusal| Unreadable(Some(file.kind), refusal))?;
+        if let Some(preamble) = &mut file.preamble {
+            preamble.has_early_order |= unread.signs.has_early_order;
         }
+        Ok(file)
     }
 
+    fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// Every file has its context.
+    fn serves_as(&self, wanted: Kind) -> bool {
+        self.kind == wanted || wanted == Kind::Parameters && self.kind != Kind::SecretKey
+    }
+
+    fn tag(&self) -> Option<&str> {
+        self.preamble.as_ref().map(|preamble| preamble.tag.as_str())
+    }
+
+    fn form(&self) -> Option<Form> {
+        self.preamble.clone().map(Preamble::form)
+    }
+
+    fn survey(self: Box<Self>, signs: &mut Signs) {
+        self.survey_context(signs).ok();
+    }
+
+    /// The file's context, under the release that was `chosen`, or else that the files show.
+    fn params(
+        self: Box<Self>,
+        name: &str,
+        insecure: bool,
+        signs: &Signs,
+    ) -> Result<(Params, Option<Diagnostic>), Diagnostic> {
+        let mut signs = signs.clone();
+        let mut context = self.survey_context(&mut signs)?.arithmetic()?;
+        let is_sound = |slots: &usize| slots.is_power_of_two() && *slots as u64 <= context.n / 2;
+        context.slots = signs.slots.filter(is_sound).unwrap_or(context.slots);
+        let release = signs
+            .chosen
+            .or(signs.release)
+            .unwrap_or(Conventions::OpenFhe16);
+        Ok((
+            Params::from_openfhe(name, &context, release, insecure)?,
+            None,
+        ))
+    }
+
+    fn ciphertext(
+        mut self: Box<Self>,
+        params: &Params,
+    ) -> Result<(Polys, Option<Form>), Diagnostic> {
+        self.check_context(params)?;
+        let members = self.members()?;
+        let rows = members.polys.first().map_or(0, |rows| rows.primes.len());
+        let q = params.wide_q();
+        if members.polys.len() < 2 || rows == 0 || rows + members.dropped as usize != q.len() {
+            let (polys, dropped) = (members.polys.len(), members.dropped);
+            return Err(corrupt(format_args!(
+                "it has {polys} polynomials of {rows} primes at level {dropped}"
+            )));
+        }
+        if members.slots as usize != params.slots() {
+            return Err(Diagnostic::new(format!(
+                "the ciphertext has {} slots, and the parameters or the other inputs have {}",
+                members.slots,
+                params.slots()
+            ))
+            .help(
+                "give all inputs the same slots; a ciphertext may be passed as the parameters too",
+            ));
+        }
+        let scale = members.true_scale(params, Level(rows - 1))?;
+        let polys = members.polys.into_iter().map(|poly| {
+            let limbs = poly.over(params, &q[..rows])?;
+            Ok(Poly::from_wide_limbs(params, limbs))
+        });
+        let polys = polys.collect::<Result<_, Diagnostic>>()?;
+        if let Some(preamble) = &mut self.preamble {
+            preamble.has_early_order = members.has_early_order;
+        }
+        Ok((Polys { polys, scale }, self.form()))
+    }
+
+    fn keys(
+        self: Box<Self>,
+        _: &Params,
+        tag: Option<&str>,
+    ) -> Result<Box<dyn KeyTable>, Diagnostic> {
+        Ok(Box::new(Keys::new(
+            Walk::new(self.archive, self.is_bare_map)?,
+            tag,
+        )))
+    }
+
+    fn public_key(mut self: Box<Self>, params: &Params) -> Result<PublicKey, Diagnostic> {
+        self.check_context(params)?;
+        let [b, a] = self.pair()?.map(|rows| rows.of_public_key(params));
+        Ok(PublicKey::new([b?, a?]))
+    }
+
+    fn secret_key(mut self: Box<Self>, params: &Params) -> Result<SecretKey, Diagnostic> {
+        self.check_context(params)?;
+        let limbs = self.archive.poly("s")?.over(params, params.wide_q())?;
+        self.finish()?;
+        let context = keyloom_ckks::Context::new(params.clone());
+        let secret = context.secret_from_q(&Poly::from_wide_limbs(params, limbs));
+        secret.ok_or_else(|| corrupt("its rows are not those of one small secret"))
+    }
+}
+
+impl File {
     fn read_start(&mut self, is_json: bool) -> Result<(), Diagnostic> {
         let archive = &mut self.archive;
         archive.source().take((!is_json).into())?;
@@ -122,6 +224,13 @@ impl File {
             return Ok(());
         }
         archive.enter(ITEM)?;
+        // A map's pointer is followed by a count and a key's index, and a bare key's by its class's name.
+        self.is_bare_map = archive.is_next("ptr_wrapper", |ahead| {
+            ahead.word(0) == NEW | 1 && ahead.word(12).to_le_bytes() != *b"lbcr"
+        })?;
+        if self.is_bare_map {
+            return Ok(());
+        }
         if archive.u32("polymorphic_id")? != SAME_CLASS {
             return Err(Diagnostic::new(
                 "the file holds one bare key, and doesn't say what it is for",
@@ -168,43 +277,20 @@ impl File {
         Ok(())
     }
 
-    /// Makes the ciphertexts that are encrypted with this key follow the `signs` too.
-    pub fn heed(&mut self, signs: &Signs) {
-        if let Some(preamble) = &mut self.preamble {
-            preamble.has_early_order |= signs.has_early_order;
-        }
-    }
-
-    pub fn kind(&self) -> Kind {
-        self.kind
-    }
-
-    pub fn tag(&self) -> Option<&str> {
-        self.preamble.as_ref().map(|preamble| preamble.tag.as_str())
-    }
-
-    pub fn form(&self) -> Option<Form> {
-        self.preamble.clone().map(Arc::new).map(Form::OpenFhe)
-    }
-
-    /// Adds what this file shows to `signs`, and gives its context. It reads only the first of its keys.
+    /// Adds what this file shows to `signs`, and gives its context. It reads its keys only up to the first that is wanted.
     fn survey_context(mut self, signs: &mut Signs) -> Result<Rc<Context>, Diagnostic> {
         let Some(context) = self.context.clone() else {
-            let mut walk = Walk::new(self.archive)?;
-            let Some((_, _, key)) = walk.next()? else {
-                return Err(Diagnostic::new("the file has no keys, and so no context"));
-            };
-            signs.note(key.release()?);
+            let key = Walk::new(self.archive, self.is_bare_map)?.first(signs.tag.as_deref())?;
+            signs.note_release(key.release()?);
             return Ok(key.context);
         };
-        signs.note(context.release);
+        signs.note_release(context.release);
         let is_early = match self.kind {
             Kind::Ciphertext => {
                 let members = self.members()?;
                 let tag = self.tag().unwrap_or_default().to_owned();
-                signs
-                    .ciphertext
-                    .get_or_insert((tag, members.slots as usize));
+                signs.tag.get_or_insert(tag);
+                signs.slots.get_or_insert(members.slots as usize);
                 signs.has_early_order |= members.has_early_order;
                 members.has_early_order
             }
@@ -213,83 +299,9 @@ impl File {
             _ => false,
         };
         if is_early {
-            signs.note(Conventions::OpenFhe15);
+            signs.note_release(Conventions::OpenFhe15);
         }
         Ok(context)
-    }
-
-    /// Adds what this file shows to `signs`. Any fault in it is left for its reader to name.
-    pub fn survey(self, signs: &mut Signs) {
-        self.survey_context(signs).ok();
-    }
-
-    /// The file's context, under the release that was `chosen`, or else that the files show.
-    pub fn params(
-        self,
-        name: &str,
-        insecure: bool,
-        (chosen, mut signs): (Option<Conventions>, Signs),
-    ) -> Result<Params, Diagnostic> {
-        let mut context = self.survey_context(&mut signs)?.arithmetic()?;
-        let slots = signs.ciphertext.map(|(_, slots)| slots);
-        let is_sound = |slots: &usize| slots.is_power_of_two() && *slots as u64 <= context.n / 2;
-        context.slots = slots.filter(is_sound).unwrap_or(context.slots);
-        let release = chosen.or(signs.release).unwrap_or(Conventions::OpenFhe16);
-        Params::from_openfhe(name, &context, release, insecure)
-    }
-
-    /// The polynomials and their scale, and the form that a result takes after them.
-    pub fn ciphertext(mut self, params: &Params) -> Result<(Polys, Option<Form>), Diagnostic> {
-        self.check_context(params)?;
-        let members = self.members()?;
-        let rows = members.polys.first().map_or(0, |rows| rows.primes.len());
-        let q = params.wide_q();
-        if members.polys.len() < 2 || rows == 0 || rows + members.dropped as usize != q.len() {
-            let (polys, dropped) = (members.polys.len(), members.dropped);
-            return Err(corrupt(format_args!(
-                "it has {polys} polynomials of {rows} primes at level {dropped}"
-            )));
-        }
-        if members.slots as usize != params.slots() {
-            return Err(Diagnostic::new(format!(
-                "the ciphertext has {} slots, and the parameters or the other inputs have {}",
-                members.slots,
-                params.slots()
-            ))
-            .help(
-                "give all inputs the same slots; a ciphertext may be passed as the parameters too",
-            ));
-        }
-        let scale = members.true_scale(params, Level(rows - 1))?;
-        let polys = members.polys.into_iter().map(|poly| {
-            let limbs = poly.over(params, &q[..rows])?;
-            Ok(Poly::from_wide_limbs(params, limbs))
-        });
-        let polys = polys.collect::<Result<_, Diagnostic>>()?;
-        if let Some(preamble) = &mut self.preamble {
-            preamble.has_early_order = members.has_early_order;
-        }
-        Ok((Polys { polys, scale }, self.form()))
-    }
-
-    /// `tag` chooses among the file's keys.
-    pub fn keys(self, tag: Option<&str>) -> Result<Box<dyn KeyTable>, Diagnostic> {
-        Ok(Box::new(Keys::new(Walk::new(self.archive)?, tag)))
-    }
-
-    pub fn public_key(mut self, params: &Params) -> Result<PublicKey, Diagnostic> {
-        self.check_context(params)?;
-        let [b, a] = self.pair()?.map(|rows| rows.of_public_key(params));
-        Ok(PublicKey::new([b?, a?]))
-    }
-
-    pub fn secret_key(mut self, params: &Params) -> Result<SecretKey, Diagnostic> {
-        self.check_context(params)?;
-        let limbs = self.archive.poly("s")?.over(params, params.wide_q())?;
-        self.finish()?;
-        let context = keyloom_ckks::Context::new(params.clone());
-        let secret = context.secret_from_q(&Poly::from_wide_limbs(params, limbs));
-        secret.ok_or_else(|| corrupt("its rows are not those of one small secret"))
     }
 
     fn check_context(&self, params: &Params) -> Result<(), Diagnostic> {

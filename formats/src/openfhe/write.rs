@@ -3,6 +3,7 @@
 //! OpenFHE combines only ciphertexts of an equal context and key tag, so both are copied from an input.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use keyloom_ckks::{Ciphertext, Params, Poly};
 
@@ -10,27 +11,38 @@ use super::archive::{NEW, SAME_CLASS};
 use super::context::Prime;
 use super::syntax::ITEM;
 use super::{CKKS_PACKED, LITTLE_ENDIAN};
+use crate::form::Form;
 
 /// The start of a ciphertext or a public key. The two number their objects alike.
 #[derive(Clone, Debug)]
-pub(crate) struct Preamble {
-    pub(super) is_json: bool,
+pub(super) struct Preamble {
+    pub is_json: bool,
     /// As the file spelt it.
-    pub(super) context: Vec<u8>,
-    pub(super) tag: String,
-    pub(super) primes: Vec<Prime>,
+    pub context: Vec<u8>,
+    pub tag: String,
+    pub primes: Vec<Prime>,
     /// How many objects have a number by its end.
-    pub(super) objects: u32,
+    pub objects: u32,
     /// Whether a ciphertext's members are in the order of releases up to 1.3.0.
-    pub(super) has_early_order: bool,
+    pub has_early_order: bool,
 }
 
 impl Preamble {
-    pub fn is_json(&self) -> bool {
-        self.is_json
+    /// The form of the ciphertexts that begin so.
+    pub fn form(self) -> Form {
+        Form {
+            name: if self.is_json {
+                "openfhe-json"
+            } else {
+                "openfhe"
+            },
+            suits: |params| params.scaling().is_some(),
+            saves_lengths: false,
+            write: Arc::new(move |out, params, ciphertext, _| self.write(out, params, ciphertext)),
+        }
     }
 
-    pub fn write(
+    fn write(
         &self,
         out: &mut dyn Write,
         params: &Params,

@@ -1,4 +1,4 @@
-//! Microsoft SEAL's files.
+//! Microsoft SEAL's files, which are also Pyfhel's and node-seal's.
 //!
 //! SEAL puts the special prime P last, where Keyloom's keys have it first.
 
@@ -7,17 +7,20 @@ mod objects;
 mod seed;
 
 use std::io::{self, BufRead, Cursor, Read, Write};
+use std::sync::Arc;
 
 use keyloom_ckks::{Ciphertext, Params, PublicKey, SecretKey};
 use keyloom_input::Diagnostic;
 
 pub(super) use self::container::MAGIC;
-use super::Format;
-use super::key_table::KeyTable;
-use super::kind::Kind;
-use super::label::{Label, SealVersion};
-use super::opened::Polys;
-use super::reader::{Reader, corrupt, unreadable};
+use crate::Format;
+use crate::form::Form;
+use crate::key_table::KeyTable;
+use crate::kind::Kind;
+use crate::label::{Label, SealVersion};
+use crate::library::{LibraryFile, Polys, Unread, Unreadable};
+use crate::reader::{Reader, corrupt, unreadable};
+use crate::signs::Signs;
 
 /// Enough of a body to reach the header of a ciphertext's array.
 const TELLING_BYTES: usize = objects::CIPHERTEXT_FIELD_BYTES + MAGIC.len();
@@ -27,10 +30,12 @@ pub(super) struct File {
     reader: Reader,
     kind: Kind,
     version: SealVersion,
+    /// The scale, from the prefix that Pyfhel puts before the parameters.
+    pyfhel_scale: Option<f64>,
 }
 
 impl File {
-    pub fn open(
+    pub fn new(
         stream: impl BufRead + 'static,
         size: Option<u64>,
         params: Option<&Params>,
@@ -45,21 +50,11 @@ impl File {
             kind: recognise(start.clone(), params),
             reader: Reader::new(Cursor::new(start).chain(body.stream), body.limit),
             version: body.version,
+            pyfhel_scale: None,
         })
     }
 
-    pub fn kind(&self) -> Kind {
-        self.kind
-    }
-
-    pub fn label(&self) -> Label {
-        Label {
-            seal_version: Some(self.version),
-            ..Label::default()
-        }
-    }
-
-    pub fn params(mut self, name: &str, insecure: bool) -> Result<Params, Diagnostic> {
+    pub fn parameters(mut self, name: &str, insecure: bool) -> Result<Params, Diagnostic> {
         let (n, primes) = objects::parameters(&mut self.reader)?;
         self.reader.finish()?;
         Params::from_seal(name, n, &primes, insecure)
@@ -77,19 +72,6 @@ impl File {
         self.body(params, objects::ciphertext)
     }
 
-    pub fn keys(self, params: &Params) -> Result<Box<dyn KeyTable>, Diagnostic> {
-        check_conventions(params)?;
-        Ok(Box::new(objects::Keys::open(self.reader, params)?))
-    }
-
-    pub fn public_key(self, params: &Params) -> Result<PublicKey, Diagnostic> {
-        self.body(params, objects::key_pair).map(PublicKey::new)
-    }
-
-    pub fn secret_key(self, params: &Params) -> Result<SecretKey, Diagnostic> {
-        self.body(params, objects::secret).map(SecretKey::new)
-    }
-
     fn body<T>(
         mut self,
         params: &Params,
@@ -101,8 +83,97 @@ impl File {
     }
 }
 
+impl LibraryFile for File {
+    fn recognises(start: &[u8]) -> bool {
+        start.starts_with(&MAGIC) || pyfhel_prefix(start).is_some()
+    }
+
+    fn open(mut file: Unread) -> Result<Self, Unreadable> {
+        let Some(length) = pyfhel_prefix(file.start).filter(|_| !file.start.starts_with(&MAGIC))
+        else {
+            return Ok(Self::new(file.stream, file.size, file.params)?);
+        };
+        let mut prefix = vec![0; length];
+        file.stream.read_exact(&mut prefix).map_err(unreadable)?;
+        let size = file.size.map(|size| size.saturating_sub(length as u64));
+        Ok(Self {
+            pyfhel_scale: prefix.last_chunk().copied().map(f64::from_le_bytes),
+            ..Self::new(file.stream, size, file.params)?.expecting(Kind::Parameters)?
+        })
+    }
+
+    fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    fn label(&self) -> Label {
+        Label {
+            seal_version: Some(self.version),
+            ..Label::default()
+        }
+    }
+
+    fn form(&self) -> Option<Form> {
+        Some(form())
+    }
+
+    fn params(
+        self: Box<Self>,
+        name: &str,
+        insecure: bool,
+        _: &Signs,
+    ) -> Result<(Params, Option<Diagnostic>), Diagnostic> {
+        let params = match self.pyfhel_scale {
+            Some(scale) => self.parameters(name, insecure)?.wrapped(scale, false),
+            None => self.parameters(name, insecure)?,
+        };
+        Ok((params, None))
+    }
+
+    fn ciphertext(self: Box<Self>, params: &Params) -> Result<(Polys, Option<Form>), Diagnostic> {
+        Ok((self.polys(params)?, Some(form())))
+    }
+
+    fn keys(
+        self: Box<Self>,
+        params: &Params,
+        _: Option<&str>,
+    ) -> Result<Box<dyn KeyTable>, Diagnostic> {
+        check_conventions(params)?;
+        Ok(Box::new(objects::Keys::open(self.reader, params)?))
+    }
+
+    fn public_key(self: Box<Self>, params: &Params) -> Result<PublicKey, Diagnostic> {
+        self.body(params, objects::key_pair).map(PublicKey::new)
+    }
+
+    fn secret_key(self: Box<Self>, params: &Params) -> Result<SecretKey, Diagnostic> {
+        self.body(params, objects::secret).map(SecretKey::new)
+    }
+}
+
+/// Pyfhel's context has a security level, a list of 32-bit sizes and a scale before SEAL's parameters.
+fn pyfhel_prefix(start: &[u8]) -> Option<usize> {
+    let sizes = u64::from_le_bytes(*start.get(4..)?.first_chunk()?);
+    let length = 20 + 4 * usize::from(u16::try_from(sizes).ok()?);
+    start.get(length..)?.starts_with(&MAGIC).then_some(length)
+}
+
+pub(crate) fn form() -> Form {
+    Form {
+        name: "seal",
+        suits: has_seal_conventions,
+        saves_lengths: false,
+        write: Arc::new(write_ciphertext),
+    }
+}
+
+pub(crate) fn has_seal_conventions(params: &Params) -> bool {
+    Format::of(params) == Format::Seal
+}
+
 fn check_conventions(params: &Params) -> Result<(), Diagnostic> {
-    if Format::of(params) == Format::Seal {
+    if has_seal_conventions(params) {
         return Ok(());
     }
     Err(Diagnostic::new(format!(

@@ -8,7 +8,7 @@ use keyloom_input::Diagnostic;
 use super::container::nested;
 use super::{seed, words};
 use crate::key_table::KeyTable;
-use crate::opened::{MOST_POLYS, Polys};
+use crate::library::{MOST_POLYS, Polys};
 use crate::reader::{Limbs, Reader, check_scale, corrupt};
 
 /// What a ciphertext holds before its array of residues.

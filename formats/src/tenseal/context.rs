@@ -1,16 +1,17 @@
 //! TenSEAL's context: parameters, then a public part with keys, then perhaps a private part.
 
-use std::io::BufRead;
-
 use keyloom_ckks::{KeyId, Params, Poly, PublicKey, SecretKey};
 use keyloom_input::Diagnostic;
 
 use super::message::{Field, Message};
+use crate::form::Form;
 use crate::key_table::KeyTable;
 use crate::kind::Kind;
 use crate::label::Label;
+use crate::library::{LibraryFile, Unread, Unreadable};
 use crate::reader::{corrupt, truncated};
 use crate::seal;
+use crate::signs::Signs;
 
 const PARAMETERS: u64 = 1;
 const PUBLIC: u64 = 2;
@@ -36,19 +37,23 @@ struct Parts {
 }
 
 /// The refusal of a context whose secret key would go where the computation runs.
-pub(crate) fn holds_secret() -> Diagnostic {
+fn holds_secret() -> Diagnostic {
     Diagnostic::new("the context holds the secret key, which a run never needs")
         .help("keep that file private, and pass one from context.serialize(save_secret_key=False)")
 }
 
-impl Context {
-    pub fn open(stream: Box<dyn BufRead>) -> Result<Self, Diagnostic> {
-        let mut message = Message::new(stream);
+impl LibraryFile for Context {
+    fn recognises(start: &[u8]) -> bool {
+        super::recognise(start) == Some(Kind::Parameters)
+    }
+
+    fn open(file: Unread) -> Result<Self, Unreadable> {
+        let mut message = Message::new(file.stream);
         let Some((PARAMETERS, Field::Bytes(size))) = message.field()? else {
-            return Err(corrupt("it has no parameters"));
+            return Err(corrupt("it has no parameters").into());
         };
         Ok(Self {
-            parameters: seal::File::open(message.bytes(), Some(size), None)?,
+            parameters: seal::File::new(message.bytes(), Some(size), None)?,
             parts: Parts {
                 message,
                 inner: None,
@@ -57,16 +62,32 @@ impl Context {
         })
     }
 
-    pub fn label(&self) -> Label {
+    fn kind(&self) -> Kind {
+        Kind::Parameters
+    }
+
+    fn serves_as(&self, wanted: Kind) -> bool {
+        wanted != Kind::Ciphertext
+    }
+
+    fn form(&self) -> Option<Form> {
+        Some(super::form(None))
+    }
+
+    fn label(&self) -> Label {
         self.parameters.label()
     }
 
-    /// The parameters, and whether the context holds a secret key.
-    pub fn params(mut self, name: &str, insecure: bool) -> Result<(Params, bool), Diagnostic> {
+    fn params(
+        mut self: Box<Self>,
+        name: &str,
+        insecure: bool,
+        _: &Signs,
+    ) -> Result<(Params, Option<Diagnostic>), Diagnostic> {
         let params = self
             .parameters
             .expecting(Kind::Parameters)?
-            .params(name, insecure)?;
+            .parameters(name, insecure)?;
         let (mut scale, mut has_secret) = (0.0, false);
         while let Some(part) = self.parts.next(&params)? {
             match part {
@@ -74,24 +95,24 @@ impl Context {
                 Part::Object(kind, _) => has_secret |= kind == Kind::SecretKey,
             }
         }
-        Ok((params.wrapped(scale, true), has_secret))
+        Ok((params.wrapped(scale, true), has_secret.then(holds_secret)))
     }
 
-    pub fn keys(self) -> Box<dyn KeyTable> {
-        Box::new(Keys {
+    fn keys(self: Box<Self>, _: &Params, _: Option<&str>) -> Result<Box<dyn KeyTable>, Diagnostic> {
+        Ok(Box::new(Keys {
             parts: self.parts,
             table: None,
-        })
+        }))
     }
 
-    pub fn public_key(mut self, params: &Params) -> Result<PublicKey, Diagnostic> {
+    fn public_key(mut self: Box<Self>, params: &Params) -> Result<PublicKey, Diagnostic> {
         let help = "make the context with public-key encryption, and serialize it with save_public_key=True";
         self.parts
             .find(Kind::PublicKey, params, help)?
             .public_key(params)
     }
 
-    pub fn secret_key(mut self, params: &Params) -> Result<SecretKey, Diagnostic> {
+    fn secret_key(mut self: Box<Self>, params: &Params) -> Result<SecretKey, Diagnostic> {
         let help = "pass a file from context.serialize(save_secret_key=True)";
         self.parts
             .find(Kind::SecretKey, params, help)?
@@ -125,7 +146,7 @@ impl Parts {
                     continue;
                 }
             };
-            let file = seal::File::open(inner.bytes(), Some(size), Some(params))?;
+            let file = seal::File::new(inner.bytes(), Some(size), Some(params))?;
             return Ok(Some(Part::Object(kind, file.expecting(kind)?)));
         }
     }
@@ -135,10 +156,10 @@ impl Parts {
         wanted: Kind,
         params: &Params,
         help: &str,
-    ) -> Result<seal::File, Diagnostic> {
+    ) -> Result<Box<seal::File>, Diagnostic> {
         while let Some(part) = self.next(params)? {
             match part {
-                Part::Object(kind, file) if kind == wanted => return Ok(file),
+                Part::Object(kind, file) if kind == wanted => return Ok(file.into()),
                 _ => {}
             }
         }
@@ -166,7 +187,7 @@ impl KeyTable for Keys {
             }
             match self.parts.next(params)? {
                 Some(Part::Object(Kind::EvaluationKeys, file)) => {
-                    self.table = Some(file.keys(params)?)
+                    self.table = Some(Box::new(file).keys(params, None)?)
                 }
                 Some(Part::Object(Kind::SecretKey, _)) => return Err(holds_secret()),
                 Some(_) => {}

@@ -7,7 +7,7 @@ use keyloom::figures::Cost;
 use serde::Serialize;
 
 use super::execution::ExecutionArgs;
-use super::program::{Loaded, ProgramArgs};
+use super::program::ProgramArgs;
 use super::{Claims, HardwareChoice, ParamsArg, Report};
 
 /// Tell a program's cycles, its keys, and its outputs' room and precision, with no keys or ciphertexts at hand
@@ -60,10 +60,9 @@ struct Fields<'a> {
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
         let unparsed = self.program.open(&self.params, claims)?;
-        let params = unparsed.params.clone();
-        let hardware = self.hardware.load(&params, claims)?;
-        let Loaded { program, given } = self.program.load(&unparsed, false, claims)?;
-        given.claim_inputs(claims);
+        let hardware = self.hardware.load(unparsed.setup.params(), claims)?;
+        let (program, _) = self.program.load(&unparsed, false, claims)?;
+        self.program.given.claim_inputs(&program, claims);
         self.execution.claim(claims)?;
         let executable = self.execution.compile(&program, &hardware)?;
         let fields = Fields {

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use keyloom_ckks::{Complex64, Context};
+use keyloom::keys::SecretKey;
+use keyloom_ckks::Complex64;
 use keyloom_input::{Diagnostic, write_atomically};
 use serde_json::json;
 
@@ -42,7 +43,8 @@ pub struct Args {
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
         let others = std::slice::from_ref(&self.ciphertext);
-        let (params, mut files) = self.params.load_for(others, claims)?;
+        let setup = self.params.load_for(others, claims)?;
+        let params = setup.params();
         if let Some(count) = self
             .count
             .filter(|count| !(1..=params.slots()).contains(count))
@@ -57,14 +59,11 @@ impl Args {
             claims.read("the ciphertext", &self.ciphertext);
             claims.write("the output", out)?;
         }
-        let context = Context::new(params.clone());
-        let key = files.read_secret_key(&self.key, &params)?;
-        let (ciphertext, lengths) = files.read_to_decrypt(&self.ciphertext, &context, &key)?;
+        let key = SecretKey::read(&self.key, &setup)?;
+        let encrypted = key.read_to_decrypt(&self.ciphertext)?;
+        let (ciphertext, lengths) = (encrypted.ciphertext(), encrypted.lengths());
         let count = self.count.or(lengths.declared).unwrap_or(params.slots());
-
-        let plaintext = keyloom::decrypt_or_refuse(&context, (&key, &self.key), &ciphertext)
-            .map_err(|noise| noise.in_file(self.ciphertext.display()))?;
-        let slots: Vec<Complex64> = context.decode_complex(&plaintext)[..count]
+        let slots: Vec<Complex64> = key.decrypt(&encrypted)?[..count]
             .iter()
             .map(|slot| Complex64::new(self.round(slot.re), self.round(slot.im)))
             .collect();
@@ -76,7 +75,7 @@ impl Args {
         let mut text: String = lines.collect();
         let mut fields = json!({ "level": ciphertext.level(), "scale": ciphertext.scale() });
         fields["values"] = slots.iter().map(|slot| slot.re).collect();
-        if let Some(length) = lengths.declared.or(lengths.encrypted) {
+        if let Some(length) = lengths.known() {
             fields["length"] = length.into();
         }
         if self.complex {

@@ -1,15 +1,13 @@
 //! The keys and ciphertexts that a program is given.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use keyloom::ckks::{Ciphertext, HybridKey, KeyId, Params};
-use keyloom::files::{Lengths, Provenance};
-use keyloom::{Diagnostic, Program, Shape, Source, check_lengths};
+use keyloom::keys::EvalKeys;
+use keyloom::{Arguments, Diagnostic, Encrypted, Program, Setup, Source};
 
 use super::Claims;
 use super::binding::{Binding, binding, check_bindings};
-use super::report::warn;
 
 #[derive(clap::Args)]
 pub struct GivenArgs {
@@ -26,29 +24,12 @@ pub struct GivenArgs {
     input_folder: Option<PathBuf>,
 }
 
-pub struct Given {
-    pub keys: BTreeMap<KeyId, HybridKey>,
-    pub inputs: BTreeMap<String, Ciphertext>,
-    /// What the results inherit.
-    pub provenance: Provenance,
-    /// This joins the rest once the program is known to use a key.
-    key_provenance: Provenance,
-    /// Each input's file, and what that says of its length.
-    files: BTreeMap<String, (PathBuf, Lengths)>,
-    folder: Option<PathBuf>,
-    params: Params,
-}
-
 /// Where a folder of inputs keeps the one of this name.
 pub fn input_file(folder: &Path, name: &str) -> PathBuf {
     folder.join(format!("{name}.ct"))
 }
 
 impl GivenArgs {
-    pub fn has_keys(&self) -> bool {
-        !self.keys.is_empty()
-    }
-
     /// The inputs that are named, one from the folder, and then the keys.
     ///
     /// The program can't be parsed before these have shown its parameters. The folder may hold
@@ -80,8 +61,8 @@ impl GivenArgs {
         named.chain(first).chain(self.keys.clone()).collect()
     }
 
-    /// Reads the files that are named one by one. The folder's wait until the program asks for them.
-    pub fn read(&self, params: &Params, files: Provenance) -> Result<Given, Diagnostic> {
+    /// Reads the keys, and the inputs that are named one by one. Unless it `must_run`, no keys stand for any.
+    pub fn read(&self, setup: &Setup, must_run: bool) -> Result<Arguments, Diagnostic> {
         if let Some(folder) = self.input_folder.as_ref().filter(|folder| !folder.is_dir()) {
             return Err(
                 Diagnostic::new("--inputs takes a folder, and there is none here")
@@ -89,94 +70,74 @@ impl GivenArgs {
                     .help("give the --out of `encrypt --for`, or one file with --input NAME=FILE"),
             );
         }
-        let mut key_provenance = files.clone();
-        let mut given = Given {
-            keys: key_provenance.read_keys(&self.keys, params)?,
-            inputs: BTreeMap::new(),
-            provenance: files,
-            key_provenance,
-            files: BTreeMap::new(),
-            folder: self.input_folder.clone(),
-            params: params.clone(),
-        };
+        let keys = (must_run || !self.keys.is_empty()).then(|| EvalKeys::read(&self.keys, setup));
+        let mut arguments = Arguments::new(keys.transpose()?, []);
         for Binding { name, path } in &self.inputs {
-            given.read_input(name, path.clone())?;
+            arguments
+                .inputs
+                .push((name.clone(), Encrypted::read(path, setup)?));
         }
-        Ok(given)
+        Ok(arguments)
     }
 
-    /// Refuses files that don't suit the program in `file`. If it `must_run`, none may be missing.
-    pub fn check(
+    /// Reads an input from the folder, unless it was named or isn't there.
+    pub fn read_from_folder(
         &self,
-        given: &mut Given,
-        (program, file): (&Program, &str),
-        must_run: bool,
+        name: &str,
+        setup: &Setup,
+        arguments: &mut Arguments,
     ) -> Result<(), Diagnostic> {
-        let names = program.inputs().map(|(name, _)| name);
-        check_bindings("input", &self.inputs, names).map_err(|fault| fault.in_file(file))?;
-        for (name, declaration) in program.declared_inputs() {
-            match given.files.get(name) {
-                Some((path, lengths)) => {
-                    let here = |fault: Diagnostic| fault.in_file(path.display());
-                    let doubt = check_lengths(name, &declaration, *lengths, program.params());
-                    warn(doubt.map_err(here)?.map(here).as_slice());
-                }
-                None if must_run => return Err(self.missing(name).in_file(file)),
-                None => {}
-            }
-        }
-        let keys = std::mem::take(&mut given.key_provenance);
-        if !program.keys().is_empty() {
-            return given.provenance.join(keys);
-        }
-        // Keys that nothing reads can't spoil the result.
-        if let Err(mismatch) = given.provenance.clone().join(keys) {
-            warn(&[mismatch.help("this program uses no key, so leave out --keys")]);
+        if let Some(path) = self
+            .file(name)
+            .filter(|path| arguments.input(name).is_none() && path.exists())
+        {
+            arguments
+                .inputs
+                .push((name.to_owned(), Encrypted::read(path, setup)?));
         }
         Ok(())
     }
 
-    fn missing(&self, name: &str) -> Diagnostic {
-        let help = match &self.input_folder {
-            Some(folder) => format!(
+    /// Refuses names that aren't the program's. If it `must_run`, none may be missing.
+    pub fn check_names(
+        &self,
+        arguments: &Arguments,
+        program: &Program,
+        must_run: bool,
+    ) -> Result<(), Diagnostic> {
+        let mut names = program.inputs().map(|(name, _)| name);
+        check_bindings(
+            "input",
+            &self.inputs,
+            program.inputs().map(|(name, _)| name),
+        )?;
+        let Some(name) = names.find(|name| must_run && arguments.input(name).is_none()) else {
+            return Ok(());
+        };
+        let help = match self.file(name) {
+            Some(path) => format!(
                 "make {} with `encrypt --for`, or add --input {name}=FILE",
-                input_file(folder, name).display()
+                path.display()
             ),
             None => format!("add --input {name}=FILE, or --inputs DIR"),
         };
-        Diagnostic::new(format!("no ciphertext is given for the input `{name}`")).help(help)
-    }
-}
-
-impl Given {
-    /// The level and scale of an input, if it has a ciphertext.
-    pub fn shape(&mut self, name: &str) -> Result<Option<Shape>, Diagnostic> {
-        let in_folder = self.folder.as_ref().map(|folder| input_file(folder, name));
-        if let Some(path) =
-            in_folder.filter(|path| !self.inputs.contains_key(name) && path.exists())
-        {
-            self.read_input(name, path)?;
-        }
-        Ok(self.inputs.get(name).map(Shape::of))
-    }
-
-    /// The length that an input's file records.
-    pub fn length(&self, name: &str) -> Option<usize> {
-        let (_, lengths) = self.files.get(name)?;
-        lengths.declared.or(lengths.encrypted)
+        arguments
+            .check_complete(program)
+            .map_err(|missing| missing.help(help))
     }
 
     /// Call this after the results are claimed, because one of those may replace an input.
-    pub fn claim_inputs(&self, claims: &mut Claims) {
-        for (name, (path, _)) in &self.files {
-            claims.read(&format!("the input `{name}`"), path);
+    pub fn claim_inputs(&self, program: &Program, claims: &mut Claims) {
+        for (name, _) in program.inputs() {
+            if let Some(path) = self.file(name) {
+                claims.read(&format!("the input `{name}`"), path);
+            }
         }
     }
 
-    fn read_input(&mut self, name: &str, path: PathBuf) -> Result<(), Diagnostic> {
-        let (ciphertext, lengths) = self.provenance.read_ciphertext(&path, &self.params)?;
-        self.inputs.insert(name.to_owned(), ciphertext);
-        self.files.insert(name.to_owned(), (path, lengths));
-        Ok(())
+    fn file(&self, name: &str) -> Option<PathBuf> {
+        let named = self.inputs.iter().find(|input| input.name == name);
+        let in_folder = || Some(input_file(self.input_folder.as_ref()?, name));
+        named.map(|input| input.path.clone()).or_else(in_folder)
     }
 }

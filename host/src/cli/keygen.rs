@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use keyloom::files::KeyFolder;
+use keyloom::keys::{KeyFolder, SecretKey, WantedKeys};
 use keyloom_ckks::{KeyId, Params};
 use keyloom_compiler::Program;
 use keyloom_input::{Diagnostic, Source};
@@ -55,60 +55,52 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let params = self.params.load(claims)?;
-        let mut ids = self.wanted(&params)?;
-        let randomness = self.seed.randomness()?;
-        let folder = match self.extend {
-            true => KeyFolder::open(&self.out, &params, randomness)?,
-            false => KeyFolder::new(&self.out, &params, randomness)?,
+        let setup = self.params.load_for(&[], claims)?;
+        let (params, folder) = (setup.params(), KeyFolder::new(&self.out));
+        let (wanted, entropy) = (self.wanted(params)?, self.seed.entropy()?);
+        let mut stage = None;
+        let progress = &mut |done: usize, total: usize| {
+            let begin = || Stage::counting("Making evaluation keys", "keys", Some(total as u64));
+            stage.get_or_insert_with(begin).reach(done as u64);
+            Ok(())
         };
-        ids.extend(folder.keys());
-        let mut stage = Stage::counting("Making evaluation keys", "keys", Some(ids.len() as u64));
-        folder.write(&ids, &mut |done| stage.reach(done as u64))?;
+        let (secret, ids) = if self.extend {
+            folder.extend(&setup, wanted, &entropy, progress)?
+        } else {
+            let secret = SecretKey::generate(&setup, &entropy)?;
+            let eval = secret.eval_keys(wanted.clone(), &entropy)?;
+            folder.create(&secret, &secret.public_key(&entropy), &eval, progress)?;
+            (secret, wanted)
+        };
 
         let names: Vec<String> = ids.iter().map(|&id| params.describe_key(id)).collect();
+        let fingerprint = secret.fingerprint().to_string();
         let [secret, public, eval] =
-            KeyFolder::paths(&self.out).map(|path| path.display().to_string());
+            [folder.secret, folder.public, folder.eval].map(|path| path.display().to_string());
         let listed = match names.is_empty() {
-            true => "no keys, as a chain of one prime can't switch any".to_owned(),
+            true => "no keys, as Keyloom can switch none under these parameters".to_owned(),
             false => names.join(", "),
         };
         let text =
             format!("{secret}: decrypts; keep it private\n{public}: encrypts\n{eval}: {listed}");
         let fields = json!({
             "secret_key": secret, "public_key": public, "eval_key": eval, "keys": names,
-            "fingerprint": folder.fingerprint().to_string(),
+            "fingerprint": fingerprint,
         });
         Report::new(&fields, text)
     }
 
     fn wanted(&self, params: &Params) -> Result<BTreeSet<KeyId>, Diagnostic> {
-        let rotations = self
-            .rotations
-            .iter()
-            .map(|&steps| params.rotation_element(steps));
-        let conjugation = self.conjugation.then(|| params.conjugation_element());
-        // A rotation by no slots needs no key.
-        let elements = rotations.filter(|&element| element != 1).chain(conjugation);
-        let mut ids: BTreeSet<KeyId> = elements.map(KeyId::Galois).collect();
-        if !params.wide_p().is_empty() {
-            ids.insert(KeyId::Relinearise);
-        } else if let Some(&id) = ids.first() {
-            return Err(Diagnostic::new(format!(
-                "there can be no key for {}: the chain has one prime, and switching keys needs a second",
-                params.describe_key(id)
-            ))
-            .in_file(params.name())
-            .help("add a prime to coeff_modulus, or leave out --rotations and --conjugation"));
-        }
+        let mut wanted = WantedKeys::default();
+        (wanted.rotations, wanted.conjugation) = (self.rotations.clone(), self.conjugation);
         for path in &self.programs {
             let mut folder = Folder::beside(path, &self.numbers);
-            ids.extend(
+            wanted.others.extend(
                 Program::new(params)
                     .parse(&Source::read(path)?, &mut folder)?
                     .keys(),
             );
         }
-        Ok(ids)
+        Ok(wanted.ids(params))
     }
 }

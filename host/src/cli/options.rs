@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use keyloom::Diagnostic;
-use keyloom::ckks::{Params, Randomness};
-use keyloom::files::Provenance;
+use keyloom::ckks::Params;
+use keyloom::keys::Entropy;
+use keyloom::{Diagnostic, Setup, SetupOptions};
 use keyloom_generator::Board;
 
 use super::claims::Claims;
@@ -37,15 +37,11 @@ pub struct ParamsArg {
 impl ParamsArg {
     /// Loads the set, and prints its warnings.
     pub fn load(&self, claims: &mut Claims) -> Result<Params, Diagnostic> {
-        Ok(self.load_for(&[], claims)?.0)
+        Ok(self.load_for(&[], claims)?.params().clone())
     }
 
     /// The same, for a command that goes on to read these keys and ciphertexts.
-    pub fn load_for(
-        &self,
-        others: &[PathBuf],
-        claims: &mut Claims,
-    ) -> Result<(Params, Provenance), Diagnostic> {
+    pub fn load_for(&self, others: &[PathBuf], claims: &mut Claims) -> Result<Setup, Diagnostic> {
         claims.read("the parameters", &self.params);
         self.security.load_for(&self.params, others)
     }
@@ -64,18 +60,15 @@ pub struct SecurityArg {
 
 impl SecurityArg {
     pub fn load(&self, name: &str) -> Result<Params, Diagnostic> {
-        Ok(self.load_for(name, &[])?.0)
+        Ok(self.load_for(name, &[])?.params().clone())
     }
 
-    fn load_for(&self, name: &str, others: &[PathBuf]) -> Result<(Params, Provenance), Diagnostic> {
-        let mut files = Provenance::default();
-        if let Some(release) = &self.openfhe {
-            files.follow_openfhe(release)?;
-        }
-        others.iter().for_each(|path| files.survey(path));
-        let params = files.load_params(name, self.insecure)?;
-        warn(params.warnings());
-        Ok((params, files))
+    fn load_for(&self, name: &str, others: &[PathBuf]) -> Result<Setup, Diagnostic> {
+        let mut options = SetupOptions::default();
+        options.insecure = self.insecure;
+        options.openfhe.clone_from(&self.openfhe);
+        options.samples.extend(others.iter().map(Into::into));
+        Setup::read(name, &options).inspect(|setup| warn(setup.params().warnings()))
     }
 }
 
@@ -96,12 +89,12 @@ pub struct SeedArg {
 }
 
 impl SeedArg {
-    pub fn randomness(&self) -> std::io::Result<Randomness> {
+    pub fn entropy(&self) -> std::io::Result<Entropy> {
         if self.seed.is_some() {
             warn(&[Diagnostic::new(
                 "--seed is for tests: whoever guesses the seed can decrypt",
             )]);
         }
-        Randomness::new(self.seed)
+        Entropy::new(self.seed)
     }
 }

@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use keyloom::files::{Provenance, beside_program};
-use keyloom_ckks::{Complex64, Params};
+use keyloom::files::beside_program;
+use keyloom::{Arguments, Setup};
+use keyloom_ckks::Complex64;
 use keyloom_compiler::{Plain, Program, Shape, Surroundings};
 use keyloom_input::{Diagnostic, Source};
 
-use super::given::{Given, GivenArgs};
+use super::given::GivenArgs;
 use super::numbers::NumberArgs;
 use super::report::warn;
 use super::{Claims, ParamsArg};
@@ -20,7 +21,7 @@ pub struct ProgramArgs {
     pub path: PathBuf,
 
     #[command(flatten)]
-    given: GivenArgs,
+    pub given: GivenArgs,
 
     #[command(flatten)]
     numbers: NumberArgs,
@@ -28,61 +29,46 @@ pub struct ProgramArgs {
 
 /// A program's text, and its parameters as its keys and ciphertexts show them to be.
 pub struct Unparsed {
-    pub params: Params,
-    /// What its results inherit from the parameters' file.
-    pub files: Provenance,
+    pub setup: Setup,
     source: Source,
-}
-
-pub struct Loaded {
-    pub program: Program,
-    pub given: Given,
 }
 
 impl ProgramArgs {
     pub fn open(&self, params: &ParamsArg, claims: &mut Claims) -> Result<Unparsed, Diagnostic> {
         let source = Source::read(&self.path)?;
-        let (params, files) = params.load_for(&self.given.paths(&source), claims)?;
-        Ok(Unparsed {
-            params,
-            files,
-            source,
-        })
+        let setup = params.load_for(&self.given.paths(&source), claims)?;
+        Ok(Unparsed { setup, source })
     }
 
-    /// Unless it `must_run`, inputs may be missing, and so may the keys if none at all are given.
+    /// The program, fitted to what it is given. Unless it `must_run`, inputs and keys may be missing.
     pub fn load(
         &self,
-        Unparsed {
-            params,
-            files,
-            source,
-        }: &Unparsed,
+        Unparsed { setup, source }: &Unparsed,
         must_run: bool,
         claims: &mut Claims,
-    ) -> Result<Loaded, Diagnostic> {
-        let mut given = self.given.read(params, files.clone())?;
-        let program = if must_run || self.given.has_keys() {
-            Program::with_keys(params, given.keys.keys().copied())
-        } else {
-            Program::new(params)
+    ) -> Result<(Program, Arguments), Diagnostic> {
+        let mut arguments = self.given.read(setup, must_run)?;
+        let program = match &arguments.keys {
+            Some(keys) => Program::with_keys(setup.params(), keys.ids().iter().copied()),
+            None => Program::new(setup.params()),
         };
         let mut folder = Folder::beside(&self.path, &self.numbers);
-        folder.given = Some(&mut given);
+        folder.given = Some((&self.given, setup, &mut arguments));
         let program = program.parse(source, &mut folder)?;
         claims.read("the program", &self.path);
         folder.claim(claims);
-        self.given
-            .check(&mut given, (&program, source.name()), must_run)?;
+        let names = self.given.check_names(&arguments, &program, must_run);
+        names.map_err(|fault| fault.in_file(source.name()))?;
+        warn(&arguments.check(&program)?);
         warn(&program.check()?);
-        Ok(Loaded { program, given })
+        Ok((program, arguments))
     }
 }
 
 /// Paths in a program start from its own folder.
 pub struct Folder<'a> {
     program: &'a Path,
-    given: Option<&'a mut Given>,
+    given: Option<(&'a GivenArgs, &'a Setup, &'a mut Arguments)>,
     options: &'a NumberArgs,
     plaintexts: HashMap<String, Plain>,
     matrices: HashMap<String, Vec<Vec<Complex64>>>,
@@ -115,13 +101,17 @@ impl<'a> Folder<'a> {
 
 impl Surroundings for Folder<'_> {
     fn input(&mut self, name: &str) -> Result<Option<Shape>, Diagnostic> {
-        self.given
-            .as_mut()
-            .map_or(Ok(None), |given| given.shape(name))
+        let Some((given, setup, arguments)) = &mut self.given else {
+            return Ok(None);
+        };
+        given.read_from_folder(name, setup, arguments)?;
+        Ok(arguments
+            .input(name)
+            .map(|input| Shape::of(input.ciphertext())))
     }
 
     fn length(&self, name: &str) -> Option<usize> {
-        self.given.as_ref()?.length(name)
+        self.given.as_ref()?.2.input(name)?.lengths().known()
     }
 
     fn plaintext(&mut self, path: &str) -> Result<Plain, Diagnostic> {

@@ -3,7 +3,6 @@
 use std::fmt::Write;
 
 use keyloom::figures::{Figures, Output};
-use keyloom::files::Lengths;
 use keyloom::{Device, Diagnostic, Program};
 use keyloom_input::Batch;
 use serde::Serialize;
@@ -12,7 +11,7 @@ use super::binding::{Binding, binding, check_bindings};
 use super::device::DeviceArgs;
 use super::execution::{ExecutionArgs, execute};
 use super::export::ExportArg;
-use super::program::{Loaded, ProgramArgs};
+use super::program::ProgramArgs;
 use super::progress::Stage;
 use super::{Claims, HardwareChoice, ParamsArg, Report};
 
@@ -58,38 +57,35 @@ struct Fields<'a> {
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
         let unparsed = self.program.open(&self.params, claims)?;
-        let params = unparsed.params.clone();
-        unparsed.files.refuse_secret()?;
-        let hardware = self.device.hardware(&self.hardware, &params, claims)?;
-        let Loaded { program, given } = self.program.load(&unparsed, true, claims)?;
+        unparsed.setup.provenance().refuse_secret()?;
+        let hardware = self
+            .device
+            .hardware(&self.hardware, unparsed.setup.params(), claims)?;
+        let (program, arguments) = self.program.load(&unparsed, true, claims)?;
+        let keys = arguments.keys.clone().expect("a run reads its keys");
+        let admitted = arguments.admit(&program)?;
         self.check_outputs(&program, claims)?;
-        given.claim_inputs(claims);
+        self.program.given.claim_inputs(&program, claims);
         self.device.claim(claims)?;
         self.execution.claim(claims)?;
         let executable = self.execution.compile(&program, &hardware)?;
         self.export.check(&executable)?;
         let mut device = self.export.record(self.device.open(&hardware)?);
-        let outcome = execute(&mut device, &executable, &given.keys, &given.inputs)?;
+        let outcome = execute(&mut device, &executable, &keys, &admitted.inputs)?;
         let bit_exact = self
             .check
             .then(|| {
                 let _stage = Stage::new("Checking against the golden model");
                 program
-                    .evaluate(&given.keys, &given.inputs)
+                    .evaluate(&keys, &admitted.inputs)
                     .map(|golden| golden == outcome.outputs)
             })
             .transpose()?;
 
+        let results = admitted.results(outcome.outputs);
         let (mut outputs, mut batch) = (Vec::new(), Batch::default());
         for Binding { name, path } in self.outputs.iter().filter(|_| bit_exact != Some(false)) {
-            let ciphertext = &outcome.outputs[name];
-            given.provenance.stage_ciphertext(
-                &mut batch,
-                path,
-                &params,
-                ciphertext,
-                Lengths::new(None, program.output_length(name)),
-            )?;
+            batch.replace(path, |out| results[name].write(out))?;
             outputs.push(Output::new(&program, name, Some(path)));
         }
         batch.commit()?;

@@ -251,7 +251,6 @@ fn a_ciphertext_for_1_3_0_has_that_releases_layout() {
 fn what_keyloom_does_not_run_is_refused_by_name() {
     let folder = copy_of("contexts");
     for (name, cause) in [
-        ("bv", "BV"),
         ("composite", "composite scaling"),
         ("bfv", "BFV"),
         ("large", "131072"),

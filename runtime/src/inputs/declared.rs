@@ -6,24 +6,37 @@ use keyloom_input::Diagnostic;
 
 use keyloom_formats::Lengths;
 
-/// Refuses values of another length or range than the input's. `lines` has each one's line, if known.
-pub fn check_values(
+use super::Data;
+
+/// Refuses values that are no numbers, or that have another length or range than the input's.
+pub(super) fn check_values(
     name: &str,
     declaration: &Declaration,
-    values: &[Complex64],
-    lines: &[usize],
+    data: &Data,
 ) -> Result<(), Diagnostic> {
-    let at = |index: usize, fault: Diagnostic| match lines.get(index) {
-        Some(&line) => fault.at_line(line),
-        None => fault,
-    };
+    let values = data.values();
     if let Some(length) = declaration.length.filter(|&length| length != values.len()) {
         let count = values.len();
         let fault = Diagnostic::new(format!(
             "the program gives `{name}` a length of {length}, and the data has {count}"
         ))
         .help(format!("change the data, or declare `length {count}`"));
-        return Err(at(length, fault));
+        return Err(data.locate(fault, length));
+    }
+    if let Some(index) = values.iter().position(|value| !value.is_finite()) {
+        let value = values[index];
+        let part = if value.re.is_finite() {
+            value.im
+        } else {
+            value.re
+        };
+        let fault = Diagnostic::new(format!(
+            "{part}, in slot {index} of `{name}`, is not a finite number"
+        ));
+        return Err(data.locate(
+            fault.help("fill in the missing values, or leave out their rows"),
+            index,
+        ));
     }
     let Some(range) = &declaration.range else {
         return Ok(());
@@ -52,21 +65,20 @@ pub fn check_values(
         range.start(),
         range.end()
     ));
-    Err(at(index, fault.help(help)))
+    Err(data.locate(fault.help(help), index))
 }
 
 /// Refuses a ciphertext of another length than the input's, or gives a warning about the slots after it.
-pub fn check_lengths(
+pub(super) fn check_lengths(
     name: &str,
     declaration: &Declaration,
     lengths: Lengths,
     params: &Params,
 ) -> Result<Option<Diagnostic>, Diagnostic> {
-    let (Some(wanted), Some(found)) = (declaration.length, lengths.encrypted.or(lengths.declared))
-    else {
+    let Some(found) = lengths.encrypted.or(lengths.declared) else {
         return Ok(None);
     };
-    if found != wanted {
+    if let Some(wanted) = declaration.length.filter(|&wanted| wanted != found) {
         return Err(Diagnostic::new(format!(
             "the program gives `{name}` a length of {wanted}, and the ciphertext has {found}"
         ))
@@ -77,9 +89,9 @@ pub fn check_lengths(
     let counts_on_zeros = found < params.slots() && !params.is_for_vectors();
     Ok((lengths.encrypted.is_none() && counts_on_zeros).then(|| {
         Diagnostic::new(format!(
-            "the program counts on zeros after the values of `{name}`, and a result may have other numbers there"
+            "the program counts on zeros after the values of `{name}`, and this result may have other numbers there"
         ))
-        .help("compute both steps in one program")
+        .help("compute both steps in one program, or end the first by multiplying with a vector of ones of that length")
     }))
 }
 

@@ -1,0 +1,160 @@
+//! The keys and ciphertexts that a run is given, and whether they suit its program.
+
+use std::collections::BTreeMap;
+
+use keyloom_ckks::Ciphertext;
+use keyloom_compiler::{Program, Shape};
+use keyloom_formats::Lengths;
+use keyloom_input::Diagnostic;
+
+use super::declared::{check_lengths, unknown_name};
+use crate::keys::EvalKeys;
+use crate::{Encrypted, Setup};
+
+/// The keys and the ciphertexts that are at hand for a run.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Arguments {
+    /// With none, a program may use any key. That is enough to count its cycles.
+    pub keys: Option<EvalKeys>,
+    /// Each input's name and ciphertext. The results take the format of the first.
+    pub inputs: Vec<(String, Encrypted)>,
+}
+
+/// A run's inputs once they have passed their checks, and what its results inherit from them.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Admitted {
+    /// What [`Session::run`](crate::Session::run) takes.
+    pub inputs: BTreeMap<String, Ciphertext>,
+    /// What may make the results wrong.
+    pub warnings: Vec<Diagnostic>,
+    setup: Setup,
+    output_lengths: BTreeMap<String, Lengths>,
+}
+
+impl Arguments {
+    /// These keys, and these inputs by name.
+    pub fn new(
+        keys: Option<EvalKeys>,
+        inputs: impl IntoIterator<Item = (String, Encrypted)>,
+    ) -> Self {
+        Self {
+            keys,
+            inputs: inputs.into_iter().collect(),
+        }
+    }
+
+    /// The ciphertext for an input.
+    pub fn input(&self, name: &str) -> Option<&Encrypted> {
+        let input = self.inputs.iter().find(|(known, _)| known == name);
+        input.map(|(_, encrypted)| encrypted)
+    }
+
+    /// Whether the program needs no key but these, and takes these ciphertexts at the levels and scales that they have.
+    pub fn suit(&self, program: &Program) -> bool {
+        let has_keys = |keys: &EvalKeys| program.keys().is_subset(keys.ids());
+        let declarations: BTreeMap<_, _> = program.declared_inputs().collect();
+        let is_taken = |(name, input): &(String, Encrypted)| {
+            declarations.get(name.as_str()).is_none_or(|declared| {
+                // TenSEAL's values repeat through the slots, so a program must know their number.
+                let lacks_length = program.params().is_for_vectors()
+                    && declared.length.is_none()
+                    && input.lengths.known().is_some();
+                declared.shape == Some(Shape::of(&input.ciphertext)) && !lacks_length
+            })
+        };
+        self.keys.as_ref().is_none_or(has_keys) && self.inputs.iter().all(is_taken)
+    }
+
+    /// Refuses what the program can't take at any level, and otherwise gives the warnings. Inputs may be missing.
+    pub fn check(&self, program: &Program) -> Result<Vec<Diagnostic>, Diagnostic> {
+        Ok(self.examine(program)?.1)
+    }
+
+    /// Refuses a run unless it has a ciphertext for each of the program's inputs.
+    pub fn check_complete(&self, program: &Program) -> Result<(), Diagnostic> {
+        let names: Vec<&str> = program.inputs().map(|(name, _)| name).collect();
+        match names.iter().find(|name| self.input(name).is_none()) {
+            Some(name) => Err(Diagnostic::new(format!(
+                "no ciphertext is given for the input `{name}`"
+            ))
+            .help(format!("its inputs are {}", names.join(", ")))),
+            None => Ok(()),
+        }
+    }
+
+    /// Makes both checks, for a run of a program that they [suit](Arguments::suit).
+    pub fn admit(self, program: &Program) -> Result<Admitted, Diagnostic> {
+        let (setup, warnings) = self.examine(program)?;
+        self.check_complete(program)?;
+        let lengths = |(name, _): (&str, Shape)| {
+            (
+                name.to_owned(),
+                Lengths::new(None, program.output_length(name)),
+            )
+        };
+        let bare = |(name, input): (String, Encrypted)| (name, input.into_ciphertext());
+        Ok(Admitted {
+            output_lengths: program.outputs().map(lengths).collect(),
+            inputs: self.inputs.into_iter().map(bare).collect(),
+            warnings,
+            setup,
+        })
+    }
+
+    /// What the results inherit, and the warnings.
+    fn examine(&self, program: &Program) -> Result<(Setup, Vec<Diagnostic>), Diagnostic> {
+        let (params, mut unmet) = (
+            program.params(),
+            BTreeMap::from_iter(program.declared_inputs()),
+        );
+        let names: Vec<&str> = unmet.keys().copied().collect();
+        let (mut setup, mut warnings) = (Setup::of_program(program), Vec::new());
+        for (name, input) in &self.inputs {
+            let declaration = unmet.remove(name.as_str()).ok_or_else(|| {
+                match names.contains(&name.as_str()) {
+                    true => Diagnostic::new(format!("the input `{name}` is given twice")),
+                    false => unknown_name("input", name, &names),
+                }
+            })?;
+            input
+                .setup
+                .require(params, &format!("the input `{name}`"))?;
+            if let Some(objection) = input.objections.get(name) {
+                return Err(objection.clone());
+            }
+            setup.join(&input.setup)?;
+            let warning = check_lengths(name, &declaration, input.lengths, params);
+            warnings.extend(
+                warning
+                    .map_err(|fault| input.locate(fault))?
+                    .map(|doubt| input.locate(doubt)),
+            );
+        }
+        if let Some(keys) = &self.keys {
+            keys.setup.require(params, "each evaluation key")?;
+            if !program.keys().is_empty() {
+                setup.join(&keys.setup)?;
+            } else if let Err(mismatch) = setup.clone().join(&keys.setup) {
+                // Keys that nothing reads can't spoil the result.
+                warnings.push(mismatch.help("this program uses no key, so leave out --keys"));
+            }
+        }
+        Ok((setup, warnings))
+    }
+}
+
+impl Admitted {
+    /// The run's outputs, each with its length, and with the secret and the format of the inputs.
+    pub fn results(&self, outputs: BTreeMap<String, Ciphertext>) -> BTreeMap<String, Encrypted> {
+        let result = |(name, ciphertext): (String, Ciphertext)| {
+            let lengths = self.output_lengths.get(&name).copied().unwrap_or_default();
+            (
+                name,
+                Encrypted::new(self.setup.clone(), ciphertext, lengths),
+            )
+        };
+        outputs.into_iter().map(result).collect()
+    }
+}
