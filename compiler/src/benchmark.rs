@@ -5,7 +5,8 @@ use std::fmt;
 use keyloom_ckks::{KeyId, Level, Params, Permutes};
 use keyloom_input::Diagnostic;
 
-use crate::program::{Program, Shape, Step};
+use crate::program::Program;
+use crate::steps::{Shape, Step};
 
 /// One operation on the inputs `x` and, if it takes two, `y`. Its output is `z`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,7 +74,7 @@ impl Benchmark {
             _ => fitting(room - 1.0),
         };
         let (mut program, shape) = (Program::new(params), Shape { level, scale });
-        program.is_literal = true;
+        program.take_operands_as_they_are();
         let x = program.input_of("x", shape)?;
         let z = match self {
             Self::Add | Self::Mult => {

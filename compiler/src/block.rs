@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use keyloom_ckks::{KeyId, Level, Method};
 
 use crate::key_form::Change;
-use crate::program::Step;
+use crate::steps::Step;
 use crate::target::KeyLayout;
 
 /// Where a block finds a ciphertext, or leaves one.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use keyloom_ckks::{Context, HybridKey, KeyId, Level, Method};
 
-use crate::program::{Id, Program, Step};
+use crate::steps::{Id, Step, Steps};
 use crate::target::{KeyLayout, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,7 +28,7 @@ pub(crate) enum Change {
 
 impl Form {
     /// The form in which a step reads one of its keys, in the sequence for `method`.
-    pub fn of(program: &Program, id: Id, key: KeyId, method: Method) -> Self {
+    pub fn of(program: &Steps, id: Id, key: KeyId, method: Method) -> Self {
         let params = program.params();
         // Where P isn't trimmed, one form serves every level, and a second would take much room.
         let may_permute = params.trims_p() && params.digits(program.key_level(id)).len() > 1;

@@ -22,29 +22,38 @@ mod backend;
 mod benchmark;
 mod block;
 mod circuits;
+mod clear;
+mod estimate;
 mod executable;
-mod formula;
 mod geometry;
+mod graph;
 mod integers;
 mod ir;
 mod key_form;
+mod library;
 mod link;
+mod lowering;
 pub mod model;
+mod noise;
 mod passes;
+mod place;
 mod placement;
 mod program;
+mod range;
 mod sequences;
+mod steps;
 mod target;
 mod text;
 
 pub use benchmark::Benchmark;
+pub use estimate::Forecast;
 pub use executable::{Executable, KeyForm, Strategy};
 #[doc(hidden)]
 pub use executable::{Spare, Work};
-pub use formula::{Formula, FormulaBuilder, Function};
+pub use graph::{Formula, Function, Given, Graph, Input};
+pub use lowering::FormulaBuilder;
+pub use program::{Column, Declaration, Matrix, Operand, Plain, Program, Value};
 #[doc(hidden)]
-pub use program::Rounded;
-pub use program::{
-    Column, Declaration, Forecast, Keys, Matrix, Operand, Plain, Program, Shape, Value,
-};
+pub use range::Rounded;
+pub use steps::{Keys, Shape};
 pub use text::Surroundings;

@@ -5,17 +5,18 @@
 //! usual order needs 58, and real values need it once rather than twice.
 
 use std::f64::consts::TAU;
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
 
 use keyloom_ckks::{BootstrapLayout, KeyId, Level, Params};
 use keyloom_input::Diagnostic;
 
-use super::descent;
 use super::reduction::{RANGE, Reduction, steepening};
 use super::scales::Scales;
-use crate::program::{
-    Error, Matrix, Program, Rounded, Shape, Step, Transforms, Value, Weight, noise,
-};
+use super::{Encoded, descent};
+use crate::noise::{self, Error};
+use crate::program::{Matrix, Program, Transforms, Value};
+use crate::range::Rounded;
+use crate::steps::{BootstrapError, LARGEST_BOOTSTRAP_BOUND, Need, Note, Shape, Step, Weight};
 
 /// A factor after ModRaise, which shrinks the noise of the key switch that follows.
 const BOOST: u32 = 16;
@@ -36,9 +37,6 @@ struct Plan {
 }
 
 impl Program {
-    /// The largest bound that a bootstrap takes. Its error grows with the bound's square, and beyond this leaves nothing.
-    pub(crate) const LARGEST_BOUND: f64 = 65536.0;
-
     /// The same values at the level and scale of a fresh ciphertext.
     ///
     /// Both parts of every value must lie in [-1, 1]; beyond that, the error grows with the cube.
@@ -80,14 +78,14 @@ impl Program {
         Some((move |x: f64| slope * (angle * x).sin() / angle, slope))
     }
 
-    fn refresh_within(
+    pub(crate) fn refresh_within(
         &mut self,
         x: Value,
         slots: usize,
         complex: bool,
         bound: u32,
     ) -> Result<Value, Diagnostic> {
-        let (bound, most) = (f64::from(bound), Self::LARGEST_BOUND);
+        let (bound, most) = (f64::from(bound), LARGEST_BOOTSTRAP_BOUND);
         if !(1.0..=most).contains(&bound) {
             return Err(
                 Diagnostic::new(format!("can't bootstrap values within ±{bound}"))
@@ -95,23 +93,13 @@ impl Program {
             );
         }
         let fresh = self.refresh(x, slots, complex, bound)?;
-        let largest = self.estimate(x).bounds.all().magnitude();
-        if largest > 2.0 * bound {
-            let warning = Diagnostic::new(format!(
-                "a bootstrap takes values from -{bound} to {bound}, and these may reach {}",
-                Rounded(largest)
-            ));
-            let remedy = match largest.ceil() {
-                enough if enough <= most => {
-                    format!("end the bootstrap's line with `within {enough}`")
-                }
-                _ => "divide them first".to_owned(),
-            };
-            let help = format!(
-                "{remedy}; or, if they are smaller, end the line that makes them with `range LOW HIGH`"
-            );
-            self.warn(fresh, warning.help(help));
-        }
+        self.note(
+            fresh,
+            Note::Needs(Need::BoundedArgument {
+                argument: x.id,
+                bound,
+            }),
+        );
         Ok(fresh)
     }
 
@@ -126,11 +114,13 @@ impl Program {
         let layout = self.check_bootstrap(x, slots)?;
         let plan = self.plan_bootstrap(&layout, slots)?;
         let stage = self.set_stage(None);
-        let fresh = self.follow(&plan, x, complex, bound);
+        let fresh = match self.sketches_bootstraps {
+            true => self.push(Step::Raise(x.id), Shape::fresh(self.params())),
+            false => self.follow(&plan, x, complex, bound),
+        };
         self.set_stage(stage);
-        let fresh = fresh?;
-        let largest = (self.magnitude(x) / bound).max(1.0);
-        self.equate(fresh, x, self.bootstrap_error(&plan, largest, bound));
+        let (fresh, original, error) = (fresh?, x.id, self.bootstrap_error(&plan, bound));
+        self.note(fresh, Note::Bootstrap { original, error });
         Ok(fresh)
     }
 
@@ -141,10 +131,14 @@ impl Program {
     ) -> Result<Plan, Diagnostic> {
         let params = self.params().clone();
         let ratio = params.bootstrap_ratio().expect("the set bootstraps");
-        let transforms = self.transforms.entry(slots);
-        let transforms = transforms
-            .or_insert_with(|| Arc::new(Transforms::new(&params, layout, slots)))
-            .clone();
+        let transforms = (self
+            .memo
+            .transforms
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner))
+        .entry(slots)
+        .or_insert_with(|| Arc::new(Transforms::new(&params, layout, slots)))
+        .clone();
         let (q0, usual) = (params.wide_q()[0] as f64, params.scale());
 
         // This ends at level 0, with the values times `q_0 / ratio` as the coefficients.
@@ -177,7 +171,10 @@ impl Program {
             upper: (levels, scales),
             reduction,
         };
-        let error = self.bootstrap_error(&plan, 1.0, 1.0).worst(params.slots());
+        let error = self
+            .bootstrap_error(&plan, 1.0)
+            .up_to(1.0)
+            .worst(params.slots());
         if error < (-LEAST_BITS).exp2() {
             return Ok(plan);
         }
@@ -247,10 +244,9 @@ impl Program {
         self.push(Step::Combine { terms, offset }, Shape::fresh(&params))
     }
 
-    /// For values up to `largest` times `bound`.
-    fn bootstrap_error(&self, plan: &Plan, largest: f64, bound: f64) -> Error {
+    fn bootstrap_error(&self, plan: &Plan, bound: f64) -> BootstrapError {
         let (params, ratio) = (self.params(), plan.ratio);
-        let cubic = (TAU / ratio).powi(2) / 6.0 * largest * (largest * largest - 0.75);
+        let cubic = (TAU / ratio).powi(2) / 6.0;
         // At level 0, a rescale and a key switch each round coefficients whose scale is q_0 / ratio.
         let in_coefficient = match plan.lower.0.last() {
             Some(Level(0)) => noise::of_rounding(params) / (params.slots() as f64).sqrt(),
@@ -261,9 +257,12 @@ impl Program {
         let in_matrix = 8.0 * noise::of_encoding(params) * bound / plan.lower.1.encodings[0];
         let to_slots = plan.upper.1.noise * MULTIPLES * ratio;
         let noise = at_bottom.hypot(in_matrix).hypot(to_slots);
-        Error { noise, bias: cubic }
-            .and(plan.reduction.error(self))
-            .times(bound)
+        let fixed = Error::noise(noise).and(plan.reduction.error(self));
+        BootstrapError {
+            bound,
+            fixed,
+            cubic,
+        }
     }
 
     fn check_bootstrap(&self, x: Value, slots: usize) -> Result<BootstrapLayout, Diagnostic> {
@@ -274,7 +273,7 @@ impl Program {
                 "`{}` sets no primes aside for bootstrapping",
                 params.name()
             ))
-            .help("use the preset `boot`, or add a [bootstrap] table like its own")
+            .help(self.library().remedies.bootstrap)
         })?;
         if !slots.is_power_of_two() || slots > params.slots() {
             let most = params.slots();
@@ -311,7 +310,8 @@ impl Program {
                 level,
                 scale: x.scale() * scale / self.divisor(x.level(), level),
             };
-            x = self.apply_with_slack(matrix, [scale, scales.slacks[index]], x, shape)?;
+            let slack = scales.slacks[index];
+            x = self.apply(matrix, Encoded { scale, slack }, x, shape)?;
         }
         Ok(x)
     }

@@ -3,6 +3,7 @@
 //! A scale is only a label, so these circuits fold constant factors into it wherever they can.
 
 mod bootstrap;
+mod fixed_levels;
 mod fourier;
 mod matrix_product;
 mod polynomial;
@@ -13,8 +14,11 @@ mod series;
 use keyloom_ckks::{KeyId, Level};
 use keyloom_input::Diagnostic;
 
-pub(crate) use self::series::{Cut, cut_series, interpolate, series_depth};
-use crate::program::{Program, Shape, Step, Value, Weight};
+pub(crate) use self::matrix_product::Encoded;
+pub(crate) use self::polynomial::{Arithmetic, Part, evaluate};
+pub(crate) use self::series::{interpolate, series_depth};
+use crate::program::{Program, Value};
+use crate::steps::{Need, Note, Shape, Step, Weight};
 
 /// `top`, and the level after each of these numbers of primes is dropped.
 fn descent(top: Level, drops: &[usize]) -> Vec<Level> {
@@ -36,7 +40,7 @@ impl Program {
             scale,
         };
         let product = self.sum_of_products(&[(a, b)], None, shape)?;
-        self.check_rescaled(product);
+        self.note(product, Note::Needs(Need::ScaleAboveNoise));
         Ok(product)
     }
 

@@ -6,7 +6,9 @@ use keyloom_ckks::Level;
 use keyloom_input::Diagnostic;
 
 use super::interpolate;
-use crate::program::{Error, Program, Shape, Value, noise};
+use crate::noise::{self, Error};
+use crate::program::{Program, Value};
+use crate::steps::Shape;
 
 /// ModRaise adds fewer than this many times q_0, but with odds below 2^-100.
 pub(super) const RANGE: f64 = 16.0;

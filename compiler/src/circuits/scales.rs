@@ -5,7 +5,8 @@
 
 use keyloom_ckks::Level;
 
-use crate::program::{Matrix, Program, noise};
+use crate::noise;
+use crate::program::{Matrix, Program};
 
 /// Far more than the scales need to settle.
 const ROUNDS: usize = 64;

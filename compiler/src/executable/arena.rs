@@ -10,7 +10,7 @@ use super::Executable;
 use crate::geometry::Form;
 use crate::integers::product;
 use crate::link::{Region, StoredKey};
-use crate::program::{Encoding, Id, Keys};
+use crate::steps::{Encoding, Id, Keys};
 use crate::target::{KeyLayout, Modulus, Target};
 
 /// Takes whole rows, and the first row of the arena that they belong at.
@@ -46,7 +46,7 @@ impl Executable {
             }
         }
         for (&index, &region) in &self.linked.plaintexts {
-            self.write_plaintexts(&self.program.plaintexts[index], region, sink)?;
+            self.write_plaintexts(&self.program.steps.plaintexts[index], region, sink)?;
         }
         // The model may have chosen another γ than the program's own context has.
         let context = Context::new(target.params.clone());
@@ -56,7 +56,7 @@ impl Executable {
             *highest = stored.level.max(*highest);
         }
         for (id, level) in levels {
-            let whole = self.program.fetch_key(keys, id, level)?;
+            let whole = self.program.steps.fetch_key(keys, id, level)?;
             let forms = self.linked.keys.iter().filter(|(form, _)| form.key == id);
             for (form, &stored) in forms {
                 let (key, special) = (
@@ -88,12 +88,13 @@ impl Executable {
         inputs: &BTreeMap<String, Ciphertext>,
         sink: Sink<E>,
     ) -> Result<(), E> {
-        self.program.check_inputs(inputs)?;
-        for (name, id) in &self.program.inputs {
+        self.program.steps.check_inputs(inputs)?;
+        for (name, id) in &self.program.steps.inputs {
             let region = self.linked.ciphertexts[id];
-            let transformed = self.program.coefficient_inputs.contains(id);
+            let transformed = self.program.steps.coefficient_inputs.contains(id);
             for (half, poly) in inputs[name].polys().iter().enumerate() {
-                let coefficients = transformed.then(|| self.program.context().coefficients(poly));
+                let coefficients =
+                    transformed.then(|| self.program.steps.context.coefficients(poly));
                 for index in 0..poly.limb_count() {
                     let words = match &coefficients {
                         Some(limbs) => self.pack(Form::Coefficients, &limbs[index]),
@@ -111,7 +112,7 @@ impl Executable {
         let (target, width) = (&self.target, self.target.width());
         let mut words = vec![0; target.params.n() / width.per_word() as usize];
         let mut poly = |id: Id, half| {
-            let limbs = (0..self.program.level(id).limbs()).map(|index| {
+            let limbs = (0..self.program.steps.level(id).limbs()).map(|index| {
                 read(
                     self.limb_row(self.linked.ciphertexts[&id], half, index),
                     &mut words,
@@ -122,13 +123,13 @@ impl Executable {
             Ok(Poly::from_wide_limbs(&target.params, limbs))
         };
         let output = |(name, &id): (&String, &Id)| {
-            let scale = self.program.nodes[id.0].shape.scale;
+            let scale = self.program.steps.nodes[id.0].shape.scale;
             Ok((
                 name.clone(),
                 Ciphertext::new([poly(id, 0)?, poly(id, 1)?], scale),
             ))
         };
-        self.program.outputs.iter().map(output).collect()
+        self.program.steps.outputs.iter().map(output).collect()
     }
 
     /// Of each run of equal rows, only the first is stored.
@@ -142,7 +143,7 @@ impl Executable {
         let special = diagonals.map_or(0, |diagonals| diagonals.special_primes);
         let (target, context) = (
             self.target.with_last_of_p(special),
-            self.program.context().with_last_of_p(special),
+            self.program.steps.context.with_last_of_p(special),
         );
         let (lanes, log_repeat) = (target.hardware.units(), encoding.log_repeat(&target));
         for (number, poly) in encoding.polys(&context).enumerate() {

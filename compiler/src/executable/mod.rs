@@ -15,7 +15,8 @@ pub use self::spare::Spare;
 use crate::key_form::Form;
 use crate::link::{Linked, StoredKey, Variants, key_bytes, link};
 use crate::model::Model;
-use crate::program::{Program, Step};
+use crate::program::Program;
+use crate::steps::Step;
 use crate::target::Target;
 
 /// How key switches are done.
@@ -65,7 +66,7 @@ impl Program {
     ) -> Result<Executable, Diagnostic> {
         let (target, variants) = self.plan(hardware, strategy)?;
         Ok(Executable {
-            linked: link(&target, self, variants)?,
+            linked: link(&target, &self.steps, variants)?,
             program: self.clone(),
             target,
             table: variants.table,
@@ -80,7 +81,10 @@ impl Program {
         strategy: Strategy,
     ) -> Result<(), Diagnostic> {
         let (target, variants) = self.plan(hardware, strategy)?;
-        let (needed, there) = (key_bytes(&target, self, variants), hardware.hbm_bytes());
+        let (needed, there) = (
+            key_bytes(&target, &self.steps, variants),
+            hardware.hbm_bytes(),
+        );
         if needed <= there {
             return Ok(());
         }
@@ -172,10 +176,10 @@ impl Executable {
 
     /// The bytes that each run moves to the card, and from it: those of the inputs and the outputs.
     pub fn transfer_bytes(&self) -> [u64; 2] {
-        [&self.program.inputs, &self.program.outputs].map(|ciphertexts| {
+        [&self.program.steps.inputs, &self.program.steps.outputs].map(|ciphertexts| {
             let limbs = ciphertexts
                 .values()
-                .map(|&id| 2 * self.program.level(id).limbs());
+                .map(|&id| 2 * self.program.steps.level(id).limbs());
             self.bytes(limbs.sum::<usize>() as u64 * u64::from(self.target.limb_rows()))
         })
     }
@@ -184,8 +188,10 @@ impl Executable {
     #[doc(hidden)]
     pub fn result_bytes(&self) -> u64 {
         let ciphertexts = self.linked.ciphertexts.keys();
-        let computed = ciphertexts.filter(|id| self.program.nodes[id.0].step != Step::Input);
-        let limbs: usize = computed.map(|&id| 2 * self.program.level(id).limbs()).sum();
+        let computed = ciphertexts.filter(|id| self.program.steps.nodes[id.0].step != Step::Input);
+        let limbs: usize = computed
+            .map(|&id| 2 * self.program.steps.level(id).limbs())
+            .sum();
         self.bytes(limbs as u64 * u64::from(self.target.limb_rows()))
     }
 

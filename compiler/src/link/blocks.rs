@@ -2,7 +2,7 @@
 
 use keyloom_machine::isa::BUFFERS;
 
-use crate::program::{Id, MAX_KEYS_IN_A_STEP, Program, Step};
+use crate::steps::{Id, MAX_KEYS_IN_A_STEP, Step, Steps};
 use crate::target::SPILL_BUFFER;
 
 pub(super) const FIRST_FREE_BUFFER: u8 = SPILL_BUFFER + 1;
@@ -19,7 +19,7 @@ pub(super) enum Cut {
 }
 
 /// A block takes steps until it meets a second key switch or may run out of buffer registers.
-pub(super) fn cut(program: &Program, cut: Cut) -> Vec<Vec<Id>> {
+pub(super) fn cut(program: &Steps, cut: Cut) -> Vec<Vec<Id>> {
     let steps = program.needed_steps();
     let mut readers = vec![Vec::new(); program.nodes.len()];
     for &id in &steps {
@@ -78,7 +78,7 @@ fn buffers(step: &Step) -> usize {
 /// Takes from `group` the sums that only `next` reads, and whose operands must outlast the group anyway.
 /// In the block of `next`, they need no home.
 fn take_feeders(
-    program: &Program,
+    program: &Steps,
     readers: &[Vec<Id>],
     group: &mut Vec<Id>,
     next: Id,

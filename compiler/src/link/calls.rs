@@ -2,7 +2,7 @@
 
 use super::blocks::FIRST_FREE_BUFFER;
 use crate::block::{Block, Storage};
-use crate::program::{Id, Program, Step};
+use crate::steps::{Id, Step, Steps};
 use crate::target::{SPILL_BUFFER, TWIDDLE_BUFFER};
 
 /// What a buffer holds.
@@ -43,9 +43,9 @@ pub(super) fn buffers(block: &Block, bound: usize) -> Vec<Data> {
 }
 
 /// The stage that a step was given, or else its kind.
-pub(super) fn stage(program: &Program, id: Id) -> &'static str {
+pub(super) fn stage(program: &Steps, id: Id) -> &'static str {
     let node = &program.nodes[id.0];
-    node.stage.unwrap_or(match node.step {
+    node.origin.stage.unwrap_or(match node.step {
         Step::Mul(..) | Step::Products { .. } => "products",
         Step::Galois(..) | Step::KeySwitch(..) => "rotations",
         Step::Matrix { .. } => "matrices",

@@ -7,11 +7,11 @@ use keyloom_machine::isa::{ABSENT, BUFFERS, Control, Instruction, LEVEL_REGISTER
 
 use super::Region;
 use super::blocks::FIRST_FREE_BUFFER;
-use crate::program::{Id, Program};
+use crate::steps::{Id, Steps};
 use crate::target::{SPILL_BUFFER, TWIDDLE_BUFFER, Target};
 
 pub(super) struct Entry<'a> {
-    program: &'a Program,
+    program: &'a Steps,
     operations: Vec<Control>,
     buffers: [Option<Region>; BUFFERS],
     /// The value whose level each register holds.
@@ -19,7 +19,7 @@ pub(super) struct Entry<'a> {
 }
 
 impl<'a> Entry<'a> {
-    pub fn new(program: &'a Program) -> Self {
+    pub fn new(program: &'a Steps) -> Self {
         Self {
             program,
             operations: Vec::new(),

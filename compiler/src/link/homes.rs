@@ -9,7 +9,7 @@ use super::arena::{Arena, Region};
 use super::blocks::FIRST_FREE_BUFFER;
 use crate::block::{Block, BlockEntry, Key, Storage};
 use crate::key_form::Form;
-use crate::program::{Id, Program, Step};
+use crate::steps::{Id, Step, Steps};
 use crate::target::Target;
 
 /// Enough slots to overlap the work of a block that switches no key.
@@ -25,7 +25,7 @@ enum Rest {
 
 pub(super) struct Homes<'a> {
     target: &'a Target,
-    program: &'a Program,
+    program: &'a Steps,
     arena: Arena,
     /// The data slots below this are the sequences' own.
     room: u32,
@@ -42,7 +42,7 @@ pub(super) struct Homes<'a> {
 impl<'a> Homes<'a> {
     pub fn new(
         target: &'a Target,
-        program: &'a Program,
+        program: &'a Steps,
         groups: &[Vec<Id>],
         room_wanted: Option<u32>,
         mut arena: Arena,

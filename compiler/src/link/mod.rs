@@ -24,7 +24,7 @@ use self::entry::Entry;
 use self::homes::Homes;
 use crate::block::Block;
 use crate::key_form::Form;
-use crate::program::{Id, Program};
+use crate::steps::{Id, Steps};
 use crate::target::{Target, Twiddles};
 use crate::{backend, model, passes, sequences};
 
@@ -123,7 +123,7 @@ impl Library {
 
 pub(crate) fn link(
     target: &Target,
-    program: &Program,
+    program: &Steps,
     variants: Variants,
 ) -> Result<Linked, Diagnostic> {
     let attempt = |cut, most| link_blocks(target, program, variants, cut, most);
@@ -139,7 +139,7 @@ pub(crate) fn link(
 }
 
 /// The size of the keys that the image would read, which is known before anything is compiled.
-pub(crate) fn key_bytes(target: &Target, program: &Program, variants: Variants) -> u64 {
+pub(crate) fn key_bytes(target: &Target, program: &Steps, variants: Variants) -> u64 {
     let mut arena = Arena::default();
     store_keys(target, program, variants, &mut arena);
     arena.rows() * target.hardware.row_bytes()
@@ -148,7 +148,7 @@ pub(crate) fn key_bytes(target: &Target, program: &Program, variants: Variants) 
 /// Gives up when the sequences have more than `most` instructions.
 fn link_blocks(
     target: &Target,
-    program: &Program,
+    program: &Steps,
     variants: Variants,
     cut: Cut,
     most: usize,
@@ -239,7 +239,7 @@ fn link_blocks(
 /// Only the forms that some sequence reads.
 fn store_keys(
     target: &Target,
-    program: &Program,
+    program: &Steps,
     variants: Variants,
     arena: &mut Arena,
 ) -> BTreeMap<Form, StoredKey> {

@@ -2,10 +2,12 @@
 
 use keyloom_input::Diagnostic;
 
+use super::Placer;
 use super::plan::{Piece, Plan};
 use super::total::Window;
-use super::{Clear, Placer};
-use crate::program::{MAX_KEYS_IN_A_STEP, Plain, Shape, Step, Value};
+use crate::clear::Clear;
+use crate::program::{Plain, Value};
+use crate::steps::{MAX_KEYS_IN_A_STEP, Shape, Step};
 
 /// A pair takes two of the device's buffer registers, as a key does.
 const PAIRS_IN_A_STEP: usize = MAX_KEYS_IN_A_STEP - 1;
@@ -34,7 +36,7 @@ impl Placer {
             terms.push((self.gather(&pending, plan, plan.result)?, 1.0.into()));
         }
         for piece in ready {
-            terms.extend(self.terms_of(piece, plan.result)?);
+            terms.push(self.term_of(piece, plan.result)?);
         }
         let sum = self.combine(&terms, plan.result)?;
         let sum = self.add_constant(sum, constant)?;
@@ -43,16 +45,14 @@ impl Placer {
 
     /// The sum of the pieces at the working shape, and then at `end`.
     fn gather(&mut self, pieces: &[&Piece], plan: &Plan, end: Shape) -> Result<Value, Diagnostic> {
-        if let [Piece::Rotations(value, weights)] = pieces
-            && let Some(sum) = self.hoist(*value, weights, plan.working, end)?
-        {
-            return Ok(sum);
+        if let [Piece::Rotations(value, weights)] = pieces {
+            return self.rotations(*value, weights, plan.working, end);
         }
         let (mut terms, mut pairs) = (Vec::new(), Vec::new());
         for piece in pieces {
             match piece {
                 Piece::Pair(factors, weight) => pairs.push(self.weigh(*factors, weight, plan)?),
-                _ => terms.extend(self.terms_of(piece, plan.working)?),
+                _ => terms.push(self.term_of(piece, plan.working)?),
             }
         }
         let mut sum = (!terms.is_empty())
@@ -95,17 +95,13 @@ impl Placer {
         Ok((self.combine(&[(first, weight.clone())], shape)?, second))
     }
 
-    /// A piece that is no pair, as ciphertexts and their weights.
-    fn terms_of(&mut self, piece: &Piece, shape: Shape) -> Result<Vec<(Value, Clear)>, Diagnostic> {
+    /// A piece that is no pair, as a ciphertext and its weight.
+    fn term_of(&mut self, piece: &Piece, shape: Shape) -> Result<(Value, Clear), Diagnostic> {
         match piece {
-            Piece::Linear(value, weight) => Ok(vec![(*value, weight.clone())]),
-            Piece::Rotations(value, weights) => match self.hoist(*value, weights, shape, shape)? {
-                Some(sum) => Ok(vec![(sum, 1.0.into())]),
-                None => weights
-                    .iter()
-                    .map(|(steps, weight)| Ok((self.rotate(*value, *steps)?, weight.clone())))
-                    .collect(),
-            },
+            Piece::Linear(value, weight) => Ok((*value, weight.clone())),
+            Piece::Rotations(value, weights) => {
+                Ok((self.rotations(*value, weights, shape, shape)?, 1.0.into()))
+            }
             Piece::Pair(..) => unreachable!("a pair is never ready, and `gather` takes the others"),
         }
     }
@@ -121,10 +117,9 @@ impl Placer {
         {
             return Ok(*value);
         }
-        let slots = self.slots();
         let terms = terms
             .iter()
-            .map(|(value, weight)| (*value, weight.plain(slots)));
+            .map(|(value, weight)| (*value, Plain::of(weight.clone())));
         self.program
             .combine(&terms.collect::<Vec<(Value, Plain)>>(), shape)
     }
@@ -134,6 +129,6 @@ impl Placer {
             return Ok(value);
         }
         self.program
-            .sum(value, 1.0, constant.plain(self.slots()).into())
+            .sum(value, 1.0, Plain::of(constant.clone()).into())
     }
 }

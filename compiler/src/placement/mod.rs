@@ -1,33 +1,50 @@
 //! Computes sums of products and rotations, and places their rescales and bootstraps.
 //!
 //! A [`Sum`] is cut into pieces that one step each can compute (`products`, `total`). `plan` then finds the
-//! highest level at which they can meet, at a scale from the `ladder`, and `emit` adds the steps.
+//! highest level at which they can meet, at one of the `scales`, and `emit` adds the steps.
 
-mod clear;
+mod bootstrap;
 mod emit;
-mod ladder;
 mod plan;
 mod products;
-mod refresh;
 mod rotations;
-mod routes;
+mod scales;
 mod series;
 mod sum;
 mod total;
 
 use std::collections::{BTreeMap, HashMap};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use keyloom_ckks::Level;
 use keyloom_input::Diagnostic;
 
-pub(crate) use self::clear::Clear;
-use self::ladder::Ladder;
 use self::plan::{Piece, Plan};
-use self::routes::Routes;
+use self::scales::Scales;
 pub(crate) use self::sum::{Factors, Sum, Term};
 use self::total::Total;
 pub(crate) use self::total::Window;
-use crate::program::{Gravity, Id, Program, Shape, Step, Value};
+use crate::clear::Clear;
+use crate::estimate::Ranges;
+use crate::program::{Program, Value};
+use crate::range::Bounds;
+use crate::steps::{Id, Note, Severity, Shape, Step};
+
+/// The analysis of the steps so far, which catches up when it is read.
+#[derive(Debug, Default)]
+struct LazyRanges(Mutex<Ranges>);
+
+impl LazyRanges {
+    fn lock(&self) -> MutexGuard<'_, Ranges> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Clone for LazyRanges {
+    fn clone(&self) -> Self {
+        Self(self.lock().clone().into())
+    }
+}
 
 /// A program, and what has been computed in it so far.
 #[derive(Clone, Debug)]
@@ -35,11 +52,13 @@ pub(crate) struct Placer {
     pub program: Program,
     /// Whether results stay high enough for a bootstrap, and get one when they can't.
     pub may_bootstrap: bool,
-    ladder: Ladder,
+    /// Whether the next sum goes back to the library, which may want it at a certain scale.
+    pub is_handing_over: bool,
+    scales: Scales,
+    ranges: LazyRanges,
     has_values: bool,
     products: HashMap<[Id; 2], Value>,
-    rotations: HashMap<(Id, i64), Value>,
-    routes: Option<Routes>,
+
     refreshed: HashMap<Id, Value>,
     totals: Vec<Total>,
 }
@@ -47,13 +66,14 @@ pub(crate) struct Placer {
 impl Placer {
     pub fn new(program: Program) -> Self {
         Self {
-            ladder: Ladder::new(program.params(), program.params().scale()),
+            scales: Scales::new(&program, program.params().scale()),
+            ranges: LazyRanges::default(),
+            is_handing_over: false,
             may_bootstrap: program.params().bootstrap().is_some(),
             program,
             has_values: false,
             products: HashMap::new(),
-            rotations: HashMap::new(),
-            routes: None,
+
             refreshed: HashMap::new(),
             totals: Vec::new(),
         }
@@ -63,35 +83,45 @@ impl Placer {
         self.program.params().slots()
     }
 
+    pub fn bounds(&self, value: Value) -> Bounds {
+        let mut ranges = self.ranges.lock();
+        ranges.update(&self.program.steps);
+        ranges.bounds(value.id)
+    }
+
+    /// Says where a value's slots lie, which the graph shows better than its steps do.
+    pub fn state_bounds(&mut self, value: Value, bounds: Bounds) {
+        self.program.note(value, Note::Range(bounds));
+        self.ranges.lock().restate(value.id, bounds);
+    }
+
     /// Takes note of a value that was made elsewhere. The first sets the scale that results keep.
     pub fn admit(&mut self, value: Value) -> Result<(), Diagnostic> {
         if !std::mem::replace(&mut self.has_values, true) {
-            self.ladder = Ladder::new(self.program.params(), value.scale());
+            self.scales = Scales::new(&self.program, value.scale());
         }
-        self.ladder.note(value.shape);
+        self.scales.note(value.shape);
         self.rescale_product(value)
     }
 
     /// OpenFHE leaves a product as it is until the next. Formulas start from its rescale instead.
     pub fn rescale_product(&mut self, mut value: Value) -> Result<(), Diagnostic> {
-        let (params, id) = (self.program.params().clone(), value.id);
-        let Some(scaling) = params
-            .scaling()
-            .filter(|_| !self.refreshed.contains_key(&id))
-        else {
-            return Ok(());
+        let id = value.id;
+        let pending = self
+            .program
+            .policy
+            .pending_rescales(self.program.params(), value.shape);
+        let pending = if self.refreshed.contains_key(&id) {
+            0
+        } else {
+            pending
         };
-        let degree = scaling.degree(value.level(), value.scale()).unwrap_or(1);
-        for level in (0..value.level().0)
-            .rev()
-            .take(degree as usize - 1)
-            .map(Level)
-        {
+        for level in (0..value.level().0).rev().take(pending).map(Level) {
             let scale = value.scale() / self.program.divisor(value.level(), level);
             value = self
                 .program
                 .push(Step::Rescale(value.id), Shape { level, scale })?;
-            self.ladder.note(value.shape);
+            self.scales.note(value.shape);
             self.refreshed.insert(id, value);
         }
         Ok(())
@@ -110,18 +140,21 @@ impl Placer {
                 "the constants here multiply to more than a float holds",
             ));
         }
-        self.refresh_factors(&sum)?;
+        self.bootstrap_factors(&sum)?;
+        // The partial products of the sum don't go back to the library.
+        let is_handing_over = std::mem::take(&mut self.is_handing_over);
         let mut pieces = self.pieces(&sum)?;
+        self.is_handing_over = is_handing_over;
         let plan = self.find_plan(&mut pieces)?;
         let value = self.emit(&pieces, &sum.constant, &plan, window)?;
-        self.ladder.note(value.shape);
+        self.scales.note(value.shape);
         if plan.is_forced {
             let warning = Diagnostic::new(
                 "this would spend one more level, on a tiny factor or on a scale that has grown, and there is none: it loses precision or room",
             );
-            let help = self.more_levels();
+            let help = self.program.library().remedies.levels;
             self.program
-                .doubt(value, warning.help(help), Gravity::Cramped);
+                .report(value, warning.help(help), Severity::ShortChain);
         }
         Ok(value)
     }
@@ -136,7 +169,7 @@ impl Placer {
                 return Ok(plan);
             }
             let operands = pieces.iter().flat_map(Piece::operands);
-            if !self.refresh_lowest(operands.map(|value| value.id))? {
+            if !self.bootstrap_lowest(operands.map(|value| value.id))? {
                 let plan = |is_forced| self.plan(pieces, Level(0), is_forced);
                 return plan(false)
                     .or_else(|| plan(true))
@@ -172,7 +205,9 @@ impl Placer {
         for (id, weights) in rotations {
             let value = self.latest(id);
             pieces.push(match &weights[..] {
-                [(steps, weight)] => Piece::Linear(self.rotate(value, *steps)?, weight.clone()),
+                [(steps, weight)] => {
+                    Piece::Linear(self.program.rotate_by_route(value, *steps)?, weight.clone())
+                }
                 _ => Piece::Rotations(value, weights),
             });
         }
@@ -202,13 +237,6 @@ impl Placer {
             "no level left: this multiplies or rescales a value that is at level {lowest} of `{}`",
             self.program.params().name()
         ))
-        .help(self.more_levels())
-    }
-
-    fn more_levels(&self) -> String {
-        self.program.remedy(MORE_LEVELS, "SetMultiplicativeDepth")
+        .help(self.program.library().remedies.levels)
     }
 }
-
-pub(crate) const MORE_LEVELS: &str =
-    "`keyloom params --for PROGRAM` finds parameters with enough levels";

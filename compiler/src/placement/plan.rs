@@ -7,9 +7,11 @@ use std::cmp::Reverse;
 
 use keyloom_ckks::Level;
 
-use super::clear::is_whole;
-use super::{Clear, Placer};
-use crate::program::{Shape, Value, noise};
+use super::Placer;
+use crate::clear::{Clear, is_whole};
+use crate::noise;
+use crate::program::Value;
+use crate::steps::Shape;
 
 /// A run of products may take the scale this far above the steady one. Then one spends a level more.
 pub(super) const MOST_EXCESS_BITS: f64 = 4.0;
@@ -86,6 +88,10 @@ impl Placer {
     /// None if the result would lie below `floor`.
     pub(super) fn plan(&self, pieces: &[Piece], floor: Level, is_forced: bool) -> Option<Plan> {
         let highest = pieces.iter().map(Piece::level).min()?;
+        let wanted = self
+            .is_handing_over
+            .then(|| self.program.policy.scale_for_results(&self.program))
+            .flatten();
         let levels = (floor.0..=highest.0).rev().map(Level);
         levels.into_iter().find_map(|level| {
             let attempt = |scale, may_rescale_factors| {
@@ -100,8 +106,9 @@ impl Placer {
             let fixed = pieces.iter().filter(|piece| piece.level() == level);
             let scales = match fixed.map(Piece::scale).reduce(f64::max) {
                 Some(scale) => vec![scale],
-                None => [self.ladder.scale(level)]
+                None => wanted
                     .into_iter()
+                    .chain([self.scales.scale(level)])
                     .chain(self.scale_of_products(pieces, level, is_forced))
                     .collect(),
             };
@@ -119,8 +126,8 @@ impl Placer {
             .filter(|piece| matches!(piece, Piece::Pair(..)));
         let lowest = pairs.min_by_key(|pair| pair.operands()[0].level())?;
         let scale = lowest.scale() / self.program.divisor(lowest.level(), level);
-        let scale = self.ladder.raise(level, scale);
-        let excess = (scale / self.ladder.steady(level)).log2();
+        let scale = self.scales.raise(level, scale);
+        let excess = (scale / self.scales.steady(level)).log2();
         (excess <= MOST_EXCESS_BITS || is_forced).then_some(scale)
     }
 
@@ -174,7 +181,7 @@ impl Placer {
             scale: plan.working.scale / second.scale(),
         };
         let factor = Piece::Linear(*first, weight.clone());
-        let lost_bits = (self.ladder.steady(plan.result.level) / result.scale).log2();
+        let lost_bits = (self.scales.steady(plan.result.level) / result.scale).log2();
         let mut plans = self.plans(result, first.level(), plan.is_forced);
         let found = plans.find(|plan| self.fits(&factor, plan));
         Some((factor, found.filter(|_| lost_bits <= MOST_EXCESS_BITS)?))
@@ -183,7 +190,7 @@ impl Placer {
     /// Whether a piece's weights keep enough bits when they bring it to the working scale.
     pub(super) fn fits(&self, piece: &Piece, plan: &Plan) -> bool {
         let (ratio, params) = (plan.working.scale / piece.scale(), self.program.params());
-        let scale = plan.result.scale.min(self.ladder.steady(plan.result.level));
+        let scale = plan.result.scale.min(self.scales.steady(plan.result.level));
         if piece.is_exact_at(plan.working.scale) {
             return true;
         }
@@ -202,10 +209,7 @@ impl Placer {
             .iter()
             .map(|weight| weight.largest())
             .fold(0.0, f64::max);
-        let bounds = piece
-            .operands()
-            .iter()
-            .map(|&value| self.program.estimate(value).bounds);
+        let bounds = piece.operands().iter().map(|&value| self.bounds(value));
         let magnitude: f64 = bounds
             .clone()
             .map(|bounds| bounds.data.magnitude())

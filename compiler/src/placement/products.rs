@@ -5,7 +5,8 @@ use std::cmp::Reverse;
 use keyloom_input::Diagnostic;
 
 use super::plan::Piece;
-use super::{Clear, Factors, Placer, Sum, Term};
+use super::{Factors, Placer, Sum, Term};
+use crate::clear::Clear;
 use crate::program::Value;
 
 /// A weight that leaves a factor smaller than this would drown it in noise, and so comes last.
@@ -77,7 +78,7 @@ impl Placer {
     }
 
     fn drowns(&self, value: Value, weight: &Clear) -> bool {
-        weight.largest() * self.program.magnitude(value).max(1.0) < SMALLEST_FACTOR
+        weight.largest() * self.bounds(value).data.magnitude().max(1.0) < SMALLEST_FACTOR
     }
 
     fn product(&mut self, a: Value, b: Value) -> Result<Value, Diagnostic> {

@@ -1,15 +1,18 @@
-//! Rotations, and weighted sums of them, from the keys that are there.
+//! Weighted sums of rotations, and matrices as such sums.
 
 use keyloom_ckks::Complex64;
 use keyloom_input::Diagnostic;
 
-use super::clear::is_whole;
-use super::routes::Routes;
-use super::{Clear, Placer, Sum, Term};
-use crate::program::{Matrix, Shape, Value};
+use super::{Placer, Sum, Term};
+use crate::circuits::Encoded;
+use crate::clear::{Clear, is_whole};
+use crate::program::{Matrix, Value};
+use crate::steps::{Note, Shape};
 
 /// The entries of a sum's diagonals. So many take 1 GiB here, and several times that in HBM.
 const MOST_ENTRIES: usize = 1 << 26;
+/// While they are arranged, the diagonals stand in memory this many times.
+const COPIES_IN_MEMORY: usize = 3;
 /// With this many rows, a copy of the vector saves more in diagonals than its rotation costs.
 const ROWS_WORTH_A_COPY: usize = 16;
 
@@ -36,11 +39,11 @@ impl Placer {
         let (mut source, mut first) = (x, 1 - height as i64);
         if wraps {
             let x = self.latest(x.id);
-            let copy = self.rotate(x, -(width as i64))?;
+            let copy = self.program.rotate_by_route(x, -(width as i64))?;
             (source, first) = (self.program.sum(x, 1.0, copy.into())?, 0);
-            self.program
-                .set_bounds(source, self.program.estimate(copy).bounds);
+            self.program.note(source, Note::RangeOf(copy.id));
         }
+        reserve((first..width as i64).count().min(slots), height)?;
         let mut sum = Sum::of(Term::linear(source), 0.0.into());
         for offset in first..width as i64 {
             let diagonal = rows.iter().zip(offset..).map(|(row, column)| {
@@ -59,37 +62,14 @@ impl Placer {
         Ok(sum)
     }
 
-    /// Rotations that are composed from smaller ones share the steps that they have in common.
-    pub(super) fn rotate(&mut self, value: Value, steps: i64) -> Result<Value, Diagnostic> {
-        let route = (!self.program.can_rotate_by(steps)).then(|| {
-            self.routes
-                .get_or_insert_with(|| Routes::new(&self.program))
-                .to(steps)
-        });
-        let half = self.slots() as i64 / 2;
-        let nearest_zero = |steps: i64| half - (half - steps).rem_euclid(2 * half);
-        let mut route = route
-            .flatten()
-            .unwrap_or(vec![steps])
-            .into_iter()
-            .map(nearest_zero);
-        route.try_fold(value, |value, steps| {
-            if !self.rotations.contains_key(&(value.id, steps)) {
-                let rotated = self.program.rotate(value, steps)?;
-                self.rotations.insert((value.id, steps), rotated);
-            }
-            Ok(self.rotations[&(value.id, steps)])
-        })
-    }
-
-    /// The weighted sum with one ModUp, at `working` and then at `end`. None if its keys aren't there.
-    pub(super) fn hoist(
+    /// The weighted sum as one matrix product, at `working` and then at `end`.
+    pub(super) fn rotations(
         &mut self,
         value: Value,
         weights: &[(i64, Clear)],
         working: Shape,
         end: Shape,
-    ) -> Result<Option<Value>, Diagnostic> {
+    ) -> Result<Value, Diagnostic> {
         let slots = self.slots();
         if weights.len() * slots > MOST_ENTRIES {
             return Err(Diagnostic::new(format!(
@@ -98,24 +78,43 @@ impl Placer {
             ))
             .help("use a smaller matrix, or a smaller ring"));
         }
-        let diagonals = weights
-            .iter()
-            .map(|(steps, weight)| (*steps, (0..slots).map(|slot| weight.at(slot)).collect()));
-        let matrix = Matrix::from_diagonals(slots, diagonals)?;
-        if !self.program.has_keys_for(&matrix, working.level) {
-            return Ok(None);
-        }
-        let lowered = Shape {
-            level: working.level,
-            scale: value.scale(),
+        reserve(weights.len(), COPIES_IN_MEMORY * slots)?;
+        let nearest_zero = |steps: i64| {
+            if steps > slots as i64 / 2 {
+                steps - slots as i64
+            } else {
+                steps
+            }
         };
-        let value = self.combine(&[(value, 1.0.into())], lowered)?;
+        let diagonals = weights.iter().map(|(steps, weight)| {
+            (
+                nearest_zero(*steps),
+                (0..slots).map(|slot| weight.at(slot)).collect(),
+            )
+        });
+        let matrix = Matrix::from_diagonals(slots, diagonals)?;
+        let value = self.combine(
+            &[(value, 1.0.into())],
+            Shape {
+                level: working.level,
+                scale: value.scale(),
+            },
+        )?;
         let ratio = working.scale / value.scale();
-        let ratio = if is_whole(ratio) {
+        let scale = if is_whole(ratio) {
             ratio.round()
         } else {
             ratio
         };
-        self.program.apply(&matrix, ratio, value, end).map(Some)
+        self.program
+            .apply(&matrix, Encoded { scale, slack: 1.0 }, value, end)
     }
+}
+
+/// Fails with the size if the machine has no memory for these diagonals, where allocating them would abort.
+fn reserve(diagonals: usize, length: usize) -> Result<(), Diagnostic> {
+    Vec::<Complex64>::new().try_reserve_exact(diagonals * length).map_err(|_| {
+        let mebibytes = (diagonals * length * size_of::<Complex64>()) >> 20;
+        Diagnostic::new(format!("out of memory: the {diagonals} diagonals of this matrix product need {mebibytes} MiB"))
+    })
 }

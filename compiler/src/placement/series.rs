@@ -1,68 +1,87 @@
-//! Sums of Chebyshev polynomials, at any scale, and with bootstraps where they are needed.
-
-use std::collections::HashMap;
+//! Polynomials whose levels and scales the placer chooses, as it does for any other sum.
 
 use keyloom_input::Diagnostic;
 
 use super::{Placer, Sum, Term};
-use crate::circuits::{Cut, cut_series, series_depth};
-use crate::program::Value;
+use crate::circuits::{Arithmetic, Part, evaluate, series_depth};
+use crate::clear::Clear;
+use crate::program::{Program, Value};
 
 impl Placer {
-    /// The sum of `coefficients[k] * T_k(x)`, for slots in [-1, 1]. A degree below 2^d spends d levels.
-    pub fn series(&mut self, x: Value, coefficients: &[f64]) -> Result<Sum, Diagnostic> {
+    /// `offset` plus the sum of `coefficients[k] * T_k(x)`, for slots in [-1, 1]. A degree below 2^d spends d levels.
+    pub fn series(
+        &mut self,
+        x: Value,
+        coefficients: &[f64],
+        offset: &Clear,
+    ) -> Result<Value, Diagnostic> {
         let depth = series_depth(coefficients);
         if self.latest(x.id).level().0 < self.floor().0 + depth {
-            self.refresh_lowest([x.id].into_iter())?;
+            self.bootstrap_lowest([x.id].into_iter())?;
         }
-        let mut series = Series {
-            powers: HashMap::from([(1, self.latest(x.id))]),
-            placer: self,
+        let x = self.latest(x.id);
+        evaluate(
+            Placed {
+                placer: self,
+                offset,
+            },
+            x,
+            coefficients,
             depth,
-        };
-        series.part(coefficients.to_vec(), depth)
+            true,
+        )
     }
 }
 
-struct Series<'a> {
+struct Placed<'a> {
     placer: &'a mut Placer,
-    depth: usize,
-    powers: HashMap<usize, Value>,
+    offset: &'a Clear,
 }
 
-impl Series<'_> {
-    /// A polynomial of degree below `2^depth`.
-    fn part(&mut self, coefficients: Vec<f64>, depth: usize) -> Result<Sum, Diagnostic> {
-        let slots = self.placer.slots();
-        let (cuts, constant) = cut_series(coefficients, depth, self.depth);
-        let mut sum = Sum::of(Term::linear(self.powers[&1]), 0.0.into());
-        for cut in cuts {
-            let (term, weight) = match cut {
-                Cut::Multiple { degree, factor } => (Term::linear(self.power(degree)?), factor),
-                Cut::Product { degree, quotient } => {
-                    let (power, quotient) = (self.power(degree)?, self.part(quotient, depth - 1)?);
-                    (Term::pair(self.placer.compute(quotient)?, power), 1.0)
-                }
-            };
-            sum.add_term(term, weight.into(), slots);
-        }
-        Ok(sum.offset(&constant.into(), slots))
+impl Arithmetic for Placed<'_> {
+    /// Whether the part is the whole polynomial, which takes the offset.
+    type Aim = bool;
+
+    fn program(&mut self) -> &mut Program {
+        &mut self.placer.program
     }
 
-    /// `T_k = 2 T_a T_b - T_(a - b)`, where `a` is the largest power of two below `k`.
-    fn power(&mut self, k: usize) -> Result<Value, Diagnostic> {
-        if let Some(&power) = self.powers.get(&k) {
-            return Ok(power);
+    fn aim_of_quotient(&self, _: bool, _: usize, _: Value) -> bool {
+        false
+    }
+
+    fn part(&mut self, part: Part, _: usize, is_whole: bool) -> Result<Value, Diagnostic> {
+        let slots = self.placer.slots();
+        let products = part.products.iter().map(|&(a, b)| (Term::pair(a, b), 1.0));
+        let multiples = part
+            .multiples
+            .iter()
+            .map(|&(value, factor)| (Term::linear(value), factor));
+        let terms = products
+            .chain(multiples)
+            .map(|(term, weight)| Sum::of(term, weight.into()));
+        let sum = terms
+            .reduce(|a, b| a.plus(b, slots))
+            .expect("a part has a term");
+        let sum = sum.offset(&part.constant.into(), slots);
+        self.placer.compute(if is_whole {
+            sum.offset(self.offset, slots)
+        } else {
+            sum
+        })
+    }
+
+    fn power(
+        &mut self,
+        [a, b]: [Value; 2],
+        difference: Option<Value>,
+        _: usize,
+    ) -> Result<Value, Diagnostic> {
+        let mut sum = Sum::of(Term::pair(a, b), 2.0.into());
+        match difference {
+            Some(value) => sum.add_term(Term::linear(value), (-1.0).into(), self.placer.slots()),
+            None => sum.constant = (-1.0).into(),
         }
-        let (a, slots) = (k.next_power_of_two() / 2, self.placer.slots());
-        let mut sum = Sum::of(Term::pair(self.power(a)?, self.power(k - a)?), 2.0.into());
-        match 2 * a - k {
-            0 => sum.constant = (-1.0).into(),
-            rest => sum.add_term(Term::linear(self.power(rest)?), (-1.0).into(), slots),
-        }
-        let power = self.placer.compute(sum)?;
-        self.placer.program.set_unit_bounds(power);
-        self.powers.insert(k, power);
-        Ok(power)
+        self.placer.compute(sum)
     }
 }

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::Clear;
-use crate::program::{Id, Value};
+use crate::clear::Clear;
+use crate::program::Value;
+use crate::steps::Id;
 
 /// Ciphertexts and their exponents.
 pub(crate) type Factors = BTreeMap<Id, u32>;
@@ -93,6 +94,14 @@ impl Sum {
             .next()?
             .filter(|&size| !Clear::from(size).is_whole())?;
         sizes.all(|size| size == Some(first)).then_some(first)
+    }
+
+    /// The numbers in its weights.
+    pub fn size(&self) -> usize {
+        self.terms
+            .values()
+            .map(|weight| weight.values().len())
+            .sum()
     }
 
     pub fn add_term(&mut self, term: Term, weight: Clear, slots: usize) {

@@ -2,16 +2,21 @@
 
 use keyloom_input::Diagnostic;
 
-use super::{Clear, Placer, Sum, Term};
-use crate::program::{Bounds, Interval, Value};
+use super::{Placer, Sum, Term};
+use crate::clear::Clear;
+use crate::program::Value;
+use crate::range::{Bounds, Interval};
+use crate::steps::Note;
 
-/// Which slots are added, and where their total is wanted.
+/// Which slots of a vector of `length` values are added up, and where.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Window {
-    /// The vector's. Zeros follow it.
-    pub length: usize,
-    /// So many of the first slots get the total. The rest get sums of some of the terms.
-    pub reach: usize,
+pub(crate) enum Window {
+    /// Zeros follow the values. The first `reach` slots get the total, and the rest get sums of some of the values.
+    Padded { length: usize, reach: usize },
+    /// Anything may follow the values. Only slot 0 gets the total.
+    Exact { length: usize },
+    /// Zeros follow the values, and as many whole copies as fit take their place.
+    Copies { length: usize },
 }
 
 /// A total that waits for its weight, since its terms may be able to take that at no cost.
@@ -61,35 +66,73 @@ impl Placer {
             if self.level_of(&weighted) == self.level_of(&total.terms) {
                 let value = self.compute_with(weighted, Some(total.window))?;
                 let bounds = total.bounds.map(|part| part * Interval::from(factor));
-                self.program.set_bounds(value, bounds);
+                self.state_bounds(value, bounds);
                 return Ok((value, 1.0.into()));
             }
         }
         let value = self.compute_with(total.terms, Some(total.window))?;
-        self.program.set_bounds(value, total.bounds);
+        self.state_bounds(value, total.bounds);
         self.totals[index].unweighted = Some(value);
         Ok((value, weight))
     }
 
     pub(super) fn add_up(&mut self, vector: Value, window: Window) -> Result<Value, Diagnostic> {
-        let width = window.length.next_power_of_two();
-        let covered = match window.reach {
-            1 => width,
-            reach => (reach + width - 1).next_power_of_two().min(self.slots()),
+        let (sum, count) = match window {
+            Window::Padded { length, reach } => {
+                let width = length.next_power_of_two();
+                let covered = match reach {
+                    1 => width,
+                    reach => (reach + width - 1).next_power_of_two().min(self.slots()),
+                };
+                // Copies of the vector come first, so that each slot within reach has a whole one ahead of it.
+                let copies = self.add_rotations(vector, covered / width, -(width as i64))?;
+                (self.add_rotations(copies, width, 1)?, Some(length))
+            }
+            Window::Exact { length } => (self.add_rotations(vector, length, 1)?, Some(length)),
+            Window::Copies { length } => (
+                self.add_rotations(vector, self.slots() / length, -(length as i64))?,
+                None,
+            ),
         };
-        // Copies of the vector come first, so that each slot within reach has a whole one ahead of it.
-        let copies = (width.ilog2()..covered.ilog2()).map(|bit| -(1 << bit));
         // The total gets bounds of its own, so it can't be the vector itself.
-        let mut sum = if covered == 1 {
+        let sum = if sum == vector {
             self.program.copy(vector)?
         } else {
-            vector
+            sum
         };
-        for steps in copies.chain((0..width.ilog2()).map(|bit| 1 << bit)) {
-            let rotated = self.rotate(sum, steps)?;
-            sum = self.program.sum(sum, 1.0, rotated.into())?;
+        if let Some(count) = count {
+            self.program.note(
+                sum,
+                Note::Total {
+                    vector: vector.id,
+                    count,
+                },
+            );
         }
-        self.program.count_as_total(sum, vector, window.length);
         Ok(sum)
+    }
+
+    /// The sum of `count` rotations of a value: by 0, by `stride`, by twice that, and so on.
+    fn add_rotations(
+        &mut self,
+        value: Value,
+        count: usize,
+        stride: i64,
+    ) -> Result<Value, Diagnostic> {
+        // `block` is the sum of 2^bit rotations, and `sum` that of as many as the count's lower bits say.
+        let (mut block, mut sum) = (value, None);
+        for bit in 0..=count.ilog2() {
+            let mut plus_rotated = |value: Value| {
+                let rotated = self.program.rotate_by_route(value, stride << bit)?;
+                self.program.sum(block, 1.0, rotated.into())
+            };
+            if count >> bit & 1 == 1 {
+                sum = Some(sum.map_or(Ok(block), &mut plus_rotated)?);
+            }
+            if bit < count.ilog2() {
+                block = plus_rotated(block)?;
+            }
+        }
+        Ok(sum.expect("the count's highest bit is set"))
     }
 }

@@ -2,9 +2,14 @@
 
 use std::ops::RangeInclusive;
 
+use keyloom_ckks::Params;
 use keyloom_input::Diagnostic;
+use serde::{Deserialize, Serialize};
 
-use super::{Bounds, Interval, Program, Shape, Value};
+use super::{Program, Value, check_scale};
+use crate::library::Library;
+use crate::range::{Bounds, Interval};
+use crate::steps::{Note, Shape};
 
 /// What an input's data will be. The compiler relies on it, and can't check it on a ciphertext.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -21,7 +26,7 @@ pub struct Declaration {
 }
 
 /// A column of an input that is a table.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Column {
     /// The table's name in the program.
@@ -57,6 +62,33 @@ impl Declaration {
             ..self
         }
     }
+
+    /// Where the slots of the input `name` lie. Refuses what the parameters can't hold.
+    pub(crate) fn bounds(&self, name: &str, params: &Params) -> Result<Bounds, Diagnostic> {
+        let (slots, library) = (params.slots(), Library::of(params));
+        if let Some(length) = self.length.filter(|n| !(1..=slots).contains(n)) {
+            return Err(Diagnostic::new(format!(
+                "`{name}` has a length of {length}, and these parameters hold 1 to {slots} values"
+            ))
+            .help(library.remedies.slots));
+        }
+        let range = self.range.as_ref().map(Interval::stated).transpose()?;
+        if let Some(shape) = self.shape {
+            params
+                .check_level(shape.level)
+                .and(check_scale(shape.scale))?;
+        }
+        let bounds = Bounds::vector(range.unwrap_or(Interval::UNIT), self.length, slots);
+        Ok(Bounds {
+            padding: if library.repeats_vectors {
+                bounds.all()
+            } else {
+                bounds.padding
+            },
+            is_assumed: range.is_none(),
+            ..bounds
+        })
+    }
 }
 
 impl Column {
@@ -78,27 +110,12 @@ impl Column {
 impl Program {
     /// Adds an input of which this much is known.
     pub fn declare(&mut self, name: &str, declaration: Declaration) -> Result<Value, Diagnostic> {
-        let slots = self.params().slots();
-        if let Some(length) = declaration.length.filter(|n| !(1..=slots).contains(n)) {
-            return Err(Diagnostic::new(format!(
-                "`{name}` has a length of {length}, and these parameters hold 1 to {slots} values"
-            ))
-            .help(self.remedy(
-                "`keyloom params --for PROGRAM` finds parameters with enough slots, up to 32768",
-                "SetBatchSize",
-            )));
-        }
-        let range = declaration.range.as_ref().map(interval).transpose()?;
-        let shape = declaration.shape.unwrap_or(Shape::fresh(self.params()));
-        let value = self.input_of(name, shape)?;
-        let mut bounds = Bounds {
-            is_assumed: range.is_none(),
-            ..Bounds::vector(range.unwrap_or(Interval::UNIT), declaration.length, slots)
-        };
-        if self.params().is_for_vectors() {
-            bounds.padding = bounds.all();
-        }
-        self.set_bounds(value, bounds);
+        let bounds = declaration.bounds(name, self.params())?;
+        let value = self.input_of(
+            name,
+            declaration.shape.unwrap_or(Shape::fresh(self.params())),
+        )?;
+        self.note(value, Note::Range(bounds));
         self.declarations.insert(name.to_owned(), declaration);
         Ok(value)
     }
@@ -115,21 +132,7 @@ impl Program {
     #[doc(hidden)]
     pub fn inputs_as_declared(&self) -> Vec<(&str, Declaration)> {
         let mut inputs: Vec<_> = self.declared_inputs().collect();
-        inputs.sort_by_key(|(name, _)| self.inputs[*name].0);
+        inputs.sort_by_key(|(name, _)| self.steps.inputs[*name].0);
         inputs
     }
-
-    /// How many of an output's slots hold its values, if that follows from the inputs' lengths.
-    pub fn output_length(&self, name: &str) -> Option<usize> {
-        self.estimates[self.outputs.get(name)?.0].bounds.length
-    }
-}
-
-pub(crate) fn interval(range: &RangeInclusive<f64>) -> Result<Interval, Diagnostic> {
-    let (low, high) = (*range.start(), *range.end());
-    if low.is_finite() && high.is_finite() && low <= high {
-        return Ok(Interval::new(low, high));
-    }
-    Err(Diagnostic::new(format!("{low} to {high} is not a range"))
-        .help("give two finite numbers, the lower first, as in `range -1 1`"))
 }

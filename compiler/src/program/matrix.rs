@@ -21,7 +21,19 @@ pub struct Matrix {
     pub(crate) entries: Arc<[Complex64]>,
     /// Every diagonal repeats after this many entries, a power of two.
     pub(crate) period: usize,
-    pub(crate) saves_keys: bool,
+    /// For each diagonal, the rotation that it was first given by, which may be negative.
+    pub(crate) rotations: Vec<i64>,
+    pub(crate) preference: Preference,
+}
+
+/// How a product with a matrix should be computed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Preference {
+    Fastest,
+    FewestKeys,
+    /// A bootstrap's scales are planned for the noise of hoisted steps.
+    Hoisted,
+    Chained,
 }
 
 impl Matrix {
@@ -48,7 +60,7 @@ impl Matrix {
         diagonals: impl IntoIterator<Item = (i64, Vec<T>)>,
     ) -> Result<Self, Diagnostic> {
         check_size(size)?;
-        let mut sums = ByOffset::new();
+        let (mut sums, mut rotations) = (ByOffset::new(), BTreeMap::new());
         for (steps, diagonal) in diagonals {
             let diagonal: Vec<Complex64> = diagonal.into_iter().map(Into::into).collect();
             if diagonal.len() != size || !diagonal.iter().all(|entry| entry.is_finite()) {
@@ -57,26 +69,56 @@ impl Matrix {
                 )));
             }
             if diagonal.iter().any(|&entry| entry != Complex64::ZERO) {
-                accumulate(
-                    &mut sums,
-                    size,
-                    steps.rem_euclid(size as i64) as usize,
-                    |row| diagonal[row],
-                );
+                let offset = steps.rem_euclid(size as i64) as usize;
+                rotations.entry(offset).or_insert(steps % size as i64);
+                accumulate(&mut sums, size, offset, |row| diagonal[row]);
             }
         }
-        Ok(Self::new(size, sums))
+        let matrix = Self::new(size, sums);
+        let rotation = |offset| rotations.get(offset).copied().unwrap_or(0);
+        Ok(Self {
+            rotations: matrix.offsets.iter().map(rotation).collect(),
+            preference: Preference::Fastest,
+            ..matrix
+        })
     }
 
     /// Asks for the product that needs the fewest keys, not the fastest one.
     #[must_use]
     pub fn with_fewest_keys(self) -> Self {
         Self {
-            saves_keys: true,
+            preference: Preference::FewestKeys,
             ..self
         }
     }
 
+    /// Asks for chained steps. They suit a program with so many matrices that small plaintexts matter most.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn chained(self) -> Self {
+        Self {
+            preference: Preference::Chained,
+            ..self
+        }
+    }
+
+    /// One of the diagonals after a rotation, repeated through the slots.
+    pub(crate) fn diagonal(&self, index: usize, steps: i64, slots: usize) -> Plain {
+        let diagonal = &self.entries[index * self.size..][..self.size];
+        if diagonal.iter().all(|&entry| entry == diagonal[0].re.into()) {
+            return diagonal[0].re.into();
+        }
+        let start = steps.rem_euclid(self.size as i64) as usize;
+        diagonal
+            .iter()
+            .copied()
+            .cycle()
+            .skip(start)
+            .take(slots)
+            .collect()
+    }
+
+    /// A matrix of a bootstrap.
     pub(crate) fn new(size: usize, mut diagonals: ByOffset) -> Self {
         if diagonals.is_empty() {
             diagonals.insert(0, vec![Complex64::ZERO; size]);
@@ -94,8 +136,9 @@ impl Matrix {
             size,
             period: period.max(2),
             offsets: diagonals.keys().copied().collect(),
+            rotations: diagonals.keys().map(|&offset| offset as i64).collect(),
             entries: diagonals.into_values().flatten().collect(),
-            saves_keys: false,
+            preference: Preference::Hoisted,
         }
     }
 }

@@ -1,10 +1,9 @@
 //! What a program's operations take.
 
-use std::sync::Arc;
+use keyloom_ckks::{Complex64, Level};
 
-use keyloom_ckks::{Ciphertext, Complex64, Level, Params};
-
-use super::Id;
+use crate::clear::Clear;
+use crate::steps::{Id, Shape};
 
 /// A ciphertext in a [`Program`](super::Program).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,51 +25,18 @@ impl Value {
     }
 }
 
-/// All that a program needs to know of a ciphertext.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Shape {
-    /// Its level.
-    pub level: Level,
-    /// Its scale.
-    pub scale: f64,
-}
-
-impl Shape {
-    /// The shape of a ciphertext that has just been encrypted or bootstrapped.
-    pub fn fresh(params: &Params) -> Self {
-        Self {
-            level: params.fresh_level(),
-            scale: params.scale(),
-        }
-    }
-
-    /// The shape of this ciphertext.
-    pub fn of(ciphertext: &Ciphertext) -> Self {
-        Self {
-            level: ciphertext.level(),
-            scale: ciphertext.scale(),
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Numbers {
-    Constant(f64),
-    Slots(Arc<[Complex64]>),
-}
-
 /// Numbers in the clear: one for all slots, or one each, with zeros after the last.
 ///
 /// They are encoded at the level and scale of the ciphertext that they meet. So a product with a
 /// plaintext has the same scale as a product of two ciphertexts, and the two can be added.
 #[derive(Clone, Debug)]
 pub struct Plain {
-    pub(crate) numbers: Numbers,
-    pub(super) scale: Option<f64>,
+    pub(crate) numbers: Clear,
+    pub(crate) scale: Option<f64>,
 }
 
 impl Plain {
-    pub(crate) fn of(numbers: Numbers) -> Self {
+    pub(crate) fn of(numbers: Clear) -> Self {
         Self {
             numbers,
             scale: None,
@@ -88,13 +54,13 @@ impl Plain {
 
 impl From<f64> for Plain {
     fn from(constant: f64) -> Self {
-        Self::of(Numbers::Constant(constant))
+        Self::of(constant.into())
     }
 }
 
 impl<T: Into<Complex64>> FromIterator<T> for Plain {
     fn from_iter<I: IntoIterator<Item = T>>(slots: I) -> Self {
-        Self::of(Numbers::Slots(slots.into_iter().map(Into::into).collect()))
+        Self::of(Clear::Vector(slots.into_iter().map(Into::into).collect()))
     }
 }
 

@@ -3,8 +3,10 @@
 use keyloom_ckks::{KeyId, Level};
 use keyloom_input::Diagnostic;
 
-use super::operand::Numbers;
-use super::{Encoding, Error, Operand, Plain, Program, Shape, Step, Value, Weight, check_scale};
+use super::{Operand, Plain, Program, Value, check_scale};
+
+use crate::noise::Error;
+use crate::steps::{Encoding, Id, Need, Note, Shape, Step, Weight};
 
 /// Scales that differ by less than this fraction differ only in how their floats were rounded.
 const SCALE_TOLERANCE: f64 = 1e-12;
@@ -17,19 +19,12 @@ const TERMS_IN_A_STEP: usize = 24;
 impl Program {
     /// `a + b`. Their scales must be equal.
     pub fn add(&mut self, a: Value, b: impl Into<Operand>) -> Result<Value, Diagnostic> {
-        self.signed_sum(a, 1.0, b.into())
+        self.policy.sum(self, a, 1.0, b.into())
     }
 
     /// `a - b`. Their scales must be equal.
     pub fn sub(&mut self, a: Value, b: impl Into<Operand>) -> Result<Value, Diagnostic> {
-        self.signed_sum(a, -1.0, b.into())
-    }
-
-    fn signed_sum(&mut self, a: Value, sign: f64, b: Operand) -> Result<Value, Diagnostic> {
-        match self.managed() {
-            Some(mut managed) => managed.sum(a, sign, b),
-            None => self.sum(a, sign, b),
-        }
+        self.policy.sum(self, a, -1.0, b.into())
     }
 
     /// `-a`.
@@ -44,10 +39,7 @@ impl Program {
 
     /// `a * b`, relinearised but not rescaled. The scales multiply.
     pub fn mul(&mut self, a: Value, b: impl Into<Operand>) -> Result<Value, Diagnostic> {
-        match self.managed() {
-            Some(mut managed) => managed.mul(a, b.into()),
-            None => self.multiply(a, b.into()),
-        }
+        self.policy.mul(self, a, b.into())
     }
 
     /// The product of the operands as they are, under any library's parameters.
@@ -68,7 +60,7 @@ impl Program {
                 let weight = self.weight(&b, a.level(), scale)?;
                 let product = self.weigh(a, weight, shape)?;
                 self.count_rounding(product, a, &b, scale);
-                self.check_rounding(product, &b, weight, scale);
+                self.need_precise_factor(product, &b, weight, scale);
                 Ok(product)
             }
         }
@@ -127,9 +119,11 @@ impl Program {
 
     /// Divides by the product of the last `count` primes, and rounds once.
     pub fn rescale_by(&mut self, a: Value, count: usize) -> Result<Value, Diagnostic> {
-        if let Some(mut managed) = self.managed() {
-            return managed.rescale(a, count);
-        }
+        self.policy.rescale(self, a, count)
+    }
+
+    /// The same, under any library's parameters.
+    pub(super) fn divide(&mut self, a: Value, count: usize) -> Result<Value, Diagnostic> {
         let (id, level) = (self.id(a)?, a.level().spend(count, "a rescale")?);
         if count == 0 {
             return Ok(a);
@@ -138,14 +132,22 @@ impl Program {
         let scale = dropped.rfold(a.scale(), |scale, &prime| scale / prime as f64);
         check_scale(scale)?;
         let rescaled = self.push(Step::Rescale(id), Shape { level, scale })?;
-        self.check_rescaled(rescaled);
+        self.note(rescaled, Note::Needs(Need::ScaleAboveNoise));
         Ok(rescaled)
+    }
+
+    /// The same values at any scale, and at a lower level.
+    pub(crate) fn descend(&mut self, a: Value, shape: Shape) -> Result<Value, Diagnostic> {
+        let level = Level(shape.level.0 + 1);
+        let scale = shape.scale * self.divisor(level, shape.level);
+        let product = self.combine(&[(a, 1.0.into())], Shape { level, scale })?;
+        self.push(Step::Rescale(product.id), shape)
     }
 
     /// Forgets the last prime, and keeps the scale.
     pub fn drop_level(&mut self, a: Value) -> Result<Value, Diagnostic> {
         self.id(a)?;
-        if self.managed().is_some_and(|managed| managed.is_automatic()) {
+        if self.policy.ignores_drops(self.params()) {
             return Ok(a);
         }
         let shape = self.product(a.level().spend(1, "a drop")?, a.scale())?;
@@ -165,7 +167,8 @@ impl Program {
         self.id(a)?;
         route.into_iter().try_fold(a, |a, steps| {
             let element = self.params().rotation_element(steps);
-            self.rotation_steps
+            self.edit()
+                .rotation_steps
                 .entry(KeyId::Galois(element))
                 .or_insert(steps);
             self.push(Step::Galois(a.id, element), a.shape)
@@ -193,14 +196,13 @@ impl Program {
     pub(crate) fn sum(&mut self, a: Value, sign: f64, b: Operand) -> Result<Value, Diagnostic> {
         let mut terms = vec![(self.id(a)?, Weight::integer(1.0))];
         let (mut shape, mut offset) = (a.shape, None);
-        let mut mismatch = Error::default();
+        let mut mismatch = None;
         match b {
             Operand::Cipher(b) => {
                 check_equal(a.scale(), b.scale())?;
                 shape.level = shape.level.min(b.level());
                 terms.push((self.id(b)?, Weight::integer(sign)));
-                mismatch =
-                    Error::bias((b.scale() / a.scale() - 1.0).abs()).times(self.magnitude(b));
+                mismatch = Some(((b.scale() / a.scale() - 1.0).abs(), b));
             }
             Operand::Plain(b) => {
                 check_equal(a.scale(), b.scale.unwrap_or(a.scale()))?;
@@ -208,8 +210,46 @@ impl Program {
             }
         }
         let sum = self.push(Step::Combine { terms, offset }, shape)?;
-        self.add_error(sum, mismatch);
+        if let Some((share, b)) = mismatch {
+            self.count_bias(sum, share, b);
+        }
         Ok(sum)
+    }
+
+    /// Says that `result` is off by this share of `operand`.
+    pub(super) fn count_bias(&mut self, result: Value, share: f64, operand: Value) {
+        if share != 0.0 {
+            self.note(result, Note::RelativeError(Error::bias(share), operand.id));
+        }
+    }
+
+    /// Counts the rounding of `plain`, which multiplied `factor` at this scale on the way to `product`.
+    fn count_rounding(&mut self, product: Value, factor: Value, plain: &Plain, scale: f64) {
+        if let Some(constant) = plain.numbers.real() {
+            self.count_bias(
+                product,
+                (constant - (constant * scale).round() / scale).abs(),
+                factor,
+            );
+        }
+    }
+
+    pub(super) fn need_precise_factor(
+        &mut self,
+        product: Value,
+        plain: &Plain,
+        weight: Weight,
+        scale: f64,
+    ) {
+        let constant = plain.numbers.real();
+        self.note(
+            product,
+            Note::Needs(Need::PreciseFactor {
+                constant,
+                weight,
+                scale,
+            }),
+        );
     }
 
     pub(super) fn weigh(
@@ -235,17 +275,15 @@ impl Program {
         level: Level,
         scale: f64,
     ) -> Result<Weight, Diagnostic> {
-        let slots = match &plain.numbers {
-            &Numbers::Constant(constant) => {
-                if !constant.is_finite() || constant.abs() > self.safe_magnitude(level, scale) {
-                    self.context.encode_constant(constant, level, scale.abs())?;
-                }
-                return Ok(Weight::integer(constant * scale));
+        if let Some(constant) = plain.numbers.real() {
+            if !constant.is_finite() || constant.abs() > self.safe_magnitude(level, scale) {
+                self.context()
+                    .encode_constant(constant, level, scale.abs())?;
             }
-            Numbers::Slots(slots) => slots,
-        };
+            return Ok(Weight::integer(constant * scale));
+        }
         let encoding = Encoding {
-            slots: slots.clone(),
+            slots: plain.numbers.in_slots(self.params().slots()),
             level,
             scale,
             diagonals: None,
@@ -261,12 +299,12 @@ impl Program {
             &encoding.slots,
             self.safe_magnitude(encoding.level, encoding.scale),
         );
-        let is_new = !self.plaintext_indices.contains_key(&encoding.identity());
+        let is_new = !self.memo.plaintexts.contains_key(&encoding.identity());
         if is_new
             && (slots.len() > self.params().slots()
                 || !slots.iter().all(|slot| slot.l1_norm() < room))
         {
-            encoding.encode(&self.context)?;
+            encoding.encode(self.context())?;
         }
         Ok(())
     }
@@ -299,12 +337,8 @@ impl Program {
             .is_none_or(|keys| keys.contains(&key))
     }
 
-    /// Whether one key switch is enough for this rotation.
-    pub(crate) fn can_rotate_by(&self, steps: i64) -> bool {
-        let params = self.params();
-        params
-            .step_at_hand(steps, |key| self.has_key(key))
-            .is_some()
+    pub(crate) fn has_keys_at_hand(&self) -> bool {
+        self.keys_at_hand.is_some()
     }
 
     pub(crate) fn require_switching(&self) -> Result<(), Diagnostic> {
@@ -323,12 +357,23 @@ impl Program {
         if self.has_key(key) {
             return Ok(());
         }
-        Err(self.missing(key))
+        Err(self.steps.missing(key))
     }
 
-    pub(crate) fn missing(&self, key: KeyId) -> Diagnostic {
-        Diagnostic::new(format!("the key for {} is missing", self.describe_key(key)))
-            .help("make that key, and pass it with the others")
+    /// Blames a product's overflow on drift, if the scale's excess has been doubling at each rescale.
+    fn explain_overflow(&self, overflow: Diagnostic, factor: Value) -> Diagnostic {
+        let first_operand = |id: &Id| self.steps.nodes[id.0].step.operands().first().copied();
+        let mut excesses = std::iter::successors(Some(factor.id), first_operand)
+            .filter(|id| matches!(self.steps.nodes[id.0].step, Step::Rescale(_)))
+            .map(|id| (self.steps.nodes[id.0].shape.scale / self.params().scale()).log2());
+        match (excesses.next(), excesses.next()) {
+            (Some(last), Some(before)) if before > 0.1 && (1.8..2.5).contains(&(last / before)) => {
+                overflow.help(format!(
+                    "the scale has drifted up by {last:.1} bits, and that doubles with each product and rescale. Write the products as formulas, such as `y = x^2` or `y = 1.01 * x`, with no `rescale`: those hold the scale steady"
+                ))
+            }
+            _ => overflow,
+        }
     }
 }
 

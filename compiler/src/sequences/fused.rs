@@ -13,7 +13,7 @@ use crate::block::Key;
 use crate::integers::product;
 use crate::ir::{Factor, Limb, Place, Sum};
 use crate::key_form::Change;
-use crate::program::Id;
+use crate::steps::Id;
 
 impl Lowering<'_> {
     pub(super) fn mod_raise(&mut self, operand: Id, level: Level) -> Ciphertext {

@@ -16,7 +16,7 @@ use self::builder::Builder;
 use self::ending::Ending;
 use crate::block::{Block, Key, Storage};
 use crate::ir::{self, Factor, Home, Ir, Limb, Place, Sum};
-use crate::program::{Id, Step, Weight};
+use crate::steps::{Id, Step, Weight};
 use crate::target::Target;
 
 type Ciphertext = [Vec<Limb>; 2];

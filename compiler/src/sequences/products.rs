@@ -10,7 +10,7 @@ use super::builder::Builder;
 use super::fused::pair;
 use super::{Ciphertext, Lowering};
 use crate::ir::{Factor, Limb, Sum};
-use crate::program::{Id, Step, Weight};
+use crate::steps::{Id, Step, Weight};
 use crate::target::Modulus;
 
 /// No prime divides a multiple up to this.

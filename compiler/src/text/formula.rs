@@ -12,13 +12,11 @@ use keyloom_input::{Diagnostic, excerpt};
 
 use super::operation::OPERATIONS;
 use super::words::number;
-use crate::formula::{Formula, Function};
-use crate::placement::Clear;
+use crate::clear::Clear;
+use crate::graph::{Formula, Function, NAMED};
 
 /// Brackets, calls, signs and exponents within each other.
 const DEEPEST: usize = 64;
-/// Besides the approximated ones.
-const FUNCTIONS: [&str; 5] = ["sum", "mean", "dot", "rotate", "conj"];
 
 type Names<'a> = &'a dyn Fn(&str) -> Result<Formula, Diagnostic>;
 
@@ -155,8 +153,8 @@ impl<'a> Reader<'a, '_> {
         let function = Function::ALL
             .into_iter()
             .find(|function| function.name() == lower);
-        if function.is_none() && !FUNCTIONS.contains(&lower.as_str()) {
-            let known = [&FUNCTIONS[..], &Function::ALL.map(Function::name)].concat();
+        let known = function_names();
+        if !known.contains(&lower.as_str()) {
             return Err(
                 Diagnostic::new(format!("unknown function `{}`", excerpt(name)))
                     .help(format!(
@@ -167,12 +165,15 @@ impl<'a> Reader<'a, '_> {
             );
         }
         let x = self.sum()?;
-        let result = match (function, lower.as_str()) {
+        let result = match (function, NAMED.iter().find(|named| named.0 == lower)) {
             (Some(function), _) => x.apply(function, self.degree()?),
-            (_, "sum") => x.sum(),
-            (_, "mean") => x.mean(),
-            (_, "conj") => x.conj(),
-            (_, "dot") => x.dot(self.expect(",").and_then(|()| self.sum())?),
+            (_, Some(&(_, count, function))) => {
+                let mut operands = vec![x];
+                while operands.len() < count {
+                    operands.push(self.expect(",").and_then(|()| self.sum())?);
+                }
+                function(&operands)
+            }
             _ => x.rotate(
                 self.expect(",")
                     .and_then(|()| self.whole("a rotation's steps"))?,
@@ -247,12 +248,14 @@ impl<'a> Reader<'a, '_> {
     }
 }
 
+fn function_names() -> Vec<&'static str> {
+    let named = NAMED.iter().map(|named| named.0).chain(["rotate"]);
+    named.chain(Function::ALL.map(Function::name)).collect()
+}
+
 fn unknown_operation(word: &str) -> Diagnostic {
     let fault = Diagnostic::new(format!("unknown operation `{}`", excerpt(word)));
-    let mut functions = FUNCTIONS
-        .into_iter()
-        .chain(Function::ALL.map(Function::name));
-    if functions.any(|function| function == word) {
+    if function_names().contains(&word) {
         return fault.help(format!(
             "a function's arguments go in brackets, as in `{word}(x)`"
         ));

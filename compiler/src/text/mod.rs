@@ -6,7 +6,7 @@ mod operation;
 mod repeat;
 mod words;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use keyloom_ckks::Complex64;
 use keyloom_input::{Diagnostic, Source};
@@ -14,8 +14,10 @@ use keyloom_input::{Diagnostic, Source};
 use self::operation::not_encrypted;
 use self::repeat::Lines;
 use self::words::{Words, is_name};
-use crate::formula::{Formula, FormulaBuilder};
-use crate::program::{Place, Plain, Program, Shape, locate};
+use crate::graph::{Formula, Given, Graph};
+use crate::place::{Place, locate};
+use crate::program::{Plain, Program};
+use crate::steps::Shape;
 
 /// Formulas may have more operations than a program, since many of theirs merge.
 const MOST_OPERATIONS: usize = 2 * Program::MAX_OPERATIONS;
@@ -52,8 +54,31 @@ impl Program {
         source: &Source,
         surroundings: &mut dyn Surroundings,
     ) -> Result<Self, Diagnostic> {
+        let graph = Graph::parse(source, surroundings)?;
+        let mut given = BTreeMap::new();
+        for (input, node) in graph.input_nodes() {
+            let shape = surroundings
+                .input(&input.name)
+                .map_err(|fault| locate(fault, node.place.get()))?;
+            let length = surroundings.length(&input.name);
+            given.insert(
+                input.name.clone(),
+                Given {
+                    shape,
+                    length,
+                    range: None,
+                },
+            );
+        }
+        graph.lower(self, &given)
+    }
+}
+
+impl Graph {
+    /// Reads a program's text. It asks the surroundings only for plaintexts and matrices.
+    pub fn parse(source: &Source, surroundings: &mut dyn Surroundings) -> Result<Self, Diagnostic> {
         let mut parser = Parser {
-            builder: FormulaBuilder::new(self),
+            graph: Self::default(),
             surroundings,
             names: HashMap::new(),
             place: Place {
@@ -71,12 +96,8 @@ impl Program {
         lines
             .finish()
             .map_err(|fault| fault.in_file(source.name()))?;
-        let program = parser.builder.finish()?;
-        if program.outputs.is_empty() {
-            let fault = Diagnostic::new("the program has no output").in_file(source.name());
-            return Err(fault.help("end it with a line such as `output y`"));
-        }
-        Ok(program)
+        parser.graph.file = Some(parser.place.file);
+        Ok(parser.graph)
     }
 }
 
@@ -98,7 +119,7 @@ impl Meaning {
 }
 
 struct Parser<'a> {
-    builder: FormulaBuilder,
+    graph: Graph,
     surroundings: &'a mut dyn Surroundings,
     names: HashMap<String, Meaning>,
     place: Place,
@@ -111,7 +132,7 @@ impl Parser<'_> {
         let Some(first) = words.take() else {
             return Ok(());
         };
-        self.builder.program().place = Some(self.place.clone());
+
         if words.take_keyword("=") {
             return self.assign(first, words, line);
         }
@@ -158,7 +179,7 @@ impl Parser<'_> {
         if formula.as_clear().is_some() {
             return Err(not_encrypted(name));
         }
-        self.builder.output(name, &formula)
+        self.graph.output(name, &formula)
     }
 
     fn meaning(&self, name: &str) -> Result<&Meaning, Diagnostic> {

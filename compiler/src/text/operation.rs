@@ -1,12 +1,14 @@
 //! Lines of one operation, whose levels and scales are the user's to manage.
 
+use std::sync::Arc;
+
 use keyloom_input::Diagnostic;
 
 use super::words::{Words, complex, is_name};
 use super::{Meaning, Parser};
-use crate::formula::Formula;
-use crate::placement::Clear;
-use crate::program::{Operand, Plain, Program, Value};
+use crate::clear::Clear;
+use crate::graph::{ByHand, Formula, Node, Operation};
+use crate::program::Plain;
 
 pub(super) const OPERATIONS: [&str; 13] = [
     "add",
@@ -42,54 +44,36 @@ impl Parser<'_> {
 
     pub(super) fn operation(&mut self, words: &mut Words) -> Result<Meaning, Diagnostic> {
         let operation = words.expect("an operation or a formula")?.to_lowercase();
-        let value = match operation.as_str() {
+        let formula = match operation.as_str() {
             "const" | "plain" => return self.plain(&operation, words).map(Meaning::Plain),
-            "matrix" => {
-                let rows = self
-                    .surroundings
-                    .matrix(words.expect("a file of numbers")?)?;
-                return Ok(Meaning::Formula(Formula::matrix(rows)));
-            }
-            "add" | "sub" | "mul" => self.binary(&operation, words),
-            "bootstrap" => self.bootstrap(words),
+            "matrix" => Formula::matrix(
+                self.surroundings
+                    .matrix(words.expect("a file of numbers")?)?,
+            ),
+            "add" | "sub" | "mul" => self.binary(&operation, words)?,
             _ => {
-                let a = self.cipher(words.expect("a ciphertext")?)?;
-                let program = self.builder.program();
-                match operation.as_str() {
-                    "rotate" => program.rotate(a, words.integer("a number of steps")?),
-                    "neg" => Program::neg(program, a),
-                    "square" => program.square(a),
-                    "rescale" => program.rescale(a),
-                    "drop" => program.drop_level(a),
-                    _ => program.conjugate(a),
-                }
+                let word = words.expect("a ciphertext")?;
+                let Operand::Cipher(a) = self.operand(word)? else {
+                    return Err(not_encrypted(word));
+                };
+                let operation = match operation.as_str() {
+                    "rotate" => ByHand::Rotate(words.integer("a number of steps")?),
+                    "bootstrap" => bootstrap(words)?,
+                    "neg" => ByHand::Neg,
+                    "square" => ByHand::Square,
+                    "rescale" => ByHand::Rescale,
+                    "drop" => ByHand::Drop,
+                    _ => ByHand::Conjugate,
+                };
+                self.graph.leaf(Operation::ByHand(operation), &[&a])?
             }
         };
-        Ok(Meaning::Formula(self.builder.formula(value?)))
-    }
-
-    fn bootstrap(&mut self, words: &mut Words) -> Result<Value, Diagnostic> {
-        let a = self.cipher(words.expect("a ciphertext")?)?;
-        let slots = words
-            .take_keyword("slots")
-            .then(|| words.integer("a number of slots"));
-        let slots = slots
-            .transpose()?
-            .unwrap_or(self.builder.program().params().slots());
-        let is_real = words.take_keyword("real");
-        let bound = words
-            .take_keyword("within")
-            .then(|| words.integer("a whole number that bounds the values"));
-        let (bound, program) = (bound.transpose()?.unwrap_or(1), self.builder.program());
-        match is_real {
-            true => program.bootstrap_real_within(a, slots, bound),
-            false => program.bootstrap_within(a, slots, bound),
-        }
+        Ok(Meaning::Formula(formula))
     }
 
     fn plain(&mut self, kind: &str, words: &mut Words) -> Result<Plain, Diagnostic> {
         let plain = match kind {
-            "const" => self.constant(words.expect("a number")?)?,
+            "const" => constant(words.expect("a number")?)?,
             _ => self
                 .surroundings
                 .plaintext(words.expect("a file of numbers")?)?,
@@ -97,61 +81,74 @@ impl Parser<'_> {
         Ok(words.scale()?.into_iter().fold(plain, Plain::at_scale))
     }
 
-    fn binary(&mut self, operation: &str, words: &mut Words) -> Result<Value, Diagnostic> {
+    fn binary(&mut self, name: &str, words: &mut Words) -> Result<Formula, Diagnostic> {
         let a = self.operand(words.expect("two operands")?)?;
         let b = self.operand(words.expect("a second operand")?)?;
-        let (a, b, operation) = match (a, b) {
-            (Operand::Cipher(a), b) => (a, b, operation),
-            (plain, Operand::Cipher(b)) if operation == "sub" => {
-                (self.builder.program().neg(b)?, plain, "add")
+        let (a, b, name) = match (a, b) {
+            (Operand::Cipher(a), b) => (a, b, name),
+            (plain, Operand::Cipher(b)) if name == "sub" => {
+                let negated = self.graph.leaf(Operation::ByHand(ByHand::Neg), &[&b])?;
+                (negated.node("")?.clone(), plain, "add")
             }
-            (plain, Operand::Cipher(b)) => (b, plain, operation),
+            (plain, Operand::Cipher(b)) => (b, plain, name),
             _ => {
                 return Err(Diagnostic::new(format!(
-                    "`{operation}` needs a ciphertext, and has two plaintexts"
+                    "`{name}` needs a ciphertext, and has two plaintexts"
                 )));
             }
         };
-        let b = match b {
-            Operand::Plain(plain) => words
-                .scale()?
-                .into_iter()
-                .fold(plain, Plain::at_scale)
-                .into(),
-            cipher => cipher,
+        let (operands, plain) = match &b {
+            Operand::Cipher(b) => (vec![&a, b], None),
+            Operand::Plain(plain) => (
+                vec![&a],
+                Some((plain.numbers.clone(), words.scale()?.or(plain.scale))),
+            ),
         };
-        match operation {
-            "add" => self.builder.program().add(a, b),
-            "sub" => self.builder.program().sub(a, b),
-            _ => self.builder.program().mul(a, b),
-        }
+        let operation = match name {
+            "add" => ByHand::Add(plain),
+            "sub" => ByHand::Sub(plain),
+            _ => ByHand::Mul(plain),
+        };
+        self.graph.leaf(Operation::ByHand(operation), &operands)
     }
 
-    fn constant(&mut self, word: &str) -> Result<Plain, Diagnostic> {
-        let slots = self.builder.program().params().slots();
-        Ok(Clear::Number(complex(word)?).plain(slots))
-    }
-
-    fn operand(&mut self, word: &str) -> Result<Operand, Diagnostic> {
+    fn operand(&self, word: &str) -> Result<Operand, Diagnostic> {
         if !is_name(word) && !self.names.contains_key(word) {
-            return self.constant(word).map(Operand::Plain);
+            return constant(word).map(Operand::Plain);
         }
-        let slots = self.builder.program().params().slots();
-        match self.meaning(word)?.clone() {
-            Meaning::Plain(plain) => Ok(plain.into()),
+        Ok(match self.meaning(word)? {
+            Meaning::Plain(plain) => Operand::Plain(plain.clone()),
             Meaning::Formula(formula) => match formula.as_clear() {
-                Some(clear) => Ok(clear.plain(slots).into()),
-                None => self.builder.value(&formula).map(Operand::Cipher),
+                Some(clear) => Operand::Plain(Plain::of(clear.clone())),
+                None => Operand::Cipher(formula.node("an operation")?.clone()),
             },
-        }
+        })
     }
+}
 
-    fn cipher(&mut self, word: &str) -> Result<Value, Diagnostic> {
-        match self.operand(word)? {
-            Operand::Cipher(value) => Ok(value),
-            Operand::Plain(_) => Err(not_encrypted(word)),
-        }
-    }
+enum Operand {
+    Cipher(Arc<Node>),
+    Plain(Plain),
+}
+
+fn constant(word: &str) -> Result<Plain, Diagnostic> {
+    Ok(Plain::of(Clear::Number(complex(word)?)))
+}
+
+/// The words after a bootstrap's operand.
+fn bootstrap(words: &mut Words) -> Result<ByHand, Diagnostic> {
+    let slots = words
+        .take_keyword("slots")
+        .then(|| words.integer("a number of slots"));
+    let (slots, is_real) = (slots.transpose()?, words.take_keyword("real"));
+    let bound = words
+        .take_keyword("within")
+        .then(|| words.integer("a whole number that bounds the values"));
+    Ok(ByHand::Bootstrap {
+        slots,
+        is_real,
+        bound: bound.transpose()?.unwrap_or(1),
+    })
 }
 
 pub(super) fn not_encrypted(word: &str) -> Diagnostic {

@@ -1,9 +1,9 @@
-//! Sparse linear maps of slots, by baby and giant steps.
+//! Sparse linear maps of slots.
 //!
-//! Each rotation usually starts from the one before, so a few keys serve a whole network.
+//! Their steps are usually chained, so a few keys serve a whole network.
 //! Hoisting them would need every plaintext modulo P as well: ResNet-20 has some 700 of them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use keyloom_ckks::{Complex64, Level, Params};
 use keyloom_compiler::{Matrix, Plain, Program, Shape, Value};
@@ -15,23 +15,6 @@ pub(super) struct Diagonals {
     by_offset: BTreeMap<i64, Vec<Complex64>>,
     /// How far beyond each diagonal the one in its imaginary part lies.
     partner: Option<i64>,
-}
-
-/// Parts an offset into a baby step, from `lowest` up, and a multiple of `stride`.
-#[derive(Clone, Copy)]
-struct Split {
-    stride: i64,
-    lowest: i64,
-}
-
-impl Split {
-    fn baby(self, offset: i64) -> i64 {
-        (offset - self.lowest).rem_euclid(self.stride) + self.lowest
-    }
-
-    fn giant(self, offset: i64) -> i64 {
-        offset - self.baby(offset)
-    }
 }
 
 impl Diagonals {
@@ -67,7 +50,7 @@ impl Diagonals {
     }
 
     /// The product, at the level of `x`. One rescale takes it to the parameters' scale.
-    pub fn times(&self, program: &mut Program, mut x: Value) -> Result<Value, Diagnostic> {
+    pub fn times(self, program: &mut Program, mut x: Value) -> Result<Value, Diagnostic> {
         if let Some(distance) = self.partner {
             // At scale 1, `i` is a power of X, so this product spends nothing.
             let i = Plain::from_iter(vec![Complex64::I; self.slots]).at_scale(1.0);
@@ -75,58 +58,17 @@ impl Diagonals {
             let imaginary = program.mul(rotated, i)?;
             x = program.add(x, imaginary)?;
         }
-        let (split, shape) = (self.split(), unscaled(program.params(), x.level()));
-        let (mut babies, mut last) = (BTreeMap::new(), (0, x));
-        for step in self.steps(|offset| split.baby(offset)) {
-            last = match step {
-                0 => (0, x),
-                _ => (step, program.rotate(last.1, step - last.0)?),
-            };
-            babies.insert(step, last.1);
-        }
-
-        // Horner's rule, from the longest giant step down.
-        let mut sum: Option<(i64, Value)> = None;
-        for giant in self.steps(|offset| split.giant(offset)).into_iter().rev() {
-            let mut terms = Vec::new();
-            if let Some((longer, sum)) = sum {
-                terms.push((program.rotate(sum, longer - giant)?, Plain::from(1.0)));
-            }
-            let first = giant + split.lowest;
-            for (&offset, diagonal) in self.by_offset.range(first..first + split.stride) {
-                let (head, tail) =
-                    diagonal.split_at((-giant).rem_euclid(self.slots as i64) as usize);
-                terms.push((
-                    babies[&(offset - giant)],
-                    tail.iter().chain(head).copied().collect(),
-                ));
-            }
-            sum = Some((giant, program.weighted_sum(&terms, shape)?));
-        }
-        let (shortest, sum) = sum.expect("the main diagonal is always there");
-        program.rotate(sum, shortest)
+        let scale = unscaled(program.params(), x.level()).scale;
+        program.unscaled_matrix_product(&self.matrix()?.chained(), x, scale)
     }
 
     /// The product, rescaled. Its rotations are hoisted, which takes a key for each of them.
     pub fn times_hoisted(self, program: &mut Program, x: Value) -> Result<Value, Diagnostic> {
-        program.matrix_product(&Matrix::from_diagonals(self.slots, self.by_offset)?, x)
+        program.matrix_product(&self.matrix()?, x)
     }
 
-    /// The split that takes the fewest rotations.
-    fn split(&self) -> Split {
-        let strides = (0..=self.slots.ilog2()).map(|bits| 1 << bits);
-        let splits =
-            strides.flat_map(|stride: i64| [0, -stride / 2].map(|lowest| Split { stride, lowest }));
-        let rotations = |split: &Split| {
-            let giants = self.steps(|offset| split.giant(offset));
-            let babies = self.steps(|offset| split.baby(offset));
-            babies.len() + giants.len() + usize::from(giants.first() != Some(&0))
-        };
-        splits.min_by_key(rotations).expect("1 is a stride")
-    }
-
-    fn steps(&self, part: impl Fn(i64) -> i64) -> BTreeSet<i64> {
-        self.by_offset.keys().copied().map(part).collect()
+    fn matrix(self) -> Result<Matrix, Diagnostic> {
+        Matrix::from_diagonals(self.slots, self.by_offset)
     }
 }
 
