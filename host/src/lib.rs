@@ -14,8 +14,9 @@ pub mod cli;
 
 pub use keyloom_ckks as ckks;
 pub use keyloom_compiler::{
-    Benchmark, Column, Declaration, Executable, Forecast, Formula, FormulaBuilder, Function,
-    KeyForm, Keys, Matrix, Operand, Plain, Program, Shape, Strategy, Surroundings, Value, model,
+    Benchmark, Column, Declaration, Executable, Forecast, Formula, FormulaBuilder, Function, Given,
+    Graph, Input, KeyForm, Keys, Matrix, Operand, Plain, Program, Shape, Strategy, Surroundings,
+    Value, model,
 };
 pub use keyloom_generator::{
     Board, ConverterCounters, Counters, Engine, EngineCounters, Hardware, MethodTable, Status,

@@ -1,20 +1,18 @@
-"""Formulas, and the record of the steps that made them."""
+"""Formulas."""
 
 from __future__ import annotations
 
 import operator
-import threading
 from collections.abc import Sequence
-from typing import Any, NamedTuple, NoReturn, SupportsIndex, TypeAlias
+from typing import Any, NoReturn, SupportsIndex, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arguments import array, whole
+from ._arguments import whole
 from ._errors import Error, caller, refusal
-from ._params import Params
-from ._waiting import wait
+from ._labels import Axis, aligned, labels_of
 
 # NumPy's functions that mean an operation of formulas. `W @ x` and `b + x` come through these.
 UFUNCS = {
@@ -33,67 +31,6 @@ UFUNCS = {
 }
 
 
-class Step(NamedTuple):
-    """One operation, on the results of the steps at these positions, and the line that asked."""
-
-    operation: str
-    operands: Sequence[int]
-    argument: object
-    file: str
-    line: int
-
-
-class Record:
-    """A program's steps. The compiled part checks each as it comes, and takes all again later."""
-
-    def __init__(self, params: Params, steps: Sequence[Step] = ()) -> None:
-        self.params = params
-        self.steps = list(steps)
-        self._draft: _native.Draft | None = None
-        self._lock = threading.RLock()
-
-    def take(self, operation: str, *operands: Operand, argument: object = None) -> Formula:
-        """Adds a step, unless it is refused."""
-        with self._lock:
-            positions = [self._formula(operand)._position for operand in operands]
-            step = Step(operation, positions, argument, *caller()[:2])
-            draft = self._draft or self._replay()
-            # After a refusal or Ctrl-C, the draft may hold part of a step that isn't recorded.
-            self._draft = None
-            length, width = draft.take(step)
-            self.steps.append(step)
-            self._draft = draft
-            return Formula(self, len(self.steps) - 1, length, width)
-
-    def _replay(self) -> _native.Draft:
-        draft = wait(_native.Draft.start(self.params._native))
-        for step in self.steps:
-            draft.take(step)
-        return draft
-
-    def _formula(self, operand: Operand) -> Formula:
-        if isinstance(operand, Formula):
-            if operand._record is not self:
-                raise refusal(
-                    "the operand belongs to another program",
-                    "build each program's formulas from its own inputs",
-                )
-            return operand
-        if isinstance(operand, list | tuple) and any(isinstance(x, Formula) for x in operand):
-            return self.take("list", *operand)
-        values = array(operand, "a constant")
-        if values.ndim > 2:
-            raise refusal(
-                f"a constant has the shape {values.shape}", "give a number, a vector or a matrix"
-            )
-        if values.ndim == 2:
-            return self.take("matrix", argument=[row.tobytes() for row in values])
-        return self.take("vector", argument=values.tobytes())
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Record, (self.params, self.steps)
-
-
 class Formula:
     """An encrypted number, vector or table in a `Program`. It has no value until that runs.
 
@@ -105,23 +42,28 @@ class Formula:
     """How many values it has, if it is a number or a vector of a known length."""
 
     def __init__(
-        self, record: Record, position: int, length: int | None, width: int | None
+        self,
+        graph: _native.Graph,
+        native: _native.Formula,
+        rows: Axis,
+        columns: Axis | None,
+        headings: Sequence[str] = (),
     ) -> None:
         """Use `Program.input`."""
-        self._record, self._position, self._width = record, position, width
-        self._headings: list[str] = []
-        self.length = length
+        self._graph, self._native, self._rows, self._columns = graph, native, rows, columns
+        self._headings = list(headings) or (columns and columns.labels) or []
+        self.length = native.length
 
     @property
     def columns(self) -> list[Formula]:
         """The columns of a table, each a vector with a value for each row."""
-        if self._width is None:
+        if self._native.width is None:
             raise refusal("only a table has columns", "declare one with `input(name, columns=...)`")
-        return [self._record.take("column", self, argument=index) for index in range(self._width)]
+        return [self[index] for index in range(self._native.width)]
 
     def __getitem__(self, column: str | SupportsIndex) -> Formula:
         """A table's column, by its heading or by its position from 0."""
-        if self._width is None:
+        if self._native.width is None:
             raise refusal(
                 "only a table can be indexed, because a vector is one ciphertext",
                 "take a product with an array that picks the values, as in `x @ [0, 1, 0]`",
@@ -131,18 +73,19 @@ class Formula:
                 f"the table has no heading `{column}`",
                 f"its headings are {', '.join(self._headings)}"
                 if self._headings
-                else "a table that was computed has none, so give a position from 0",
+                else "this table has none, so give a position from 0",
             )
         index = self._headings.index(column) if isinstance(column, str) else operator.index(column)
-        return self._record.take("column", self, argument=range(self._width)[index])
+        native = self._native.column(range(self._native.width)[index])
+        return Formula(self._graph, native, self._rows, None)
 
     def sum(self) -> Formula:
         """The total of a vector's values, or of each column of a table. It acts as a number."""
-        return self._record.take("sum", self)
+        return apply("sum", self)
 
     def mean(self) -> Formula:
         """That total over the length, which must be known."""
-        return self._record.take("mean", self)
+        return apply("mean", self)
 
     def dot(self, other: Operand) -> Formula:
         """The same as `self @ other`."""
@@ -150,11 +93,11 @@ class Formula:
 
     def rotate(self, steps: SupportsIndex) -> Formula:
         """Moves slot `i + steps` to slot `i`, around all the slots. The result has no length."""
-        return self._record.take("rotate", self, argument=whole(steps, "the steps", low=-(2**62)))
+        return apply("rotate", self, argument=whole(steps, "the steps", low=-(2**62)))
 
     def conj(self) -> Formula:
         """The complex conjugate of each value."""
-        return self._record.take("conj", self)
+        return apply("conj", self)
 
     def within(self, low: float, high: float) -> Formula:
         """The same values, with your promise that they are real and lie in this range.
@@ -162,43 +105,43 @@ class Formula:
         It is what `range LOW HIGH` says at the end of a line of text. Nothing can check it on a
         ciphertext, and a broken promise can spoil every slot.
         """
-        return self._record.take("within", self, argument=(float(low), float(high)))
+        return apply("within", self, argument=(float(low), float(high)))
 
     def __add__(self, other: Operand) -> Formula:
-        return self._record.take("+", self, other)
+        return apply("+", self, other)
 
     def __radd__(self, other: Operand) -> Formula:
-        return self._record.take("+", other, self)
+        return apply("+", other, self)
 
     def __sub__(self, other: Operand) -> Formula:
-        return self._record.take("-", self, other)
+        return apply("-", self, other)
 
     def __rsub__(self, other: Operand) -> Formula:
-        return self._record.take("-", other, self)
+        return apply("-", other, self)
 
     def __mul__(self, other: Operand) -> Formula:
-        return self._record.take("*", self, other)
+        return apply("*", self, other)
 
     def __rmul__(self, other: Operand) -> Formula:
-        return self._record.take("*", other, self)
+        return apply("*", other, self)
 
     def __truediv__(self, other: Operand) -> Formula:
-        return self._record.take("/", self, other)
+        return apply("/", self, other)
 
     def __rtruediv__(self, other: Operand) -> Formula:
-        return self._record.take("/", other, self)
+        return apply("/", other, self)
 
     def __matmul__(self, other: Operand) -> Formula:
-        return self._record.take("@", self, other)
+        return apply("@", self, other)
 
     def __rmatmul__(self, other: Operand) -> Formula:
-        return self._record.take("@", other, self)
+        return apply("@", other, self)
 
     def __pow__(self, exponent: float) -> Formula:
-        return self._record.take("**", self, exponent)
+        return apply("**", self, exponent)
 
     def __neg__(self) -> Formula:
-        return self._record.take("negate", self)
+        return apply("negate", self)
 
     def __pos__(self) -> Formula:
         return self
@@ -208,16 +151,27 @@ class Formula:
             ufunc, operands = np.power, (*operands, 2)
         if ufunc not in UFUNCS or method != "__call__" or options:
             raise _not_for_formulas(f"numpy.{ufunc.__name__}")
-        return self._record.take(UFUNCS[ufunc], *operands)
+        return apply(UFUNCS[ufunc], *operands)
 
     def __array_function__(
         self, function: Any, types: Any, arguments: Any, options: Any
     ) -> Formula:
         # Left alone, NumPy takes a formula for one number, and `dot` would make an array of products.
-        known = {(np.sum, 1): "sum", (np.mean, 1): "mean", (np.dot, 2): "@"}
-        if (function, len(arguments)) not in known or options:
-            raise _not_for_formulas(f"numpy.{function.__name__}")
-        return self._record.take(known[function, len(arguments)], *arguments)
+        if function is np.dot and len(arguments) == 2 and not options:
+            return apply("@", *arguments)
+        if function in (np.sum, np.mean) and len(arguments) + len(options) <= 2 and set(options) <= {"axis"}:
+            return self._reduce(function.__name__, *arguments[1:], **options)
+        raise _not_for_formulas(f"numpy.{function.__name__}")
+
+    def _reduce(self, operation: str, axis: SupportsIndex | None = None) -> Formula:
+        """NumPy's `sum` or `mean`, which with no axis takes all the values of a table."""
+        width = self._native.width
+        axes = 1 if width is None else 2
+        axis = None if axis is None else whole(axis, "the axis", -axes, axes - 1) % axes
+        if width is None or axis == 0:
+            return apply(operation, self)
+        rows = self @ np.full(width, 1.0 if operation == "sum" else 1 / width)
+        return rows if axis == 1 else apply(operation, rows)
 
     def __array__(self, *arguments: object, **options: object) -> NoReturn:
         raise refusal(
@@ -241,8 +195,8 @@ class Formula:
     __pandas_priority__ = 5000
 
     def __repr__(self) -> str:
-        if self._width is not None:
-            return f"<keyloom.Formula: a table of {self._width} columns>"
+        if self._native.width is not None:
+            return f"<keyloom.Formula: a table of {self._native.width} columns>"
         length = "no known length" if self.length is None else f"length {self.length}"
         return f"<keyloom.Formula of {length}>"
 
@@ -257,12 +211,90 @@ def _not_for_formulas(what: str) -> Error:
     )
 
 
-def record_of(*operands: object) -> Record:
-    """The record that the first formula among these belongs to."""
+def apply(operation: str, *operands: Operand, argument: object = None) -> Formula:
+    """The result of an operation, on operands of which at least one is a formula."""
+    first = next((operand for operand in operands if isinstance(operand, Formula)), None)
+    if first is None:
+        raise refusal(
+            "this needs a formula, and has only numbers in the clear",
+            "start from `Program.input`, and use NumPy for what isn't encrypted",
+        )
+    given = [as_formula(x, first._graph) if _is_encrypted(x) else x for x in operands]
+    line_up = _line_up_product if operation == "@" else _line_up
+    natives, rows, columns = line_up(given)
+    native = _native.Formula.of(operation, natives, argument, caller()[:2])
+    if operation in ("sum", "mean", "rotate"):
+        rows = Axis()
+    return Formula(first._graph, native, rows, None if native.width is None else columns or Axis())
+
+
+def as_formula(operand: Operand, graph: _native.Graph) -> Formula:
+    """A formula of this graph. A list of formulas is a table."""
+    if isinstance(operand, list | tuple) and _is_encrypted(operand):
+        operand = apply("list", *operand)
+    if not isinstance(operand, Formula):
+        return Formula(graph, _constant(operand), Axis(), None)
+    if operand._graph is not graph:
+        raise refusal(
+            "the operand belongs to another program",
+            "build each program's formulas from its own inputs",
+        )
+    return operand
+
+
+def _is_encrypted(operand: object) -> bool:
+    items = operand if isinstance(operand, list | tuple) else [operand]
+    return any(isinstance(item, Formula) for item in items)
+
+
+def _constant(data: object, *axes: Axis | None) -> _native.Formula:
+    values = aligned(data, "a constant", *axes)
+    if values.ndim > 2:
+        raise refusal(
+            f"a constant has the shape {values.shape}", "give a number, a vector or a matrix"
+        )
+    if values.ndim == 2:
+        return _native.Formula.of("matrix", [], [row.tobytes() for row in values], caller()[:2])
+    return _native.Formula.of("vector", [], values.tobytes(), caller()[:2])
+
+
+_LinedUp: TypeAlias = tuple[list[_native.Formula], Axis, Axis | None]
+"""Operands whose labels are in one order, and the axes of the result's rows and columns."""
+
+
+def _line_up(operands: Sequence[Any]) -> _LinedUp:
+    """For an operation that acts value by value. A constant has a value for each column of a table."""
+    formulas = [operand for operand in operands if isinstance(operand, Formula)]
+    vectors = [formula for formula in formulas if formula.length != 1]
+    rows = vectors[0]._rows if vectors else Axis()
+    columns = next((formula._columns for formula in formulas if formula._columns), None)
+    if any(rows.join(vector._rows, "an operand") for vector in vectors):
+        raise refusal(
+            "two encrypted operands have the same labels, but in different orders",
+            "put the pandas objects that they were computed from in one order",
+        )
+    natives = []
     for operand in operands:
-        if isinstance(operand, Formula):
-            return operand._record
-    raise refusal(
-        "this needs a formula, and has only numbers in the clear",
-        "start from `Program.input`, and use NumPy for what isn't encrypted",
-    )
+        if not isinstance(operand, Formula):
+            natives.append(_constant(operand, columns or rows))
+        elif columns and operand._columns and (order := columns.join(operand._columns, "a table")):
+            natives.append(apply("list", *(operand[index] for index in order))._native)
+        else:
+            natives.append(operand._native)
+    return natives, rows, columns
+
+
+def _line_up_product(operands: Sequence[Any]) -> _LinedUp:
+    """For `@`. A matrix's other axis gives the result its labels."""
+    left, right = operands
+    if isinstance(left, Formula) and isinstance(right, Formula):
+        return _line_up(operands)[0], Axis(), None
+    is_matrix = getattr(right if isinstance(left, Formula) else left, "ndim", None) == 2
+    other = Axis()
+    if isinstance(left, Formula):
+        other.meet(labels_of(right, 1) if is_matrix else None, "a constant")
+        natives = [left._native, _constant(right, left._columns or left._rows)]
+        return (natives, left._rows, other) if left._columns else (natives, other, None)
+    other.meet(labels_of(left, 0) if is_matrix else None, "a constant")
+    axes = (None, right._rows) if is_matrix else (right._rows,)
+    return [_constant(left, *axes), right._native], other, None

@@ -6,44 +6,42 @@ from collections.abc import Iterable
 from typing import SupportsIndex
 
 from ._arguments import whole
-from ._formula import Formula, Operand, record_of
+from ._formula import Formula, Operand, apply
 
 
 def sum(x: Formula) -> Formula:
     """The total of a vector's values, or of each column of a table. It acts as a number."""
-    return record_of(x).take("sum", x)
+    return apply("sum", x)
 
 
 def mean(x: Formula) -> Formula:
     """The total of a vector's values over its length, which must be known."""
-    return record_of(x).take("mean", x)
+    return apply("mean", x)
 
 
 def dot(a: Operand, b: Operand) -> Formula:
     """The same as `a @ b`."""
-    return record_of(a, b).take("@", a, b)
+    return apply("@", a, b)
 
 
 def rotate(x: Formula, steps: SupportsIndex) -> Formula:
     """Moves slot `i + steps` to slot `i`, around all the slots. The result has no length."""
-    record_of(x)
-    return x.rotate(steps)
+    return apply("rotate", x, argument=whole(steps, "the steps", low=-(2**62)))
 
 
 def conj(x: Formula) -> Formula:
     """The complex conjugate of each value."""
-    return record_of(x).take("conj", x)
+    return apply("conj", x)
 
 
 def table(columns: Iterable[Formula]) -> Formula:
     """A table of these vectors, with a row in each slot. `table @ w` then scores every row."""
-    columns = list(columns)
-    return record_of(*columns).take("list", *columns)
+    return apply("list", *columns)
 
 
 def _approximate(name: str, x: Formula, degree: SupportsIndex | None) -> Formula:
     argument = None if degree is None else whole(degree, "a degree")
-    return record_of(x).take(name, x, argument=argument)
+    return apply(name, x, argument=argument)
 
 
 def sigmoid(x: Formula, degree: SupportsIndex | None = None) -> Formula:

@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arguments import Source, StrPath, array, described, whole
-from ._errors import refusal
+from ._arguments import Source, StrPath, described, whole
+from ._errors import caller, refusal
 from ._executable import Executable, Options
-from ._formula import Formula, Record
+from ._formula import Formula, as_formula
+from ._labels import Axis, aligned
 from ._params import Params, as_params, restore
 from ._recipe import Recipe
 from ._stored import KeysLike, as_keys
@@ -32,16 +33,17 @@ class Program:
 
     def __init__(self, params: Params | Source, *, insecure: bool = False) -> None:
         self.params = as_params(params, insecure)
-        # A program that came from a file has no record, and keeps its recipe.
-        self._record: Record | None = Record(self.params)
+        self._graph = _native.Graph()
+        # The order of each input's values, or of its columns.
+        self._axes: dict[str, Axis] = {}
         self._finished: Recipe | None = None
 
     @staticmethod
     def load(path: StrPath, params: Params | Source, *, insecure: bool = False) -> Program:
         """Reads a program in the command line's text format, with the files that it names."""
         params = as_params(params, insecure)
-        text = wait(_native.read_program(os.fsdecode(path), params._native))
-        return _follow(Recipe(params, text))
+        graph = wait(_native.Graph.read(os.fsdecode(path), params._native))
+        return _follow(Recipe(params, graph), {})
 
     def input(
         self,
@@ -58,6 +60,8 @@ class Program:
         With `columns`, a count or the headings, it is a table of `length` rows. Each column is a
         ciphertext, and the ends of `range` may be arrays, with a value for each column.
 
+        Constants and data that have pandas' labels are aligned by those, and not by position.
+
         With no `level` or `scale`, it takes those of the ciphertext that it is given.
         """
         stated = (
@@ -66,17 +70,19 @@ class Program:
             None if level is None else whole(level, "a level"),
             None if scale is None else float(scale),
         )
-        if columns is None:
-            return self._take("input", argument=(stated, _ranges(range, 1)[0]))
-        headings = _headings(columns)
-        ranges = _ranges(range, len(headings))
-        table = self._take("table", argument=(stated, list(zip(headings, ranges, strict=True))))
-        table._headings = headings
-        return table
+        headings = None if columns is None else _headings(columns)
+        axis = Axis(headings if isinstance(columns, Iterable) else None)
+        ranges = _ranges(range, 1 if headings is None else len(headings), axis)
+        native = self._graph.input(stated, ranges, headings, self.params._native, caller()[:2])
+        self._axes[name], self._finished = axis, None
+        if headings is None:
+            return Formula(self._graph, native, axis, None)
+        return Formula(self._graph, native, Axis(), axis, headings)
 
     def output(self, name: str, formula: Formula) -> None:
         """Makes a number or a vector a result. For a table, output each of its `columns`."""
-        self._take("output", formula, argument=_name(name))
+        self._graph.output(_name(name), as_formula(formula, self._graph)._native, caller()[:2])
+        self._finished = None
 
     def compile(
         self,
@@ -112,33 +118,25 @@ class Program:
         if hw is not None:
             hardware = described(hw, _native.Target.presets())
             target = wait(_native.Target.load(hardware, None, self.params._native))
-        text = wait(self._recipe.native.choose_params(bits, target))
-        return _follow(Recipe(restore("<chosen>", text.encode()), self._recipe.form))
+        text = wait(self._recipe.graph.choose_params(bits, target))
+        return _follow(Recipe(restore("<chosen>", text.encode()), self._recipe.graph), self._axes)
 
     @property
     def _recipe(self) -> Recipe:
         if self._finished is None:
-            self._finished = Recipe(self.params, list(self._record.steps if self._record else ()))
+            self._finished = Recipe(self.params, self._graph.copy())
         return self._finished
-
-    def _take(self, operation: str, *operands: Formula, argument: object) -> Formula:
-        if self._record is None:
-            raise refusal(
-                "a program that was read from a file takes no more inputs or outputs",
-                "add them to the file",
-            )
-        formula = self._record.take(operation, *operands, argument=argument)
-        self._finished = None
-        return formula
 
     def __repr__(self) -> str:
         return f"<keyloom.Program under {self.params.name}>"
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _follow, (self._recipe, self._axes)
 
-def _follow(recipe: Recipe) -> Program:
+
+def _follow(recipe: Recipe, axes: dict[str, Axis]) -> Program:
     program = Program(recipe.params)
-    program._record = Record(recipe.params, recipe.form) if isinstance(recipe.form, list) else None
-    program._finished = recipe
+    program._graph, program._axes, program._finished = recipe.graph.copy(), dict(axes), recipe
     return program
 
 
@@ -159,12 +157,12 @@ def _headings(columns: int | Iterable[str]) -> list[str]:
     return [str(index + 1) for index in range(whole(columns, "a count of columns", high=1 << 20))]
 
 
-def _ranges(ends: Any, count: int) -> list[tuple[float, float] | None]:
+def _ranges(ends: Any, count: int, axis: Axis) -> list[tuple[float, float] | None]:
     """The range of each of so many ciphertexts."""
     if ends is None:
         return [None] * count
     try:
-        low, high = (np.broadcast_to(array(end, "a range"), count) for end in ends)
+        low, high = (np.broadcast_to(aligned(end, "a range", axis), count) for end in ends)
         if not (low.imag.any() or high.imag.any()):
             return list(zip(low.real.tolist(), high.real.tolist(), strict=True))
     except (TypeError, ValueError):

@@ -6,27 +6,18 @@ from functools import cached_property
 from typing import Any
 
 from . import _native
-from ._formula import Step
 from ._params import Params
 from ._stored import Ciphertext, EvalKeys
 from ._waiting import wait
 
 
 class Recipe:
-    """The steps of Python's formulas, or else the text of a program's file."""
+    """A graph that no longer changes, and its parameters."""
 
-    def __init__(
-        self, params: Params, form: list[Step] | _native._Text, told: set[str] | None = None
-    ) -> None:
-        self.params, self.form = params, form
+    def __init__(self, params: Params, graph: _native.Graph, told: set[str] | None = None) -> None:
+        self.params, self.graph = params, graph
         # Each build would give most of the warnings again.
         self.told = told or set()
-
-    @cached_property
-    def native(self) -> _native.Recipe:
-        if isinstance(self.form, list):
-            return _native.Recipe.of_steps(self.form)
-        return _native.Recipe.of_text(self.form)
 
     @cached_property
     def program(self) -> _native.Program:
@@ -36,8 +27,12 @@ class Recipe:
     def build(self, keys: EvalKeys | None, inputs: dict[str, Ciphertext]) -> _native.Program:
         """The program for these keys, and for the levels and scales of these ciphertexts."""
         natives = {name: ciphertext._native for name, ciphertext in inputs.items()}
-        job = self.native.build(self.params._native, keys._native if keys else None, natives)
+        job = self.graph.build(self.params._native, keys._native if keys else None, natives)
         return wait(job, self.told)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Recipe, (self.params, self.form, self.told)
+        return _restore, (self.params, self.graph.to_bytes(), self.told)
+
+
+def _restore(params: Params, graph: bytes, told: set[str]) -> Recipe:
+    return Recipe(params, _native.Graph.from_bytes(graph), told)

@@ -17,26 +17,6 @@ type LengthPair = (Option<usize>, Option<usize>);
 #[derive(Clone)]
 pub struct Ciphertext(pub Encrypted);
 
-/// What a program takes from an input's ciphertext, where it doesn't state that itself.
-#[derive(Clone, Copy)]
-pub struct Given {
-    pub shape: Shape,
-    pub length: Option<usize>,
-}
-
-impl Ciphertext {
-    pub fn given(&self) -> Given {
-        Given {
-            shape: Shape::of(self.0.ciphertext()),
-            length: self
-                .0
-                .lengths()
-                .known()
-                .filter(|_| self.0.setup().params().is_for_vectors()),
-        }
-    }
-}
-
 #[pymethods]
 impl Ciphertext {
     /// A pickle passes the `lengths`, for which other libraries' formats have no room.

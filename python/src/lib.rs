@@ -6,14 +6,16 @@
 mod ciphertext;
 mod errors;
 mod executable;
+mod formula;
+mod graph;
 mod job;
 mod keys;
 mod numbers;
 mod params;
 mod program;
-mod recipe;
+
 mod session;
-mod steps;
+
 mod storage;
 
 use std::ffi::OsString;
@@ -33,10 +35,12 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(main, module)?)?;
     module.add_function(wrap_pyfunction!(errors::panic_for_tests, module)?)?;
     module.add_function(wrap_pyfunction!(keys::save_folder, module)?)?;
-    module.add_function(wrap_pyfunction!(recipe::read_program, module)?)?;
+
     module.add_class::<ciphertext::Ciphertext>()?;
     module.add_class::<executable::Executable>()?;
     module.add_class::<executable::Target>()?;
+    module.add_class::<formula::Formula>()?;
+    module.add_class::<graph::Graph>()?;
     module.add_class::<job::Job>()?;
     module.add_class::<keys::EvalKeys>()?;
     module.add_class::<keys::PublicKey>()?;
@@ -44,7 +48,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<keys::SecretKey>()?;
     module.add_class::<params::Params>()?;
     module.add_class::<program::Program>()?;
-    module.add_class::<recipe::Recipe>()?;
-    module.add_class::<session::Session>()?;
-    module.add_class::<steps::Draft>()
+
+    module.add_class::<session::Session>()
 }

@@ -1,7 +1,7 @@
 //! Weighted sums of rotations, and matrices as such sums.
 
 use keyloom_ckks::Complex64;
-use keyloom_input::Diagnostic;
+use keyloom_input::{Diagnostic, check_memory};
 
 use super::{Placer, Sum, Term};
 use crate::circuits::Encoded;
@@ -111,10 +111,8 @@ impl Placer {
     }
 }
 
-/// Fails with the size if the machine has no memory for these diagonals, where allocating them would abort.
+/// Fails if the machine has no memory for these diagonals.
 fn reserve(diagonals: usize, length: usize) -> Result<(), Diagnostic> {
-    Vec::<Complex64>::new().try_reserve_exact(diagonals * length).map_err(|_| {
-        let mebibytes = (diagonals * length * size_of::<Complex64>()) >> 20;
-        Diagnostic::new(format!("out of memory: the {diagonals} diagonals of this matrix product need {mebibytes} MiB"))
-    })
+    let what = format!("a matrix product of {diagonals} diagonals");
+    check_memory(what, diagonals * length * size_of::<Complex64>())
 }

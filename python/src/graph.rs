@@ -1,0 +1,200 @@
+//! A program's graph, from which it is built under any parameters and for any keys and ciphertexts.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use keyloom::ckks::Complex64;
+use keyloom::devices::presets;
+use keyloom::files::{NumberOptions, Numbers, Table, beside_program};
+use keyloom::{
+    Diagnostic, Given, Input, Plain, Shape, Source, Surroundings, choose_params, unknown_length,
+};
+use pyo3::prelude::*;
+
+use crate::ciphertext::Ciphertext;
+use crate::errors::guard;
+use crate::executable::Target;
+use crate::formula::{Formula, Place};
+use crate::job::{Job, Watch, lock};
+use crate::keys::EvalKeys;
+use crate::params::Params;
+use crate::program::Program;
+
+type Range = Option<(f64, f64)>;
+
+/// An input's name, its length, its level and its scale.
+#[derive(FromPyObject)]
+struct Stated(String, Option<usize>, Option<usize>, Option<f64>);
+
+#[pyclass(frozen, module = "keyloom._native")]
+#[derive(Default)]
+pub struct Graph(Mutex<keyloom::Graph>);
+
+impl Graph {
+    pub fn get(&self) -> keyloom::Graph {
+        lock(&self.0).clone()
+    }
+}
+
+#[pymethods]
+impl Graph {
+    #[new]
+    fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads a program's file and those that it names, so that none is needed again.
+    #[staticmethod]
+    fn read(path: PathBuf, params: Params) -> Job {
+        Job::spawn(move |watch| {
+            watch.begin("Reading the program");
+            let mut folder = Folder {
+                program: &path,
+                watch,
+            };
+            let graph = keyloom::Graph::parse(&Source::read(&path)?, &mut folder)?;
+            graph.program(&params.set)?;
+            Ok(Self(graph.into()))
+        })
+    }
+
+    #[staticmethod]
+    fn from_bytes(py: Python<'_>, bytes: &[u8]) -> PyResult<Self> {
+        guard(py, || {
+            Ok(Self(postcard::from_bytes::<keyloom::Graph>(bytes)?.into()))
+        })
+    }
+
+    fn to_bytes(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+        guard(py, || Ok(postcard::to_stdvec(&self.get())?))
+    }
+
+    fn copy(&self) -> Self {
+        Self(self.get().into())
+    }
+
+    fn __str__(&self) -> String {
+        self.get().to_string()
+    }
+
+    /// Adds a vector with one range, or a table with a range for each heading. A refusal changes nothing.
+    fn input(
+        &self,
+        py: Python<'_>,
+        stated: Stated,
+        ranges: Vec<Range>,
+        headings: Option<Vec<String>>,
+        params: Params,
+        place: Place,
+    ) -> PyResult<Formula> {
+        let mut whole = Input::new(&stated.0);
+        (whole.length, whole.level, whole.scale) = (stated.1, stated.2, stated.3);
+        let inputs = match &headings {
+            Some(headings) => headings
+                .iter()
+                .map(|heading| whole.column(heading))
+                .collect(),
+            None => vec![whole],
+        };
+        let mut graph = lock(&self.0);
+        let add = |graph: &mut keyloom::Graph, (mut input, range): (Input, Range)| {
+            input.range = range.map(|(low, high)| low..=high);
+            input.declaration(&params.set, &Given::default())?;
+            graph.input(input)
+        };
+        guard(py, || {
+            let before = (inputs.len() > 1).then(|| graph.clone());
+            let added = inputs
+                .into_iter()
+                .zip(ranges)
+                .map(|input| add(&mut graph, input));
+            let mut columns = added.collect::<Result<Vec<_>, _>>().map_err(|fault| {
+                before.into_iter().for_each(|before| *graph = before);
+                place.refusal(fault)
+            })?;
+            place.wrote(match headings {
+                Some(_) => keyloom::Formula::table(&stated.0, columns),
+                None => columns.remove(0),
+            })
+        })
+    }
+
+    fn output(&self, py: Python<'_>, name: &str, formula: Formula, place: Place) -> PyResult<()> {
+        guard(py, || {
+            Ok(lock(&self.0)
+                .output(name, &formula.0)
+                .map_err(|fault| place.refusal(fault))?)
+        })
+    }
+
+    /// With `keys`, rotations are made up from those. Inputs take the shapes of their ciphertexts.
+    fn build(
+        &self,
+        params: Params,
+        keys: Option<EvalKeys>,
+        inputs: BTreeMap<String, Ciphertext>,
+    ) -> Job {
+        let graph = self.get();
+        Job::spawn(move |watch| {
+            watch.begin("Placing levels and scales");
+            let empty = match keys {
+                Some(keys) => keyloom::Program::with_keys(&params.set, keys.0.ids().clone()),
+                None => keyloom::Program::new(&params.set),
+            };
+            let given = inputs.into_iter().map(|(name, Ciphertext(input))| {
+                (
+                    name,
+                    Given::ciphertext(Shape::of(input.ciphertext()), input.lengths().known()),
+                )
+            });
+            let program = graph.lower(empty, &given.collect())?;
+            watch.warn(program.check()?);
+            Ok(Program(program.into()))
+        })
+    }
+
+    /// The text of the parameter file that `keyloom params --for` would write.
+    fn choose_params(&self, bits: f64, target: Option<Target>) -> Job {
+        let graph = self.get();
+        Job::spawn(move |watch| {
+            watch.begin("Trying parameter sets");
+            let hardware = target.map_or_else(presets, |target| Ok(vec![target.0]))?;
+            let build = |set: &_| watch.check().and_then(|()| graph.program(set));
+            let choice = choose_params(build, bits, &hardware)?;
+            watch.warn(unknown_length(&choice.program));
+            Ok(choice.text)
+        })
+    }
+}
+
+/// The files beside a program's.
+struct Folder<'a> {
+    program: &'a Path,
+    watch: &'a Watch,
+}
+
+impl Surroundings for Folder<'_> {
+    fn input(&mut self, _: &str) -> Result<Option<Shape>, Diagnostic> {
+        Ok(None)
+    }
+
+    fn plaintext(&mut self, path: &str) -> Result<Plain, Diagnostic> {
+        let numbers = Numbers::read(
+            &beside_program(self.program, path)?,
+            &NumberOptions::default(),
+        )?;
+        self.watch.warn(numbers.warnings);
+        Ok(numbers.values.into_iter().collect())
+    }
+
+    fn matrix(&mut self, path: &str) -> Result<Vec<Vec<Complex64>>, Diagnostic> {
+        let matrix = Table::read(
+            &beside_program(self.program, path)?,
+            &NumberOptions::default(),
+        )?
+        .matrix()?;
+        self.watch.warn(matrix.warnings);
+        Ok(matrix.rows)
+    }
+}
