@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
+use keyloom::Encrypted;
 use keyloom::files::Lengths;
-use keyloom::{Encrypted, Shape};
 use pyo3::prelude::*;
 
 use crate::job::Job;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use keyloom_ckks::{
-    Complex64, Conventions, OpenFheContext, Params, Randomness, Technique, modular,
+    Complex64, Conventions, KeyId, OpenFheContext, Params, Randomness, Technique, modular,
 };
 use keyloom_compiler::{Plain, Program, Shape, Surroundings};
 use keyloom_input::{Diagnostic, Source};
@@ -150,4 +150,16 @@ pub fn openfhe(technique: Technique, release: Conventions) -> Params {
         claims_security: false,
     };
     Params::from_openfhe("openfhe", &context, release, true).unwrap()
+}
+
+/// Those of a context that has had `generate_galois_keys()`.
+pub fn tenseals_keys(params: &Params) -> Vec<KeyId> {
+    let steps = (0..params.slots().ilog2()).flat_map(|bit| [1 << bit, -1 << bit]);
+    let elements = steps
+        .map(|steps| params.rotation_element(steps))
+        .chain([params.conjugation_element()]);
+    elements
+        .map(KeyId::Galois)
+        .chain([KeyId::Relinearise])
+        .collect()
 }

@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 use keyloom_ckks::{Complex64, Conventions, Params, Technique};
-use keyloom_compiler::Shape;
+use keyloom_compiler::{Program, Shape};
+use keyloom_input::Diagnostic;
 
-use crate::golden::{Slots, chain, entry, openfhe, params, parse, precision, run, seal};
+use crate::golden::{
+    Files, Slots, chain, entry, openfhe, params, precision, run, seal, source, tenseals_keys,
+};
 
 const SLOTS: usize = 512;
 
@@ -200,8 +203,17 @@ fn try_formulas(params: &Params, first_seed: u64, count: u64) {
     let (mut surpluses, mut warned, mut refused) = (Vec::new(), 0, 0);
     for seed in first_seed..first_seed + count {
         let (text, inputs, expected) = program(seed);
-        let program = match parse(params, &text) {
-            Ok(program) if program.check().unwrap().is_empty() => program,
+        let (start, has_copies) = match params.is_for_vectors() {
+            true => (
+                Program::with_keys(params, tenseals_keys(params)),
+                expected.len() > 1,
+            ),
+            false => (Program::new(params), false),
+        };
+        // These tests read every slot, so they need no length.
+        let is_harmless = |warning: &Diagnostic| warning.message().contains("but no length");
+        let program = match start.parse(&source(&text), &mut Files) {
+            Ok(program) if program.check().unwrap().iter().all(is_harmless) => program,
             Ok(_) => {
                 warned += 1;
                 continue;
@@ -219,7 +231,12 @@ fn try_formulas(params: &Params, first_seed: u64, count: u64) {
                 .is_none_or(|scaling| scaling.degree(level, scale).is_some()),
             "OpenFHE couldn't go on from seed {seed}\n{text}"
         );
-        let bits = precision(&run(&program, &inputs)["y"], &expected);
+        let copies = if has_copies {
+            SLOTS / expected.len()
+        } else {
+            1
+        };
+        let bits = precision(&run(&program, &inputs)["y"], &expected.repeat(copies));
         let forecast = program.forecast("y").unwrap();
         let surplus = bits - forecast.precision_bits;
         assert!(
@@ -289,7 +306,7 @@ fn under_openfhes_conventions() {
     }
 }
 
-/// TenSEAL's vectors have copies of their values where others have zeros.
+/// TenSEAL's vectors have copies of their values where others have zeros, and so must the results.
 #[test]
 fn on_tenseals_vectors() {
     try_formulas(&seal().wrapped(40f64.exp2(), true), 10 << 20, 40);

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use keyloom::Executable;
 use keyloom::figures::Cost;
+use keyloom::{Executable, Graph};
 use serde::Serialize;
 
 use super::execution::ExecutionArgs;
@@ -25,13 +25,17 @@ pub struct Args {
     #[command(flatten)]
     execution: ExecutionArgs,
 
-    /// Print the compiled program in this form, after the costs
+    /// Print the program in this form, after the costs
     #[arg(long, value_enum, value_name = "FORM")]
     dump: Option<Form>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Form {
+    /// The operations as they were written, with their lengths and their lines
+    Graph,
+    /// The steps on ciphertexts that those became, with their levels and scales
+    Program,
     /// Each sequence as whole steps on limbs: sums of products, transforms and automorphisms
     Ir,
     /// The image that the kernel fetches
@@ -39,9 +43,11 @@ enum Form {
 }
 
 impl Form {
-    fn of(self, executable: &Executable) -> Result<String, std::fmt::Error> {
+    fn of(self, graph: &Graph, executable: &Executable) -> Result<String, std::fmt::Error> {
         let mut text = String::new();
         match self {
+            Self::Graph => write!(text, "{graph}"),
+            Self::Program => write!(text, "{}", executable.program()),
             Self::Ir => executable.write_ir(&mut text),
             Self::Instructions => executable.write_instructions(&mut text),
         }?;
@@ -67,7 +73,10 @@ impl Args {
         let executable = self.execution.compile(&program, &hardware)?;
         let fields = Fields {
             cost: Cost::new(&executable, self.execution.cost(&executable)?),
-            dump: self.dump.map(|form| form.of(&executable)).transpose()?,
+            dump: match self.dump {
+                Some(form) => Some(form.of(&self.program.graph(&unparsed)?, &executable)?),
+                None => None,
+            },
         };
         let mut text = fields.cost.to_string();
         if let Some(dump) = &fields.dump {

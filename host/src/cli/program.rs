@@ -40,6 +40,13 @@ impl ProgramArgs {
         Ok(Unparsed { setup, source })
     }
 
+    pub fn graph(&self, unparsed: &Unparsed) -> Result<keyloom::Graph, Diagnostic> {
+        keyloom::Graph::parse(
+            &unparsed.source,
+            &mut Folder::beside(&self.path, &self.numbers),
+        )
+    }
+
     /// The program, fitted to what it is given. Unless it `must_run`, inputs and keys may be missing.
     pub fn load(
         &self,
