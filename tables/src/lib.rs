@@ -10,6 +10,7 @@ mod options;
 mod sheet;
 mod table;
 mod text;
+mod truths;
 mod words;
 
 use std::path::Path;
@@ -32,7 +33,7 @@ pub struct Numbers {
 }
 
 impl Numbers {
-    /// Reads text, CSV, .xlsx or .npy, gzipped or not.
+    /// Reads text, CSV, .xlsx, .npy or .npz, compressed or not.
     pub fn read(path: &Path, options: &NumberOptions) -> Result<Self, Diagnostic> {
         Table::read(path, options)?.numbers()
     }

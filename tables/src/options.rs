@@ -24,8 +24,14 @@ pub struct NumberOptions {
     /// What an empty row among the values stands for.
     pub empty_rows: Option<EmptyRows>,
 
-    /// The sheet of a workbook: its name, or its position from 1.
+    /// The sheet of a workbook, or the array of an `.npz`: its name, or its position from 1.
     pub sheet: Option<String>,
+
+    /// Whether the first column labels the rows, as pandas' index does, and holds no values.
+    pub index: Option<bool>,
+
+    /// The ASCII character between the cells of a text file. With `'\n'`, each line is one cell.
+    pub separator: Option<char>,
 }
 
 /// What stands between a number's whole part and its fraction.

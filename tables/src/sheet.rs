@@ -1,16 +1,21 @@
 //! Rows of cells: what a file of any format is read into.
 
-use keyloom_input::{Diagnostic, excerpt};
+use keyloom_input::{Diagnostic, check_memory, excerpt};
 use num_complex::Complex64;
 
 use crate::notation::is_number;
+use crate::words::{looks_numeric, truth};
 
-pub(super) const MAX_CELLS: usize = 1 << 20;
+pub(super) const MAX_CELLS: usize = 1 << 24;
+/// A cell and the smallest allocation for its text, which any number fits.
+pub(super) const CELL_BYTES: usize = size_of::<Cell>() + 32;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sheet {
     /// Those that have something in them.
     pub rows: Vec<Row>,
+    /// The lines with nothing in them after the last row.
+    pub gap_below: Gap,
     /// The separator of a text file.
     pub separator: Option<Separator>,
     /// The comment just above the first row. NumPy writes a header as one.
@@ -83,6 +88,10 @@ impl Row {
         self.cells.get(column).map_or("", |cell| &cell.text)
     }
 
+    pub fn looks_numeric(&self, column: usize) -> bool {
+        self.cells.get(column).is_some_and(Cell::looks_numeric)
+    }
+
     pub fn filled(&self) -> impl Iterator<Item = &Cell> + Clone {
         self.cells.iter().filter(|cell| !cell.text.is_empty())
     }
@@ -129,11 +138,36 @@ impl Cell {
         self.stored.is_some() || is_number(&self.text)
     }
 
+    /// Whether the cell is meant as a value, though it may be a misspelt or missing one.
+    pub fn looks_numeric(&self) -> bool {
+        self.stored.is_some() || looks_numeric(&self.text)
+    }
+
+    /// Whether the cell is a number that is not written as a whole one: `1.5`, `5.0` or `1e-3`.
+    pub fn is_fraction(&self) -> bool {
+        self.text.contains(['.', ',', 'e', 'E']) && is_number(&self.text)
+    }
+
+    pub fn is_bit(&self) -> bool {
+        self.text == "0" || self.text == "1" || self.stored.is_some() && truth(&self.text).is_some()
+    }
+
     /// A message that quotes the cell.
     pub fn remark(&self, words: &str) -> Diagnostic {
         let quoted = excerpt(&self.text).replace('\n', " ");
         Diagnostic::new(format!("`{quoted}` {words}")).at_line(self.line)
     }
+}
+
+/// Fails unless the system has these `bytes` for that many cells.
+pub(super) fn check_room(cells: usize, bytes: usize) -> Result<(), Diagnostic> {
+    // The allocator grows its heap in steps.
+    const SPARE: usize = 1 << 20;
+    check_memory(
+        format_args!("a table of about {cells} cells"),
+        bytes + SPARE,
+    )
+    .map_err(|failure| failure.help("keep only the rows and columns that you need"))
 }
 
 pub(super) fn too_many_cells() -> Diagnostic {

@@ -10,7 +10,7 @@ use num_complex::Complex64;
 use crate::layout::Layout;
 use crate::notation::Notation;
 use crate::sheet::{Cell, Sheet, add_help};
-use crate::{NumberOptions, Numbers, formats, text};
+use crate::{NumberOptions, Numbers, formats, text, truths};
 
 /// A file of numbers that has been cut into cells. Its methods take values from it in several shapes.
 ///
@@ -54,7 +54,7 @@ pub struct Rows {
 }
 
 impl Table {
-    /// Reads text, CSV, .xlsx or .npy, gzipped or not.
+    /// Reads text, CSV, .xlsx, .npy or .npz, compressed or not.
     pub fn read(path: &Path, options: &NumberOptions) -> Result<Self, Diagnostic> {
         let stream = File::open(path).map_err(formats::unreadable);
         let bytes = stream.and_then(Self::contents);
@@ -92,9 +92,13 @@ impl Table {
         sheet: Result<Sheet, Diagnostic>,
         options: &NumberOptions,
     ) -> Result<Self, Diagnostic> {
+        let mut sheet = sheet.map_err(|error| error.in_file(file))?;
+        if !sheet.is_array {
+            truths::store(&mut sheet.rows);
+        }
         Ok(Self {
             file: file.to_owned(),
-            sheet: sheet.map_err(|error| error.in_file(file))?,
+            sheet,
             options: options.clone(),
         })
     }
@@ -121,7 +125,10 @@ impl Table {
             let mut layout = self.layout(&[])?;
             let columns = layout.value_columns();
             layout.warn_of_flattening(columns.len());
-            let cells = layout.list(&columns)?;
+            layout.warn_of_empty_end(&columns);
+            let cells = layout
+                .list(&columns)
+                .map_err(|refusal| layout.explain(refusal))?;
             let (values, warnings) = self.values(&cells, &layout)?;
             Ok(Numbers {
                 values,
@@ -134,7 +141,7 @@ impl Table {
 
     /// The columns with these names, or at these positions from 1, in this order.
     ///
-    /// Where no name matches exactly, case and punctuation are ignored.
+    /// Where no name matches exactly, case and what joins words are ignored. Signs and symbols count.
     pub fn columns(&self, wanted: &[&str]) -> Result<Columns, Diagnostic> {
         self.naming(|| {
             let mut layout = self.layout(wanted)?;
@@ -176,7 +183,9 @@ impl Table {
                 .filter(|cell| ends_list(cell));
             let cells = match lists.count() > 1 {
                 true => layout.rows.iter().flat_map(|row| row.filled()).collect(),
-                false => layout.grid(&columns)?,
+                false => layout
+                    .grid(&columns)
+                    .map_err(|refusal| layout.explain(refusal))?,
             };
             let width = match cells.iter().filter(|cell| ends_list(cell)).count() > 1 {
                 true => length_of_lists(&cells)?,

@@ -10,6 +10,22 @@ pub(super) fn looks_numeric(text: &str) -> bool {
         || is_one_of(text, &MISSING)
 }
 
+/// The truth value that the text spells, as Python, R, JSON or a spreadsheet in several languages does.
+pub(super) fn truth(text: &str) -> Option<bool> {
+    const TRUE: [&str; 7] = [
+        "true",
+        "wahr",
+        "vrai",
+        "verdadero",
+        "verdadeiro",
+        "vero",
+        "waar",
+    ];
+    const FALSE: [&str; 5] = ["false", "falsch", "faux", "falso", "onwaar"];
+    let is_true = is_one_of(text, &TRUE);
+    (is_true || is_one_of(text, &FALSE)).then_some(is_true)
+}
+
 /// Whether the text begins with a spreadsheet's error, in any language: `#N/A`, `#SPILL!`, `#NV`.
 pub(super) fn starts_with_error(text: &str) -> bool {
     // The others have a slash, or end in `!` or `?`.

@@ -29,6 +29,15 @@ enum Empty {
     Zero,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Separator {
+    Comma,
+    Semicolon,
+    Tab,
+    Space,
+    None,
+}
+
 #[derive(Default, clap::Args)]
 pub struct NumberArgs {
     /// Read only this column: its name in the header row, or its position from 1
@@ -55,7 +64,15 @@ pub struct NumberArgs {
     #[arg(long, value_name = "WHAT", help_heading = HEADING)]
     empty_rows: Option<Empty>,
 
-    /// The sheet of a workbook: its name, or its position from 1
+    /// Whether the first column labels the rows, as pandas' index does
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true, help_heading = HEADING)]
+    index: Option<bool>,
+
+    /// What stands between cells, or `none` if each line is one number
+    #[arg(long, value_name = "WHAT", help_heading = HEADING)]
+    separator: Option<Separator>,
+
+    /// The sheet of a workbook, or the array of an .npz: its name, or its position from 1
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
     sheet: Option<String>,
 }
@@ -83,6 +100,14 @@ impl NumberArgs {
         options.empty_rows = self.empty_rows.map(|empty| match empty {
             Empty::Skip => EmptyRows::Skip,
             Empty::Zero => EmptyRows::Zero,
+        });
+        options.index = self.index;
+        options.separator = self.separator.map(|separator| match separator {
+            Separator::Comma => ',',
+            Separator::Semicolon => ';',
+            Separator::Tab => '\t',
+            Separator::Space => ' ',
+            Separator::None => '\n',
         });
         options.sheet.clone_from(&self.sheet);
         options

@@ -6,6 +6,7 @@ use std::io::Read;
 use flate2::read::GzEncoder;
 
 use crate::folder::Folder;
+use crate::shortage::limited;
 use crate::tools::in_repository;
 
 #[test]
@@ -15,7 +16,7 @@ fn the_command_line_has_every_option() {
     folder.write("t.csv", "Run 7\nitem,2024\n#1,1\n,\nInk,3\nTotal,4");
     let encrypt = "encrypt t.csv --params toy --key keys/public.key --out x.ct --column 2";
     folder.run(&format!(
-        "{encrypt} --header 2 --comments no --empty-rows zero --totals skip"
+        "{encrypt} --header 2 --comments no --empty-rows zero --totals skip --index no --separator comma"
     ));
     let decrypted = folder.run("decrypt x.ct --params toy --key keys/secret.key --count 4");
     let values = decrypted["values"].as_array().unwrap().iter();
@@ -82,4 +83,26 @@ fn a_key_in_place_of_numbers_is_named() {
         "encrypt keys/secret.key --params toy --key keys/public.key --out x.ct",
         &["expected numbers, but the file holds a secret key"],
     );
+}
+
+#[test]
+fn a_table_larger_than_memory_is_an_error_with_its_size() {
+    let folder = Folder::new();
+    folder.run("keygen --params toy --out keys");
+    let header = "{'descr': '|u1', 'fortran_order': False, 'shape': (4000000,)}";
+    let start = [
+        b"\x93NUMPY\x01\x00",
+        &[header.len() as u8, 0][..],
+        header.as_bytes(),
+    ];
+    folder.write("array", [start.concat(), vec![1; 4_000_000]].concat());
+    folder.write("text", "1,2,3,4\n".repeat(1_000_000));
+    for file in ["array", "text"] {
+        let words = format!("encrypt {file} --params toy --key keys/public.key --out x.ct");
+        let (status, error) = limited(&folder, "-v 200000", &words);
+        assert!(
+            status == 1 && error.contains("out of memory") && error.contains(" MiB"),
+            "{file}: {status}, {error}"
+        );
+    }
 }

@@ -94,3 +94,19 @@ fn a_key_larger_than_memory_is_made_and_extended_but_not_loaded() {
         "{status}, {error}"
     );
 }
+
+#[test]
+fn a_picture_larger_than_memory_is_an_error_with_its_size() {
+    let (folder, mut bytes) = (Folder::new(), Vec::new());
+    let mut encoder = png::Encoder::new(&mut bytes, 8000, 8000);
+    encoder.set_depth(png::BitDepth::One);
+    let mut writer = encoder.write_header().unwrap();
+    writer.write_image_data(&vec![1; 8_000_000]).unwrap();
+    writer.finish().unwrap();
+    folder.write("page.png", bytes);
+    let (status, error) = limited(&folder, "-v 300000", "infer lola --images page.png");
+    assert!(
+        status == 1 && error.contains("8000 x 8000 needs") && error.contains(" MiB"),
+        "{status}, {error}"
+    );
+}

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::Cursor;
 
 use exif::{In, Tag};
-use keyloom_input::Diagnostic;
+use keyloom_input::{Diagnostic, check_memory};
 use png::Transformations;
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
@@ -15,6 +15,10 @@ use super::picture::Picture;
 const MAX_PIXELS: usize = 1 << 26;
 /// Deflate shrinks data at most 1,032 times, and a byte can hold eight pixels. JPEG does less.
 const MOST_PIXELS_A_BYTE: usize = 1032 * 8;
+/// Enough for the decoder's samples and coefficients, the pixels, and their upright copy.
+const BYTES_A_PIXEL: usize = 12;
+/// A decoder buffers a few rows, which counts in a picture that has only a few.
+const BYTES_A_LINE: usize = 256;
 
 pub(super) fn png(bytes: &[u8]) -> Result<Picture, Diagnostic> {
     let damaged = |error| damaged("PNG", error);
@@ -57,7 +61,9 @@ fn check_size(format: &str, width: usize, height: usize, file: &[u8]) -> Result<
         );
         return Err(damaged(format, claim));
     }
-    Ok(())
+    let bytes = pixels * BYTES_A_PIXEL + (width + height) * BYTES_A_LINE + 3 * file.len();
+    check_memory(format_args!("a picture of {width} x {height}"), bytes)
+        .map_err(|failure| failure.help("scale it down"))
 }
 
 /// A camera stores the pixels as its sensor lay, and says in EXIF how to turn them.

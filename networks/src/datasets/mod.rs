@@ -10,11 +10,10 @@ mod page;
 mod picture;
 mod weights;
 
-use std::io::Read;
 use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
-use keyloom_input::{Diagnostic, read_bytes};
+use keyloom_input::{Diagnostic, check_memory, read_at_most, read_bytes};
 
 pub use self::weights::Weights;
 
@@ -56,9 +55,9 @@ impl Images {
                 Kind::Picture(decode) => Ok((decode(bytes)?.thumbnail(Self::PHOTO_SIDE), None)),
                 Kind::Cifar => {
                     let records = bytes.chunks(1 + PHOTO_BYTES);
-                    let pixels = records.clone().flat_map(|record| &record[1..]).copied();
+                    let pixels: Vec<_> = records.clone().map(|record| &record[1..]).collect();
                     let labels = records.map(|record| record[0]).collect();
-                    Ok((pixels.collect(), Some(labels)))
+                    Ok((pixels.concat(), Some(labels)))
                 }
                 other => Err(other
                     .refuse("a binary file of CIFAR-10 (3,073 bytes an image), a PNG or a JPEG")),
@@ -156,7 +155,11 @@ fn read<T>(
     path: &Path,
     parse: impl FnOnce(&[u8]) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
-    let parsed = gunzip(read_bytes(path, MAX_BYTES)?).and_then(|bytes| parse(&bytes));
+    let parsed = gunzip(read_bytes(path, MAX_BYTES)?).and_then(|bytes| {
+        // Images and labels are copied out of the file's bytes.
+        check_memory("a copy of the file's contents", bytes.len() + (1 << 20))?;
+        parse(&bytes)
+    });
     parsed.map_err(|fault| fault.in_file(path.display()))
 }
 
@@ -164,15 +167,11 @@ fn gunzip(bytes: Vec<u8>) -> Result<Vec<u8>, Diagnostic> {
     if !bytes.starts_with(&[0x1f, 0x8b, 8]) {
         return Ok(bytes);
     }
-    let (mut decoder, mut unpacked) = (MultiGzDecoder::new(&bytes[..]).take(MAX_BYTES), Vec::new());
-    decoder.read_to_end(&mut unpacked).map_err(|error| {
+    let damaged = |error| {
         Diagnostic::new(format!("the gzip data is damaged: {error}")).help("fetch the file again")
-    })?;
-    if decoder.limit() == 0 {
+    };
+    read_at_most(MultiGzDecoder::new(&bytes[..]), MAX_BYTES - 1, 0, damaged)?.ok_or_else(|| {
         let most = MAX_BYTES >> 20;
-        return Err(Diagnostic::new(format!(
-            "the file unpacks to {most} MiB or more"
-        )));
-    }
-    Ok(unpacked)
+        Diagnostic::new(format!("the file unpacks to {most} MiB or more"))
+    })
 }

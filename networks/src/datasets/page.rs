@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use keyloom_input::Diagnostic;
+use keyloom_input::{Diagnostic, check_memory};
 
 use super::ink::{Area, Ink, Mark, median};
 use super::picture::Picture;
@@ -11,6 +11,8 @@ use super::picture::Picture;
 const MOST_FRAMES: usize = 3;
 /// A side of a frame lies within this share of the frame's size, even if it is a little askew.
 const EDGE_BAND: f64 = 0.07;
+/// Enough for a page that is all ink, or all specks: each inked point is listed, in growing lists.
+const BYTES_A_PIXEL: usize = 64;
 
 /// The digit alone, cropped. Its strongest ink is 255.
 pub(super) struct Digit {
@@ -21,6 +23,9 @@ pub(super) struct Digit {
 
 pub(super) fn digit(picture: &Picture) -> Result<Digit, Diagnostic> {
     let (width, height) = (picture.width, picture.height);
+    let what = format!("finding the digit in {width} x {height} pixels");
+    check_memory(what, width * height * BYTES_A_PIXEL)
+        .map_err(|failure| failure.help("scale the picture down"))?;
     let across = (0..width).flat_map(|x| [(x, 0), (x, height - 1)]);
     let down = (0..height).flat_map(|y| [(0, y), (width - 1, y)]);
     let paper = median(picture, across.chain(down));

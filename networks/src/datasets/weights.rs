@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use keyloom_input::Diagnostic;
+use keyloom_input::{Diagnostic, check_memory};
 use safetensors::{Dtype, SafeTensors};
 
 use super::Kind;
@@ -27,6 +27,15 @@ impl Weights {
     /// As [`Weights::read`], from memory. Messages call the contents `file`.
     pub fn parse(file: &str, bytes: &[u8]) -> Result<Self, Diagnostic> {
         let refuse = |message: String| Diagnostic::new(message).in_file(file);
+        // Floats of 32 bits are widened, and the JSON at the start takes more once it is parsed.
+        let header = bytes
+            .first_chunk()
+            .map_or(0, |&length| u64::from_le_bytes(length));
+        let header = usize::try_from(header)
+            .ok()
+            .filter(|&length| length < bytes.len());
+        check_memory("the weights", 2 * bytes.len() + 16 * header.unwrap_or(0))
+            .map_err(|failure| failure.in_file(file))?;
         let stored = SafeTensors::deserialize(bytes).map_err(|error| match Kind::of(bytes) {
             Kind::Archive | Kind::Pickle => refuse("this looks like a PyTorch checkpoint".into())
                 .help("write its state_dict with safetensors.torch.save_file"),

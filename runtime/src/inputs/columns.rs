@@ -81,7 +81,7 @@ fn columns_for(
         Ok(columns) => Ok((columns.columns, columns.warnings)),
         Err(_) if is_alone && is_one_row(table) => whole(table),
         // A fault with a line is in a value, and one without is a column that isn't there.
-        Err(fault) if fault.line().is_some() => Err(fault),
+        Err(fault) if fault.line().is_some() || !fault.is_refusal() => Err(fault),
         Err(fault) => {
             let found = match table.names().as_slice() {
                 [] => "the file has no header row".to_owned(),

@@ -3,11 +3,12 @@
 use std::fmt::Display;
 
 use keyloom_input::Diagnostic;
+use npyz::half::f16;
 use npyz::num_complex::Complex32;
 use npyz::{DType, Deserialize, NpyFile, Order, TypeChar};
 use num_complex::Complex64;
 
-use crate::sheet::{Cell, MAX_CELLS, Row, Sheet, too_many_cells};
+use crate::sheet::{CELL_BYTES, Cell, MAX_CELLS, Row, Sheet, check_room, too_many_cells};
 
 /// The header of an array of numbers is about a hundred bytes.
 const MAX_HEADER_BYTES: usize = 1024;
@@ -18,6 +19,17 @@ pub(super) fn sheet(bytes: &[u8]) -> Result<Sheet, Diagnostic> {
     let file = NpyFile::new(bytes).map_err(damaged)?;
     let shape: Vec<usize> = file.shape().iter().map(|&size| size as usize).collect();
     let (strides, order) = (file.strides().to_vec(), file.order());
+    let width = match shape[..] {
+        [_, .., last] => last.max(1),
+        _ => 1,
+    };
+    // The header may promise more elements than the file has bytes.
+    let count = bytes.len().min(file.len() as usize);
+    let of_rows = count / width * (size_of::<Row>() + 16);
+    check_room(
+        count,
+        count * (CELL_BYTES + 3 * size_of::<Complex64>()) + of_rows,
+    )?;
     let mut values = elements(file)?;
     if order == Order::Fortran {
         let place = |mut index: usize| -> usize {
@@ -34,10 +46,6 @@ pub(super) fn sheet(bytes: &[u8]) -> Result<Sheet, Diagnostic> {
             .collect();
     }
 
-    let width = match shape[..] {
-        [_, .., last] => last.max(1),
-        _ => 1,
-    };
     let row = |(values, line): (&[Complex64], usize)| {
         Row::new(
             values
@@ -100,6 +108,7 @@ fn elements(file: NpyFile<&[u8]>) -> Result<Vec<Complex64>, Diagnostic> {
     match (kind.type_char(), kind.size_field()) {
         (TypeChar::Float, 8) => real(file, |x: f64| x),
         (TypeChar::Float, 4) => real::<f32>(file, f64::from),
+        (TypeChar::Float, 2) => real::<f16>(file, f64::from),
         (TypeChar::Int, 8) => real(file, |x: i64| x as f64),
         (TypeChar::Int, 4) => real::<i32>(file, f64::from),
         (TypeChar::Int, 2) => real::<i16>(file, f64::from),

@@ -5,24 +5,36 @@ use std::fmt::Display;
 use std::io::{self, Cursor, Read};
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
-use keyloom_input::{Diagnostic, excerpt};
-use zip::ZipArchive;
+use keyloom_input::{Diagnostic, check_memory, excerpt, out_of_memory};
 
-use crate::sheet::{Cell, Gap, MAX_CELLS, Row, Sheet, too_many_cells};
+use super::archive::Archive;
+use super::{choose_among, find_sheet};
+use crate::sheet::{CELL_BYTES, Cell, Gap, MAX_CELLS, Row, Sheet, check_room, too_many_cells};
 use crate::text::unify;
 
 /// Room for the most cells that a file may have, at about 60 bytes of XML each, and their strings.
-const MAX_UNPACKED_BYTES: u64 = 128 << 20;
+const MAX_UNPACKED_BYTES: u64 = 1 << 30;
 /// Cells can share one long string, so a small file could otherwise fill the memory.
 const MAX_CELL_CHARACTERS: usize = 200;
+const LAST_COLUMN: u32 = 16_383;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
-/// The cells that have something in them, by row and column.
-type Cells = BTreeMap<u32, BTreeMap<u32, Cell>>;
+
+#[derive(Default)]
+struct Cells {
+    /// Those that have something in them, each with its column.
+    filled: Vec<(usize, Cell)>,
+    /// The lines of each column's first and last cell that is stored and empty, as pandas stores `NaN`.
+    blanks: BTreeMap<u32, (usize, usize)>,
+}
 
 /// The sheet that is `wanted`, or else the first visible one with something in it.
-pub(super) fn sheet(bytes: &[u8], wanted: Option<&str>) -> Result<Sheet, Diagnostic> {
-    check_archive(bytes)?;
+pub(super) fn sheet(
+    bytes: &[u8],
+    archive: Archive,
+    wanted: Option<&str>,
+) -> Result<Sheet, Diagnostic> {
+    check_archive(archive)?;
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
     let sheets = workbook.sheets_metadata().iter();
     let names: Vec<String> = sheets
@@ -31,12 +43,16 @@ pub(super) fn sheet(bytes: &[u8], wanted: Option<&str>) -> Result<Sheet, Diagnos
         .map(|sheet| sheet.name.clone())
         .collect();
     if let Some(wanted) = wanted {
-        return into_sheet(cells(&mut workbook, find(&names, wanted)?, usize::MAX)?);
+        return into_sheet(cells(
+            &mut workbook,
+            &names[find_sheet(&names, wanted)?],
+            usize::MAX,
+        )?);
     }
 
     let mut filled = Vec::new();
     for name in &names {
-        if filled.len() < 2 && !cells(&mut workbook, name, 1)?.is_empty() {
+        if filled.len() < 2 && !cells(&mut workbook, name, 1)?.filled.is_empty() {
             filled.push(name);
         }
     }
@@ -55,18 +71,15 @@ pub(super) fn sheet(bytes: &[u8], wanted: Option<&str>) -> Result<Sheet, Diagnos
 }
 
 /// Unpacks every part once, to check its checksum and its true size.
-fn check_archive(bytes: &[u8]) -> Result<(), Diagnostic> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    if archive.index_for_name("xl/workbook.xml").is_none() {
-        return Err(
-            Diagnostic::new("the file is a ZIP archive, and not an .xlsx workbook")
-                .help("unpack it, or save the numbers as .xlsx, CSV or .npy"),
-        );
-    }
-    let mut room = MAX_UNPACKED_BYTES;
+fn check_archive(mut archive: Archive) -> Result<(), Diagnostic> {
+    let (mut room, mut held) = (MAX_UNPACKED_BYTES, 0);
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
-        room -= io::copy(&mut part.take(room), &mut io::sink()).map_err(damaged)?;
+        // The library keeps strings and styles, and of a sheet it buffers what one cell has.
+        let is_sheet = part.name_raw().starts_with(b"xl/worksheets/");
+        let size = io::copy(&mut part.take(room), &mut io::sink()).map_err(damaged)?;
+        held += size * if is_sheet { 2 } else { 6 };
+        room -= size;
         if room == 0 {
             let most = MAX_UNPACKED_BYTES >> 20;
             return Err(
@@ -75,40 +88,33 @@ fn check_archive(bytes: &[u8]) -> Result<(), Diagnostic> {
             );
         }
     }
-    Ok(())
-}
-
-fn find<'a>(names: &'a [String], wanted: &str) -> Result<&'a String, Diagnostic> {
-    let by_position = || names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
-    let by_name = names
-        .iter()
-        .find(|name| name.to_lowercase() == wanted.to_lowercase());
-    by_name.or_else(by_position).ok_or_else(|| {
-        Diagnostic::new(format!("there is no sheet `{wanted}`")).help(choose_among(names))
-    })
-}
-
-fn choose_among(names: &[String]) -> String {
-    let names: Vec<_> = names.iter().take(20).map(|name| excerpt(name)).collect();
-    format!("pass --sheet with one of: {}", names.join(", "))
+    check_memory("the workbook", held as usize)
 }
 
 /// Up to `most` cells. They are read one by one, since a whole range is sized by its corners.
 fn cells(workbook: &mut Workbook, name: &str, most: usize) -> Result<Cells, Diagnostic> {
+    const BATCH: usize = 1024;
     let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
-    let (mut cells, mut count) = (Cells::new(), 0);
+    let mut cells = Cells::default();
     while let Some(stored) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
         let ((row, column), has_formula) = (stored.pos, stored.formula.is_some());
         let cell = cell(stored.value, has_formula, row as usize + 1);
         if cell.text.is_empty() {
+            let lines = cells.blanks.entry(column.min(LAST_COLUMN));
+            lines.or_insert((cell.line, 0)).1 = cell.line;
             continue;
         }
-        cells.entry(row).or_default().insert(column, cell);
-        count += 1;
-        if count > MAX_CELLS {
+        let count = cells.filled.len();
+        if count == MAX_CELLS {
             return Err(too_many_cells());
         }
-        if count == most {
+        if count % BATCH == 0 {
+            let failure = || out_of_memory("the sheet", 2 * count * CELL_BYTES);
+            cells.filled.try_reserve(BATCH).map_err(|_| failure())?;
+            check_room(count, BATCH * 4 * MAX_CELL_CHARACTERS).map_err(|_| failure())?;
+        }
+        cells.filled.push((column as usize, cell));
+        if count + 1 == most {
             break;
         }
     }
@@ -143,30 +149,53 @@ fn cell(value: DataRef, has_formula: bool, line: usize) -> Cell {
 
 /// Every row is as wide as the widest, as it would be in CSV.
 fn into_sheet(cells: Cells) -> Result<Sheet, Diagnostic> {
-    let last_columns = cells.values().filter_map(|row| row.keys().next_back());
-    let width = last_columns.max().map_or(0, |&last| last as usize + 1);
-    if width.saturating_mul(cells.len()) > MAX_CELLS {
+    let mut filled = cells.filled;
+    filled.sort_unstable_by_key(|(column, cell)| (cell.line, *column));
+    let columns = filled.iter().map(|&(column, _)| column);
+    let (left, width) = (
+        columns.clone().min().unwrap_or(0),
+        columns.max().map_or(0, |last| last + 1),
+    );
+    let is_same_row = |a: &(usize, Cell), b: &(usize, Cell)| a.1.line == b.1.line;
+    let height = filled.chunk_by(is_same_row).count();
+    let count = width.saturating_mul(height);
+    if count > MAX_CELLS {
         return Err(too_many_cells());
     }
-    let (mut rows, mut next_line) = (Vec::new(), 1);
-    for (index, mut row) in cells {
-        let line = index as usize + 1;
-        let cell = |column| {
-            row.remove(&(column as u32))
-                .unwrap_or_else(|| Cell::new("", line))
-        };
-        rows.push(Row {
-            cells: (0..width).map(cell).collect(),
-            gap_above: Gap {
-                line: next_line,
-                empty_rows: line - next_line,
-                blank_lines: 0,
-            },
-        });
+    check_room(
+        count,
+        count * size_of::<Cell>() + height * (size_of::<Row>() + 16),
+    )?;
+
+    let gap = |line: usize, end: usize| Gap {
+        line,
+        empty_rows: end.saturating_sub(line),
+        blank_lines: 0,
+    };
+    let blanks =
+        (cells.blanks.iter()).filter(|&(&column, _)| (left..width).contains(&(column as usize)));
+    let first_blank = blanks.clone().map(|(_, lines)| lines.0).min();
+    let last_blank = blanks.map(|(_, lines)| lines.1).max().unwrap_or(0);
+    // A table that is set off from the left edge may be set off from the top too.
+    let mut next_line = if left == 0 {
+        1
+    } else {
+        first_blank.unwrap_or(usize::MAX)
+    };
+    let mut rows = Vec::with_capacity(height);
+    for stored in filled.chunk_by_mut(is_same_row) {
+        let line = stored[0].1.line;
+        let mut row = Row::new(vec![Cell::new("", line); width]);
+        for (column, cell) in stored {
+            row.cells[*column] = std::mem::take(cell);
+        }
+        row.gap_above = gap(next_line, line);
+        rows.push(row);
         next_line = line + 1;
     }
     Ok(Sheet {
         rows,
+        gap_below: gap(next_line, last_blank + 1),
         ..Sheet::default()
     })
 }

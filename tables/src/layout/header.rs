@@ -5,7 +5,7 @@ use keyloom_input::{Diagnostic, excerpt};
 use super::names::position_of;
 use crate::Header;
 use crate::sheet::{Cell, Row, Sheet, first_of};
-use crate::words::{is_bound, is_placeholder, is_rule, looks_numeric};
+use crate::words::{is_bound, is_placeholder, is_rule, looks_numeric, truth};
 
 const YEARS: std::ops::RangeInclusive<i64> = 1900..=2100;
 
@@ -50,8 +50,10 @@ impl Headings {
         };
         let first = rows.get(end);
         let has_header = header.zip(first).is_some_and(|(header, first)| {
-            rows[header].filled().count() + 1 >= first.width().max(2)
-                && rows[header].filled().count() >= first.width().min(2)
+            let (names, width) = (rows[header].filled().count(), first.filled().count());
+            let has_corner =
+                rows[header].text(0).is_empty() && rows[header].width() == first.width();
+            has_corner || names + 1 >= width.max(2) && names >= width.min(2)
         });
         if !has_header && names_years(&rows[end..]) {
             (headings.header, headings.end) = (Some(end), end + 1);
@@ -131,8 +133,9 @@ impl Headings {
 /// Words only, or the column numbers that pandas puts after an empty corner.
 fn is_words(row: &Row) -> bool {
     let numbered = |(index, cell): (usize, &Cell)| cell.text == index.to_string();
-    !row.cells.iter().any(|cell| looks_numeric(&cell.text))
-        || row.text(0).is_empty() && row.cells[1..].iter().enumerate().all(numbered)
+    let names = row.cells.iter().skip_while(|cell| cell.text.is_empty());
+    !row.cells.iter().any(Cell::looks_numeric)
+        || row.text(0).is_empty() && names.enumerate().all(numbered)
 }
 
 fn is_underline(row: &Row) -> bool {
@@ -145,7 +148,7 @@ fn is_underline(row: &Row) -> bool {
 fn count_headings(rows: &[Row]) -> usize {
     let words = rows.iter().take_while(|row| is_words(row)).count();
     let starts_with_word =
-        |row: &Row| row.text(0).starts_with(char::is_alphabetic) && !looks_numeric(row.text(0));
+        |row: &Row| row.text(0).starts_with(char::is_alphabetic) && !row.looks_numeric(0);
     let titles = words
         + rows[words..]
             .iter()
@@ -166,7 +169,7 @@ fn count_headings(rows: &[Row]) -> usize {
 fn numeric_columns(rows: &[Row]) -> Vec<usize> {
     let rows = &rows[..rows.len().min(20)];
     let width = rows.iter().map(Row::width).max().unwrap_or(0);
-    let is_numeric = |&column: &usize| rows.iter().any(|row| looks_numeric(row.text(column)));
+    let is_numeric = |&column: &usize| rows.iter().any(|row| row.looks_numeric(column));
     (0..width).filter(is_numeric).collect()
 }
 
@@ -190,7 +193,7 @@ fn has_only_placeholders(row: &Row, numeric: &[usize], has_heading_above: bool) 
 
 /// A row's numbers, if all are whole.
 fn whole_numbers(row: &Row) -> Option<Vec<i64>> {
-    let numbers = row.filled().filter(|cell| looks_numeric(&cell.text));
+    let numbers = row.filled().filter(|cell| cell.looks_numeric());
     numbers.map(|cell| cell.text.parse().ok()).collect()
 }
 
@@ -210,7 +213,7 @@ fn years(rows: &[Row]) -> Option<Vec<i64>> {
 fn names_years(rows: &[Row]) -> bool {
     years(rows).is_some_and(|years| {
         let step = years.get(1).map_or(0, |second| second - years[0]);
-        !looks_numeric(rows[0].text(0))
+        !rows[0].looks_numeric(0)
             && (1..=10).contains(&step.abs())
             && years.windows(2).all(|pair| pair[1] - pair[0] == step)
     })
@@ -221,7 +224,7 @@ fn may_be_header(rows: &[Row]) -> Option<Diagnostic> {
     let [first, second, ..] = rows else {
         return None;
     };
-    let has_label = !looks_numeric(first.text(0));
+    let has_label = !first.looks_numeric(0);
     let counts_columns = whole_numbers(first).is_some_and(|numbers| {
         let counts_from = |start: i64| {
             numbers
@@ -229,19 +232,26 @@ fn may_be_header(rows: &[Row]) -> Option<Diagnostic> {
                 .copied()
                 .eq(start..start + numbers.len() as i64)
         };
-        let has_fraction = |row: &Row| whole_numbers(row).is_none();
         match numbers.len() {
             // pandas calls a single column 0.
-            0 | 1 => {
-                first.width() == 1 && first.text(0) == "0" && rows[1..].iter().all(has_fraction)
-            }
-            _ => counts_from(0) || counts_from(1) && (has_label || has_fraction(second)),
+            0 | 1 => first.filled().count() == 1 && numbers == [0],
+            _ => counts_from(0) || counts_from(1) && (has_label || whole_numbers(second).is_none()),
         }
     });
+    let is_word = |cell: &Cell| cell.text.starts_with(char::is_alphabetic) && !cell.is_number();
     let has_word_over_number = (first.cells.iter().zip(&second.cells))
-        .any(|(above, below)| above.text.starts_with(char::is_alphabetic) && below.is_number());
-    let is_doubtful =
-        counts_columns || has_word_over_number || first.width() > 1 && years(rows).is_some();
+        .any(|(above, below)| is_word(above) && below.is_number());
+    // `get_dummies` names its columns after the values of the column that it is given.
+    let names_truths = first
+        .filled()
+        .map(|cell| truth(&cell.text))
+        .eq([Some(false), Some(true)]);
+    let is_doubtful = !first.cells.iter().any(|cell| cell.ends_list)
+        && (counts_columns
+            || has_word_over_number
+            || names_truths
+            || is_alone_whole(first, &rows[1..])
+            || first.width() > 1 && years(rows).is_some());
     is_doubtful.then(|| {
         first
             .remark("starts a row that is read as values, and may be a header")
@@ -250,6 +260,29 @@ fn may_be_header(rows: &[Row]) -> Option<Diagnostic> {
                 first.line()
             ))
     })
+}
+
+/// Whether the row has whole numbers, as pandas' labels are, and the rows below have another kind.
+fn is_alone_whole(row: &Row, below: &[Row]) -> bool {
+    let labels = row.filled().map(|cell| cell.text.parse::<u32>().ok());
+    let Some(labels) = labels.collect::<Option<Vec<_>>>() else {
+        return false;
+    };
+    let values = || {
+        below
+            .iter()
+            .flat_map(Row::filled)
+            .filter(|cell| cell.looks_numeric())
+    };
+    // What writes `5.0` would not have written a value as `5`.
+    let spells_out = |cell: &Cell| cell.text.ends_with('0') && !cell.text.contains(['e', 'E']);
+    let is_over_fractions =
+        values().all(Cell::is_fraction) && (values().any(spells_out) || values().count() >= 8);
+    let names_dummies = below.len() > 1
+        && labels.len() > 1
+        && labels.is_sorted_by(|a, b| a < b)
+        && values().all(Cell::is_bit);
+    is_over_fractions || names_dummies
 }
 
 /// A warning if the last of these rows, taken as the header, could be values under the one above.

@@ -1,6 +1,7 @@
 //! From rows to the cells that hold values: titles, the header, and the choice of columns.
 
 mod header;
+mod index;
 mod names;
 mod rows;
 
@@ -9,9 +10,9 @@ use std::borrow::Cow;
 use keyloom_input::{Diagnostic, excerpt};
 
 use self::header::Headings;
-use self::names::position_of;
-use crate::sheet::{Cell, Row, Sheet, add_help, first_of, missing};
-use crate::words::looks_numeric;
+use self::index::without_index;
+use self::names::{find, position_of};
+use crate::sheet::{Cell, Row, Sheet, add_help, check_room, first_of, missing};
 use crate::{Header, NumberOptions};
 
 /// A sheet as a table.
@@ -20,6 +21,8 @@ pub(super) struct Layout<'a> {
     header: Option<&'a Row>,
     /// What the columns are called: the header, or a comment in its place.
     names: Option<Cow<'a, Row>>,
+    /// Whether the first column labels the rows, if that is known.
+    index: Option<bool>,
     pub rows: Vec<Cow<'a, Row>>,
     pub warnings: Vec<Diagnostic>,
 }
@@ -31,6 +34,13 @@ impl<'a> Layout<'a> {
         options: &NumberOptions,
         wanted: &[&str],
     ) -> Result<Self, Diagnostic> {
+        // Choosing cells and reading them takes a few words for each, and more for each column.
+        let widths = sheet.rows.iter().map(|row| row.cells.len());
+        let (cells, width) = (widths.clone().sum::<usize>(), widths.max().unwrap_or(0));
+        check_room(
+            cells,
+            64 * cells + 256 * width + 3 * size_of::<Row>() * sheet.rows.len(),
+        )?;
         let is_named = |row: &Row| {
             !wanted.is_empty() && wanted.iter().all(|name| position_of(row, name).is_some())
         };
@@ -64,11 +74,12 @@ impl<'a> Layout<'a> {
         let header = headings.header.map(|index| &sheet.rows[index]);
         let mut warnings = Vec::from_iter(sheet.other_sheets.clone());
         warnings.extend(sheet.warnings.iter().cloned().chain(headings.warnings));
-        let values = &sheet.rows[headings.end..];
-        let rows = rows::of_values(values, header.is_some(), options, &mut warnings)?;
+        let rows = rows::of_values(sheet, headings.end, options, &mut warnings)?;
         let mut layout = Self {
             header,
             names: None,
+            // An array holds only values.
+            index: options.index.or(sheet.is_array.then_some(false)),
             rows,
             warnings,
         };
@@ -117,18 +128,18 @@ impl<'a> Layout<'a> {
                 .help("give a name from the header row, or a position from 1")
                 .suggest(wanted, self.names())
         })?;
-        let Some(names) = self
-            .names
-            .as_deref()
-            .filter(|names| position_of(names, wanted).is_some())
+        let names = self.names.as_deref();
+        let Some((names, found)) = names.and_then(|names| Some((names, find(names, wanted)?)))
         else {
             return Ok(column);
         };
-        let is_shared = names
-            .filled()
-            .filter(|cell| cell.text == names.text(column))
-            .count()
-            > 1;
+        if found.lacks_symbol {
+            let words = format!("is read for `{wanted}`, which lacks its sign or symbol");
+            let warning = names.cells[column].remark(&words);
+            self.warnings
+                .push(warning.help("spell the name as the header does, or rename the column"));
+        }
+        let is_shared = found.columns.len() > 1;
         let is_also_position = (wanted.parse::<usize>())
             .is_ok_and(|position| position != column + 1 && (1..=self.width()).contains(&position));
         if is_shared || is_also_position {
@@ -153,25 +164,32 @@ impl<'a> Layout<'a> {
             .flat_map(|row| row.cells.iter().take(width).enumerate())
         {
             filled[index] |= !cell.text.is_empty();
-            numeric[index] |= looks_numeric(&cell.text);
+            numeric[index] |= cell.looks_numeric();
         }
-        let names = self.header.map_or(&[][..], |header| &header.cells);
-        let is_kept = |&index: &usize| match names.get(index) {
-            // pandas and R leave the column of row labels without a name.
-            Some(name) if index == 0 && name.text.is_empty() => false,
-            Some(name) if !numeric[index] && (filled[index] || !name.text.is_empty()) => {
-                let what = if filled[index] {
-                    "a column of text"
-                } else {
-                    "an empty column"
+        let name = |column: usize| self.header.and_then(|header| header.cells.get(column));
+        let is_used = |&column: &usize| {
+            filled[column] || name(column).is_some_and(|name| !name.text.is_empty())
+        };
+        let used = (0..width).filter(is_used).collect();
+        let mut columns = without_index(
+            used,
+            (self.header, &self.rows),
+            self.index,
+            &mut self.warnings,
+        );
+        columns.retain(|&column| match name(column).filter(|_| !numeric[column]) {
+            Some(name) => {
+                let what = match filled[column] {
+                    true => "a column of text",
+                    false => "an empty column",
                 };
                 self.warnings
                     .push(name.remark(&format!("is {what}, and is skipped")));
                 false
             }
-            _ => filled[index],
-        };
-        (0..width).filter(is_kept).collect()
+            None => true,
+        });
+        columns
     }
 
     /// Every value in these columns, in reading order.
@@ -202,12 +220,12 @@ impl<'a> Layout<'a> {
             .collect()
     }
 
-    /// A refusal of the first row under a header, which may be a row of units, says how to skip it.
+    /// A refusal of the first row says how to skip it, if it may be units or pandas' numbered header.
     pub fn explain(&self, refusal: Diagnostic) -> Diagnostic {
-        let first = self
-            .rows
-            .first()
-            .filter(|row| self.header.is_some() && !row.has_number());
+        let first = self.rows.first().filter(|row| match self.header {
+            Some(_) => !row.has_number(),
+            None => row.text(0).is_empty(),
+        });
         match first
             .map(|row| row.line())
             .filter(|&line| refusal.line() == Some(line))
@@ -227,6 +245,29 @@ impl<'a> Layout<'a> {
             let warning = Diagnostic::new(message).at_line(header.line());
             self.warnings
                 .push(warning.help("to read just one, pass --column NAME"));
+        }
+    }
+
+    /// A list may end before its last row does. Empty cells there may also be missing values.
+    pub fn warn_of_empty_end(&mut self, columns: &[usize]) {
+        let [first, .., last] = &self.rows[..] else {
+            return;
+        };
+        let is_table = self
+            .header
+            .is_some_and(|header| header.width() == first.width());
+        if (is_table || last.cells.len() == first.cells.len())
+            && let Some(column) = columns
+                .iter()
+                .find(|&&column| (last.width()..first.width()).contains(&column))
+        {
+            let message = format!(
+                "the list ends early, since column {} of its last row is empty",
+                column + 1
+            );
+            let help = "fill it in, with 0 if the slot is unused";
+            self.warnings
+                .push(Diagnostic::new(message).at_line(last.line()).help(help));
         }
     }
 

@@ -6,10 +6,12 @@ use keyloom_input::Diagnostic;
 
 use super::records::{Record, Splitter};
 use crate::sheet::{Cell, Separator, first_of};
-use crate::words::{is_hashes, looks_numeric};
+use crate::words::{is_hashes, is_placeholder, looks_numeric, truth};
 
 /// A longer run of `#` is more likely drawn by hand than shown for a number that is too wide.
 const WIDEST_COLUMN: usize = 12;
+const KEPT: &str = "begins a row that is read, and may be a comment";
+const SKIPPED: &str = "begins a line that is skipped as a comment, and may be a row";
 const SETTLE: &str = "pass --comments yes if `#` begins a comment, or --comments no if it is text";
 
 pub(super) struct Comments {
@@ -29,6 +31,8 @@ pub(super) struct Comments {
 pub(super) struct Neighbours<'a> {
     pub above: Option<&'a Record<'a>>,
     pub below: Option<&'a Record<'a>>,
+    /// The number of cells in the header, if one is above.
+    pub header_width: Option<usize>,
     /// The next record that does not begin with `#` is words only, as a header is.
     pub header_follows: bool,
 }
@@ -60,6 +64,10 @@ impl Comments {
             return given;
         }
         let (first, is_whole) = (&record.cells[0], record.cells.len() == self.width);
+        if self.is_row_under_header(record, &around, separator) {
+            self.kept.push(first.remark(KEPT).help(SETTLE));
+            return false;
+        }
         if !is_whole || around.header_follows {
             return true;
         }
@@ -83,17 +91,34 @@ impl Comments {
             || !self.has_plain_rows && !is_prose;
         let is_row = self.has_labels && is_label && record.has_number();
         let (doubts, words) = match is_row {
-            true => (
-                &mut self.kept,
-                "begins a row that is read, and may be a comment",
-            ),
-            false => (
-                &mut self.skipped,
-                "begins a line that is skipped as a comment, and may be a row",
-            ),
+            true => (&mut self.kept, KEPT),
+            false => (&mut self.skipped, SKIPPED),
         };
         doubts.push(first.remark(words).help(SETTLE));
         !is_row
+    }
+
+    /// Below a header, a line that fills its columns is a row, unless it begins as prose does.
+    fn is_row_under_header(
+        &self,
+        record: &Record,
+        around: &Neighbours,
+        separator: Separator,
+    ) -> bool {
+        let (first, rest) = (&record.cells[0], &record.cells[1..]);
+        let is_prose =
+            first.text == "#" || first.text.starts_with("# ") || first.text.starts_with("##");
+        // A row whose value is missing must be refused, and not skipped.
+        let is_value = |cell: &Cell| {
+            cell.text.is_empty()
+                || cell.looks_numeric()
+                || is_placeholder(&cell.text)
+                || truth(&cell.text).is_some()
+        };
+        around.header_width == Some(record.cells.len())
+            && !is_prose
+            && rest.iter().any(is_value)
+            && (self.has_labels || separator != Separator::Spaces)
     }
 
     /// Where no column holds text, only a spreadsheet's `#####` or error could be a cell.
@@ -112,7 +137,9 @@ impl Comments {
         }
         let is_capitals =
             first.text.contains(char::is_uppercase) && !first.text.contains(char::is_lowercase);
-        if is_bar || is_capitals {
+        if !rest.is_empty() && first.text != "#" && around.header_width == Some(self.width) {
+            self.skipped.push(first.remark(SKIPPED).help(SETTLE));
+        } else if is_bar || is_capitals {
             let words = "is skipped as a comment, and may stand for a missing value";
             self.skipped.push(first.remark(words).help(SETTLE));
         }

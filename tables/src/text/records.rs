@@ -27,6 +27,11 @@ impl Record<'_> {
         self.hashes.first() == Some(&indent)
     }
 
+    /// It has no number, or starts with the empty corner that pandas puts before numbered columns.
+    pub fn may_be_header(&self) -> bool {
+        !self.has_number() || self.cells[0].text.is_empty()
+    }
+
     pub fn has_number(&self) -> bool {
         self.cells.iter().any(Cell::is_number)
     }
@@ -39,7 +44,7 @@ pub(super) struct Splitter {
 
 impl Splitter {
     /// Comments are cut into cells too, before anyone knows that they are comments.
-    const MAX_FIELDS: usize = 2 * MAX_CELLS;
+    pub const MAX_FIELDS: usize = MAX_CELLS + (1 << 20);
     /// Each is tried in turn, at the cost of splitting the record again.
     const MAX_HASHES: usize = 8;
 
@@ -116,6 +121,7 @@ impl Splitter {
                 break;
             }
         }
+        record.cells.shrink_to_fit();
         record.text = text[..end].trim_end_matches('\n');
         record
     }

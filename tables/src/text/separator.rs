@@ -4,6 +4,7 @@ use keyloom_input::Diagnostic;
 
 use super::records::{Record, Splitter, hashes};
 use crate::DecimalMark;
+use crate::notation::is_number;
 use crate::sheet::{Cell, Separator};
 use crate::words::{is_rule, looks_numeric};
 
@@ -16,7 +17,7 @@ pub(super) fn detect(
     decimal: Option<DecimalMark>,
 ) -> Result<(Separator, Option<Diagnostic>), Diagnostic> {
     let (first_guess, ambiguity) = by_characters(text, decimal)?;
-    let rivals: Vec<u8> = (CANDIDATES.into_iter())
+    let mut rivals: Vec<u8> = (CANDIDATES.into_iter())
         .filter(|&rival| Separator::Character(rival) != first_guess)
         .filter(|&rival| text.contains(char::from(rival)))
         .collect();
@@ -27,10 +28,9 @@ pub(super) fn detect(
     // The first guess may come from a cell of text, such as `a;b` between commas.
     let records = Splitter::new(first_guess).records(text)?;
     let (mut best, mut best_fit) = (first_guess, Fit::of(&records));
-    for rival in rivals
-        .into_iter()
-        .filter(|&rival| is_left_over(rival, &records))
-    {
+    rivals.retain(|&rival| is_left_over(rival, &records));
+    drop(records);
+    for rival in rivals {
         let rival = Separator::Character(rival);
         let fit = Splitter::new(rival)
             .records(text)
@@ -122,6 +122,7 @@ fn by_characters(
     let mut headings = lines[..first].iter().map(|(_, line)| line);
     let heading = headings.rfind(|line| !is_rule(line));
     let commas_separate = match (decimal, heading) {
+        (Some(DecimalMark::Comma), _) if data().all(is_grouped) => false,
         _ if !data()
             .flat_map(str::split_whitespace)
             .all(may_be_one_number) =>
@@ -168,6 +169,16 @@ fn bare(line: &str) -> String {
     let comment = hashes(&line, 0, line.len()).find(|&at| at > 0 || !line.starts_with("#,"));
     line.truncate(comment.unwrap_or(line.len()));
     line
+}
+
+/// Whether the line is one number with a decimal comma, and points between any thousands.
+fn is_grouped(line: &str) -> bool {
+    is_number(line)
+        && may_be_one_number(&line.replace('.', ""))
+        && !line
+            .split(',')
+            .skip(1)
+            .any(|fraction| fraction.contains('.'))
 }
 
 /// Whether the word's comma, if it has one, could be a decimal mark.

@@ -4,12 +4,12 @@ use keyloom_tables::{EmptyRows, Header, NumberOptions};
 
 use super::{options, parse};
 
-fn column(name: &str) -> NumberOptions {
+pub fn column(name: &str) -> NumberOptions {
     options(Some(name.to_owned()).filter(|name| !name.is_empty()), None)
 }
 
 /// The values, and the text of all the warnings.
-fn read(text: &str, options: &NumberOptions) -> (Vec<f64>, String) {
+pub fn read(text: &str, options: &NumberOptions) -> (Vec<f64>, String) {
     let numbers = parse(text, options).unwrap_or_else(|error| panic!("{text:?}: {error}"));
     let values = numbers.values.iter().map(|value| value.re);
     (
@@ -156,11 +156,11 @@ fn a_doubt_draws_a_warning_that_an_option_settles() {
     check(
         "name,x\nAl,1\n#Bo,2",
         "x",
-        (&[1.], "--comments"),
-        (|o| o.comments = Some(false), &[1., 2.]),
+        (&[1., 2.], "--comments"),
+        (comments, &[1.]),
     );
     check(
-        "id,x\n1,2\n#3,4\n5,6",
+        "id,x\n1,2\n# 3,4\n5,6",
         "x",
         (&[2., 6.], "--comments"),
         (|o| o.comments = Some(false), &[2., 4., 6.]),

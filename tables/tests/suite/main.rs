@@ -1,6 +1,7 @@
 //! Files of numbers, as people save them.
 
 mod doubts;
+mod frames;
 mod shapes;
 
 use keyloom_input::{Diagnostic, Source};

@@ -15,7 +15,7 @@ use crate::seeded;
 
 const MATRIX: [[f64; 3]; 2] = [[1.5, -2.0, 3.0], [4.0, 0.25, 6.0]];
 
-fn fixture(name: &str) -> Vec<u8> {
+pub fn fixture(name: &str) -> Vec<u8> {
     fs::read(
         Path::new(env!("CARGO_MANIFEST_DIR"))
             .join("tests/fixtures")
@@ -30,7 +30,7 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
-fn table(bytes: impl AsRef<[u8]>, sheet: &str) -> Result<Table, Diagnostic> {
+pub fn table(bytes: impl AsRef<[u8]>, sheet: &str) -> Result<Table, Diagnostic> {
     let mut options = NumberOptions::default();
     options.sheet = Some(sheet.to_owned()).filter(|sheet| !sheet.is_empty());
     let file = tempfile::NamedTempFile::new().unwrap();
@@ -38,7 +38,7 @@ fn table(bytes: impl AsRef<[u8]>, sheet: &str) -> Result<Table, Diagnostic> {
     Table::read(file.path(), &options)
 }
 
-fn reals(values: &[Complex64]) -> Vec<f64> {
+pub fn reals(values: &[Complex64]) -> Vec<f64> {
     values.iter().map(|value| value.re).collect()
 }
 
@@ -60,6 +60,10 @@ fn every_form_of_a_matrix_gives_its_rows() {
     let files = [
         fixture("rows.npy"),
         fixture("fortran.npy"),
+        fixture("half.npy"),
+        fixture("one.npz"),
+        fixture("two.npz"),
+        fixture("matrix.zip"),
         fixture("book.xlsx"),
     ];
     for bytes in texts.map(Vec::from).into_iter().chain(files) {
@@ -158,15 +162,10 @@ fn a_workbook_gives_what_its_cells_store() {
     }
     let elsewhere = sales.columns(&["cost"]).unwrap_err();
     assert!(elsewhere.to_string().contains("pass --sheet"));
-    for (sheet, cause) in [
-        ("Far", "over 1048576 cells"),
-        ("Costs", "Empty, Sales, Matrix, Far"),
-    ] {
-        assert!(
-            table(&book, sheet).unwrap_err().to_string().contains(cause),
-            "{sheet}"
-        );
-    }
+    let far = table(&book, "Far").unwrap().numbers().unwrap_err();
+    assert!(far.message().contains("is missing"), "{far}");
+    let absent = table(&book, "Costs").unwrap_err();
+    assert!(absent.to_string().contains("Empty, Sales, Matrix, Far"));
 }
 
 #[test]
@@ -196,17 +195,20 @@ fn arrays_of_other_types_are_read_or_refused_by_name() {
         (array("<f8", "(1000000,)", &[0; 8]), "only 1 of its 1000000"),
         (
             array("<f8", "(4294967296, 4294967296)", &[]),
-            "over 1048576 cells",
+            "over 16777216 cells",
         ),
         (
             b"\x93NUMPY\x02\x00\xff\xff\xff\xff{".to_vec(),
             "ends within its header",
         ),
         (gzip(&rows)[..40].to_vec(), "gzip data is damaged"),
-        (gzip(&vec![b' '; 17 << 20]), "unpacked, the file is larger"),
+        (
+            gzip(&vec![b' '; 1 << 20]).repeat(513),
+            "unpacked, the file is larger",
+        ),
         (
             fixture("book.xlsx")[..3000].to_vec(),
-            "workbook can't be read",
+            "workbook or archive can't be read",
         ),
         (b"\xd0\xcf\x11\xe0\0\0".to_vec(), ".xls"),
     ] {
@@ -225,7 +227,7 @@ proptest! {
 
     #[test]
     fn any_damaged_array_or_workbook_gives_finite_values_or_a_refusal(
-        name in select(&["rows.npy", "fortran.npy", "complex.npy", "book.xlsx"][..]),
+        name in select(&["rows.npy", "fortran.npy", "complex.npy", "two.npz", "book.xlsx"][..]),
         changes in prop::collection::vec((any::<Index>(), select(&b"0189(),' \0\x01\xff"[..])), 1..4),
     ) {
         let mut bytes = fixture(name);
