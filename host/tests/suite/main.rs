@@ -27,6 +27,7 @@ mod numbers;
 mod openfhe;
 mod programs;
 mod refusals;
+mod released;
 mod resources;
 mod seal;
 mod secrets;
