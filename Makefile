@@ -12,8 +12,9 @@ CASES ?= 100000
 FUZZ_SECONDS ?= 300
 PARTS ?= emulator rtl full-size
 
-# One cargo profile serves the demo, the tests and the checks, so the code is compiled once.
+# One cargo profile serves the tests and the checks, so the code is compiled once. The demo's is quicker to build.
 KEYLOOM = $(or $(CARGO_TARGET_DIR),target)/debug/keyloom
+DEMO = $(or $(CARGO_TARGET_DIR),target)/demo/keyloom
 INSTALL = scripts/install-tools
 OUT = build/$(basename $(notdir $(HW)))
 EXPECTED = expected/$(basename $(notdir $(HW)))-on-$(basename $(notdir $(BOARD))).json
@@ -26,10 +27,10 @@ EXPECTED = expected/$(basename $(notdir $(HW)))-on-$(basename $(notdir $(BOARD))
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-17s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
-run: keyloom ## Multiply and rotate encrypted numbers on the small design, in Verilator
-	@$(INSTALL) verilator
-	"$(KEYLOOM)" generate --hw small --out build/small/rtl
-	"$(KEYLOOM)" demo
+run: ## Multiply and rotate encrypted numbers on the small design, in Verilator
+	$(INSTALL) verilator & cargo build --locked --profile demo --package keyloom; built=$$?; wait $$! && exit $$built
+	"$(DEMO)" generate --hw small --out build/small/rtl
+	"$(DEMO)" demo
 
 test: ## Run the tests
 	@$(INSTALL) verilator compression slang tclsh xrt seal tenseal yosys icarus cocotb
@@ -146,6 +147,7 @@ lint: lint-rust lint-rtl lint-scripts fresh ## Run the four checks below
 lint-rust: ## rustfmt, and clippy and rustdoc with warnings denied
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets --all-features -- -D warnings
+	cargo clippy --locked --package keyloom --no-default-features -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --workspace --no-deps
 
 lint-rtl: keyloom ## Verilator -Wall and slang, on each of SIZES

@@ -33,11 +33,9 @@ pub fn digit_count(params: &Params) -> usize {
 pub(crate) fn check_memory(params: &Params) -> Result<(), Diagnostic> {
     let residues = 2 * digit_count(params) * params.wide_key_primes().len() * params.n();
     let bytes = residues * if params.is_narrow() { 4 } else { 8 };
-    let mut probe = Vec::<u8>::new();
-    let granted = probe.try_reserve_exact(bytes);
-    // An allocation that nothing reads may be optimised away.
-    std::hint::black_box(&probe);
-    granted.map_err(|_| {
+    // Reading a polynomial takes it once more, in words of 64 bits.
+    let working = 2 * params.wide_key_primes().len() * params.n() * 8;
+    keyloom_input::check_memory("a key", bytes + working).map_err(|_| {
         Diagnostic::new(format!(
             "the keys don't fit in memory: each takes {} MiB",
             bytes.div_ceil(1 << 20)

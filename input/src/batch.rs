@@ -1,13 +1,29 @@
 //! Several files that appear together or not at all.
 
+use std::collections::HashSet;
 use std::fs::{self, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
+use std::process;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::TempPath;
 
 use crate::Diagnostic;
+
+/// The temporary files and new folders of every batch, oldest first, each with the process that made it.
+static UNFINISHED: Mutex<Vec<(u32, PathBuf)>> = Mutex::new(Vec::new());
+
+/// A batch holds this while it changes a folder, so that it is abandoned only between such changes.
+fn unfinished() -> MutexGuard<'static, Vec<(u32, PathBuf)>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A folder stays if someone else has put a file in it.
+fn remove(path: &Path) {
+    fs::remove_file(path).or_else(|_| fs::remove_dir(path)).ok();
+}
 
 /// Files that wait under temporary names for [`Batch::commit`]. Dropping it leaves no trace of them.
 #[derive(Default)]
@@ -15,6 +31,8 @@ pub struct Batch {
     staged: Vec<Staged>,
     /// What did not exist before, oldest first. It is removed unless the commit succeeds.
     made: Vec<PathBuf>,
+    /// Its own entries in [`UNFINISHED`].
+    listed: Vec<PathBuf>,
 }
 
 struct Staged {
@@ -29,13 +47,25 @@ impl Batch {
     /// The mode of a file whose readers the umask decides.
     pub const SHARED: u32 = 0o666;
 
+    /// Removes what every batch of this process has not committed, and holds them still until `end` returns.
+    pub fn abandon_all<T>(end: impl FnOnce() -> T) -> T {
+        let all = unfinished();
+        // After a fork, the parent's files are not ours to remove.
+        let own = all.iter().filter(|(maker, _)| *maker == process::id());
+        own.rev().for_each(|(_, path)| remove(path));
+        end()
+    }
+
     /// Makes a folder and its parents, unless they are there.
     pub fn make_folder(&mut self, path: &Path) -> Result<(), Diagnostic> {
         let is_missing =
             |folder: &&Path| !folder.as_os_str().is_empty() && folder.symlink_metadata().is_err();
         let missing: Vec<&Path> = path.ancestors().take_while(is_missing).collect();
-        self.made
-            .extend(missing.into_iter().rev().map(PathBuf::from));
+        let mut all = unfinished();
+        for folder in missing.into_iter().rev() {
+            self.made.push(folder.into());
+            self.list(folder, &mut all);
+        }
         fs::create_dir_all(path).map_err(|error| {
             Diagnostic::new(format!("cannot write to {}: {error}", path.display()))
                 .help("choose a folder that you can write to")
@@ -75,6 +105,8 @@ impl Batch {
 
     /// Gives each file its name. The new ones go first, because that step can be undone.
     pub fn commit(mut self) -> io::Result<()> {
+        let mut all = unfinished();
+        self.unlist(&mut all);
         let mut staged = std::mem::take(&mut self.staged);
         staged.sort_by_key(|staged| staged.may_replace);
         for Staged {
@@ -102,10 +134,13 @@ impl Batch {
         may_replace: bool,
         contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> io::Result<()> {
+        let mut all = unfinished();
         let mut file = tempfile::Builder::new()
             .prefix(".keyloom-")
             .permissions(Permissions::from_mode(mode))
             .tempfile_in(folder_of(target))?;
+        self.list(file.path(), &mut all);
+        drop(all);
         contents(file.as_file_mut())?;
         file.as_file().sync_all()?;
         self.staged.push(Staged {
@@ -115,15 +150,23 @@ impl Batch {
         });
         Ok(())
     }
+
+    fn list(&mut self, path: &Path, all: &mut Vec<(u32, PathBuf)>) {
+        self.listed.push(path.to_owned());
+        all.push((process::id(), path.to_owned()));
+    }
+
+    fn unlist(&mut self, all: &mut Vec<(u32, PathBuf)>) {
+        let own: HashSet<PathBuf> = self.listed.drain(..).collect();
+        all.retain(|(_, path)| !own.contains(path));
+    }
 }
 
 impl Drop for Batch {
     fn drop(&mut self) {
         self.staged.clear();
-        for path in self.made.iter().rev() {
-            // A folder stays if someone else has put a file in it.
-            fs::remove_file(path).or_else(|_| fs::remove_dir(path)).ok();
-        }
+        self.made.iter().rev().for_each(|path| remove(path));
+        self.unlist(&mut unfinished());
     }
 }
 

@@ -12,6 +12,7 @@
 `keyloom.dask` spreads a batch over several cards and machines.
 """
 
+import atexit
 import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
@@ -43,6 +44,8 @@ from ._stored import Ciphertext, EvalKeys, PublicKey, SecretKey
 from ._waiting import show_progress
 
 __version__ = _native.VERSION
+
+atexit.register(_native.abandon_files)
 
 __all__ = [
     "Ciphertext",

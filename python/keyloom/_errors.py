@@ -4,10 +4,16 @@ from __future__ import annotations
 
 import inspect
 import warnings
+from typing import TYPE_CHECKING
+
+from ._wording import reword
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 
 class _Message(Exception):
-    """What the command line would print, whole and in its parts."""
+    """A message, whole and in its parts."""
 
     message: str
     """The cause."""
@@ -30,6 +36,18 @@ class _Message(Exception):
         self.message = text if message is None else message
         self.help, self.file, self.line = help, file, line
 
+    @classmethod
+    def _from_native(
+        cls, text: str, message: str, help: str | None, file: str | None, line: int | None
+    ) -> Self:
+        """A message of the compiled part, in Python's words."""
+        is_about_text = file is not None and line is not None and not _is_python(file)
+
+        def reworded(words: str) -> str:
+            return reword(words, is_about_text=is_about_text)
+
+        return cls(reworded(text), reworded(message), help and reworded(help), file, line)
+
 
 class Error(_Message):
     """Keyloom refused its input. `message` has the cause, and `help` the way out."""
@@ -41,6 +59,12 @@ class Failure(Error):
 
 class Warning(_Message, UserWarning):
     """A result may be wrong, imprecise or insecure. It has the attributes of `Error`."""
+
+
+def _is_python(file: str) -> bool:
+    """Whether this is Python's source, which may be a notebook's cell or a script with no suffix."""
+    running = (frame.filename for frame in inspect.stack(context=0))
+    return file.endswith(".py") or file.startswith("<") or file in running
 
 
 def refusal(message: str, help: str) -> Error:

@@ -61,7 +61,7 @@ def wait(job: Job[T], told: set[str] | None = None, *, warns: bool = True) -> T:
         raise
     for parts in job.warnings() if warns else ():
         if told is None or parts[0] not in told:
-            warn(Warning(*parts))
+            warn(Warning._from_native(*parts))
             if told is not None:
                 told.add(parts[0])
     return done[0]

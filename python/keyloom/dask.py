@@ -45,6 +45,8 @@ PARCEL_BYTES = 256 << 20
 LONGEST_TASK = 8
 # So many tasks for each worker are with the scheduler at a time, which holds their inputs.
 TASKS_AHEAD = 3
+# What Dask raises for a plugin, a worker or a scheduler that is gone, and so holds nothing.
+GONE = (OSError, ValueError, RuntimeError)
 
 
 class _Pickler(pickle.Pickler):
@@ -114,6 +116,24 @@ class _Resident(distributed.WorkerPlugin):
         return Session(executable, self.keys, **self.options)
 
 
+class _Lease(distributed.SchedulerPlugin):
+    """Takes the keys off the cluster if their client leaves it with the sessions still open."""
+
+    def __init__(self, name: str, client: str) -> None:
+        self.name, self.client = name, client
+
+    def remove_client(self, scheduler: distributed.Scheduler, client: str) -> None:
+        if client == self.client:
+            self.task = asyncio.ensure_future(self._end(scheduler))
+
+    async def _end(self, scheduler: distributed.Scheduler) -> None:
+        for name in [name for name in scheduler.worker_plugins if name.startswith(self.name)]:
+            with contextlib.suppress(*GONE):
+                await scheduler.unregister_worker_plugin(comm=None, name=name)
+        with contextlib.suppress(*GONE):
+            scheduler.remove_plugin(self.name)
+
+
 def _run(name: str, batch: bytes) -> bytes:
     """A task. It takes and gives pickles, so that the scheduler doesn't parse the ciphertexts."""
     worker = distributed.get_worker()
@@ -150,6 +170,7 @@ class Sessions:
         options = {"on": on, "xclbin": xclbin, "card": card, "timeout": timeout}
         # Only the keys that were parsed are written, whatever else their source held.
         contents = self._admission.keys.to_bytes()
+        self._client.register_plugin(_Lease(self._name, dask_client.id), name=self._name)
         try:
             for start in range(0, len(contents), PARCEL_BYTES):
                 parcel = _Parcel(contents[start : start + PARCEL_BYTES])
@@ -176,11 +197,15 @@ class Sessions:
 
     def close(self) -> None:
         """Closes the workers' sessions, and takes the keys off the cluster."""
-        while self._plugins:
-            name = self._plugins.pop()
-            # A worker or a scheduler that is gone holds nothing.
-            with contextlib.suppress(OSError, ValueError, RuntimeError):
+        plugins, self._plugins = self._plugins, []
+        # If Dask's client has closed first, the lease has done this.
+        if not plugins or self._client.scheduler is None:
+            return
+        for name in reversed(plugins):
+            with contextlib.suppress(*GONE):
                 self._client.unregister_worker_plugin(name)
+        with contextlib.suppress(*GONE):
+            self._client.unregister_scheduler_plugin(self._name)
 
     def __enter__(self) -> Self:
         return self
@@ -193,6 +218,8 @@ class Sessions:
         self._client.register_plugin(plugin, name=name)
 
     def _workers(self) -> int:
+        if not self._plugins or self._client.scheduler is None:
+            raise refusal("the sessions are closed", "take the results inside the `with` statement")
         return max(1, len(self._client.nthreads()))
 
     def _stream(
@@ -225,8 +252,6 @@ class Sessions:
             raise faults[0]
 
     def _submit(self, task: list[Admitted]) -> Any:
-        if not self._plugins:
-            raise refusal("the sessions are closed", "take the results inside the `with` statement")
         batch = _pack([admitted.inputs for admitted in task])
         key = f"keyloom-{uuid.uuid4().hex}"
         # Dask's advice is to scatter large inputs, but those would be lost with their worker.

@@ -37,9 +37,11 @@ pub fn exception(py: Python<'_>, error: anyhow::Error) -> PyErr {
         Some(why) => ("Error", parts(why)),
         None => ("Failure", parts(&Diagnostic::new(format!("{error:#}")))),
     };
-    let made = py
-        .import("keyloom._errors")
-        .and_then(|module| module.getattr(class)?.call1(arguments));
+    let made = py.import("keyloom._errors").and_then(|module| {
+        module
+            .getattr(class)?
+            .call_method1("_from_native", arguments)
+    });
     made.map_or_else(|broken| broken, PyErr::from_value)
 }
 

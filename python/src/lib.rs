@@ -28,11 +28,18 @@ fn main(py: Python<'_>, words: Vec<OsString>) -> u8 {
     py.detach(|| keyloom::cli::main(words))
 }
 
+/// Removes the files of jobs that were stopped, and haven't yet noticed. Python calls it as it exits.
+#[pyfunction]
+fn abandon_files() {
+    keyloom_input::Batch::abandon_all(|| ());
+}
+
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     job::note_process();
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(main, module)?)?;
+    module.add_function(wrap_pyfunction!(abandon_files, module)?)?;
     module.add_function(wrap_pyfunction!(errors::panic_for_tests, module)?)?;
     module.add_function(wrap_pyfunction!(keys::save_folder, module)?)?;
 

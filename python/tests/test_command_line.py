@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import keyloom
+from keyloom._wording import reword
 
 TEXT = """input x length 30 range -1 1
 W = matrix "W.npy"
@@ -109,6 +110,7 @@ def test_a_refusal_has_the_same_words(cli, words, call):
     with pytest.raises(keyloom.Error) as refused:
         call()
     expected = cli(words, status=2)["error"]
+    expected["help"] = expected["help"] and reword(expected["help"])
     assert {field: getattr(refused.value, field) for field in expected} == expected
     assert type(refused.value) is keyloom.Error and expected["message"] in str(refused.value)
 

@@ -96,7 +96,22 @@ def test_errors_come_back_in_their_turn(cluster, layer):
     assert outputs(results) == layer.expected[:3]
     with pytest.raises(keyloom.Error, match="are for a card") as refused:
         keyloom.dask.map(cluster, layer.exe, keys, layer.inputs, card=0)
-    assert refused.value.help == "use --on board"
+    assert refused.value.help == 'use `on="board"`'
+
+
+def test_the_keys_leave_the_cluster_with_a_client_that_closes_first(cluster, layer):
+    def plugins(dask_worker):
+        return [name for name in dask_worker.plugins if name.startswith("keyloom")]
+
+    with distributed.Client(cluster.scheduler.address, set_as_default=False) as visitor:
+        pool = keyloom.dask.Sessions(visitor, layer.exe, layer.client.eval_keys)
+        assert outputs(pool.map(layer.inputs[:1])) == layer.expected[:1]
+        assert all(cluster.run(plugins).values())
+    with pytest.raises(keyloom.Error, match="closed"):
+        pool.map(layer.inputs)
+    pool.close()
+    assert any(not any(cluster.run(plugins).values()) for _ in range(10_000))
+    assert not plugins(cluster.cluster.scheduler)
 
 
 @pytest.mark.parametrize("victims", [1, 2])

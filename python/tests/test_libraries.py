@@ -86,3 +86,13 @@ def test_openfhe_s_files_give_what_they_do_on_the_command_line(cli, repository, 
     assert read("ours")[:500] == read("x")[:500]
     decrypted = cli("decrypt ours --params context --insecure --key secret")["values"]
     assert decrypted[0] == pytest.approx(0.5)
+
+
+def test_a_pickled_executable_remembers_openfhe_s_key_tag(repository):
+    files = repository / "host/tests/fixtures/openfhe/unusual/shared"
+    program = keyloom.Program(keyloom.Params(files / "context", insecure=True, samples=files / "x"))
+    program.output("y", program.input("x") ** 2)
+    with keyloom.Session(repickle(program.compile(hw="small-wide")), files / "relin") as session:
+        y = session.run(files / "x")["y"]
+    client = keyloom.Client(program, secret_key=files / "secret")
+    assert client.decrypt(y) == pytest.approx([1, 4])

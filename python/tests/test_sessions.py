@@ -185,3 +185,45 @@ def test_forked_processes_compute_and_do_not_share_their_randomness(layer):
         process.join(300)
         assert Path(name).read_bytes() == layer.expected[0]
     assert Path("a.ct").read_bytes() != Path("b.ct").read_bytes()
+
+
+def test_too_little_memory_is_a_failure_with_the_size(python):
+    script = """
+import resource, keyloom
+program = keyloom.Program("set-2")
+x = program.input("x")
+program.output("y", sum(x.rotate(steps) for steps in range(1, 40)))
+exe, keys = program.compile(), keyloom.Client(program).eval_keys
+pages = int(open("/proc/self/statm").read().split()[0])
+limit = pages * resource.getpagesize() + exe.cost().hbm_bytes // 4
+resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+for call in lambda: keyloom.Session(exe, keys), keys.to_bytes:
+    try:
+        call()
+    except keyloom.Failure as failure:
+        print(failure)
+"""
+    lines = python("-c", script).splitlines()
+    assert len(lines) == 2 and all("out of memory" in line and " MiB" in line for line in lines)
+
+
+def test_ctrl_c_while_keys_are_saved_leaves_nothing(python):
+    script = """
+import os, signal, threading, keyloom
+signal.signal(signal.SIGINT, signal.default_int_handler)
+program = keyloom.Program("set-2")
+x = program.input("x")
+program.output("y", sum(x.rotate(steps) for steps in range(1, 100)))
+
+def press_ctrl_c():
+    while not (os.path.isdir("keys") and os.listdir("keys")):
+        pass
+    os.kill(os.getpid(), signal.SIGINT)
+
+threading.Thread(target=press_ctrl_c, daemon=True).start()
+try:
+    keyloom.Client(program).save("keys")
+except KeyboardInterrupt:
+    print("stopped")
+"""
+    assert python("-c", script) == "stopped\n" and os.listdir() == []

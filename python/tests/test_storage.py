@@ -108,7 +108,7 @@ def test_what_does_not_belong_together_is_refused(layer):
     [
         ([0, 0, 0], "a length of 4, and the data has 3"),
         ([0, 0, 1.5, 0], "1.5, in slot 2 of `x`, is outside its range"),
-        ([0, 0, np.nan, 0], "NaN, in slot 2"),
+        ([0, 0, np.nan, 0], "NaN, in slot 2 of `x`, is not a finite number"),
         ([0, 0, 1j, 0], "a range is for real numbers"),
         (np.zeros((4, 1)), "has the shape"),
         (["0", "0", "0", "0"], "other than numbers"),
@@ -125,7 +125,9 @@ def test_a_ciphertext_with_no_name_is_checked_where_it_is_used():
     small = program.input("small", length=1, range=(-1, 1))
     program.output("y", small + program.input("large", length=1, range=(-9, 9)))
     client = keyloom.Client(program)
-    half, five = client.encrypt(0.5), client.encrypt(5)
+    half = client.encrypt(0.5)
+    with pytest.warns(keyloom.Warning, match="suit the input `large` and not `small`"):
+        five = client.encrypt(5)
     assert half.to_bytes() != client.encrypt(0.5).to_bytes()
     with keyloom.Session(program.compile(hw="small-wide")) as session:
         assert client.decrypt(session.run(small=half, large=five)["y"]) == pytest.approx([5.5])

@@ -9,7 +9,7 @@ use keyloom_ckks::{Method, Params};
 use keyloom_compiler::Benchmark;
 use keyloom_compiler::model::Model;
 use keyloom_generator::{Board, Hardware};
-use keyloom_input::Diagnostic;
+use keyloom_input::{Diagnostic, check_memory};
 use keyloom_sim::{Device, DeviceError, Emulator, PowerUp, RtlDevice};
 use serde::Serialize;
 
@@ -153,6 +153,13 @@ impl Executor {
                     .help("use --on board")
                     .into(),
             );
+        }
+        if self != Self::Board {
+            let rows = hardware.data_rows() + hardware.stream_rows();
+            check_memory(
+                "simulating the scratchpad",
+                2 * rows * hardware.row_bytes() as usize,
+            )?;
         }
         Ok(match self {
             Self::Emulator => Box::new(Emulator::new(hardware)),

@@ -12,6 +12,7 @@ mod choice;
 mod client;
 mod encrypted;
 mod inputs;
+mod memory;
 mod session;
 mod setup;
 mod stages;

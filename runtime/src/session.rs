@@ -13,6 +13,8 @@ use keyloom_sim::{
     Allocation, Device, DeviceError, Emulator, Progress, RunReport, Timeline, WallTimes,
 };
 
+use crate::memory;
+
 /// A program on a device. Its keys and constants stay there from run to run.
 pub struct Session<'a> {
     device: &'a mut dyn Device,
@@ -83,6 +85,7 @@ impl<'a> Session<'a> {
             .as_ref()
             .map_or(executable.arena_rows(), Spare::arena_rows);
         let image = load_image(device, executable, rows)?;
+        memory::for_loading(executable)?;
         executable.write_constants(keys, &mut |row, words| device.write_rows(row, words))?;
         Ok(Self {
             device,
@@ -195,6 +198,7 @@ impl<'a> Session<'a> {
 
     fn read_outcome(&mut self, report: RunReport, in_spare: bool) -> Result<Outcome, DeviceError> {
         let place = placement(self.spare.as_ref().filter(|_| in_spare));
+        memory::for_outputs(self.executable)?;
         let mut read = |row, words: &mut [u64]| self.device.read_rows(place(row), words);
         let outputs = self.executable.read_outputs(&mut read)?;
         Ok(Outcome { outputs, report })

@@ -7,6 +7,8 @@ use keyloom_compiler::Program;
 use keyloom_formats::{Origin, Provenance};
 use keyloom_input::Diagnostic;
 
+use crate::memory;
+
 /// Parameters, and what the keys and ciphertexts under them inherit from the parameters' file.
 #[derive(Clone, Debug)]
 pub struct Setup {
@@ -106,6 +108,7 @@ impl Setup {
         &self,
         read: impl FnOnce(&mut Provenance, &Params) -> Result<T, Diagnostic>,
     ) -> Result<(T, Self), Diagnostic> {
+        memory::for_one_object("reading a key or a ciphertext", &self.params)?;
         let mut own = self.clone();
         Ok((read(&mut own.provenance, &self.params)?, own))
     }

@@ -8,7 +8,7 @@ use keyloom_input::Diagnostic;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
-use crate::{Client, Slots};
+use crate::{Client, Slots, memory};
 
 /// One operation, ready to run on any device.
 #[non_exhaustive]
@@ -63,6 +63,7 @@ impl Trial {
     ) -> anyhow::Result<Self> {
         let program = benchmark.program(params, level)?;
         let mut client = Client::new(&program, seed)?;
+        memory::for_all_keys(&program)?;
         let key = |id| Some((id, client.key(id)?.into_owned()));
         let keys = program.keys().into_iter().filter_map(key).collect();
 

@@ -149,3 +149,11 @@ fn whole_pages(items: usize, item_bytes: usize) -> u64 {
     let bytes = (items as u64).saturating_mul(item_bytes as u64);
     bytes.div_ceil(PAGE_BYTES).max(1).saturating_mul(PAGE_BYTES)
 }
+
+/// Fails unless this machine has the memory to stand in for so many rows of HBM.
+pub(crate) fn check_arena_memory(hardware: &Hardware, rows: usize) -> Result<(), Diagnostic> {
+    keyloom_input::check_memory(
+        "simulating the card's HBM",
+        rows * hardware.row_bytes() as usize,
+    )
+}

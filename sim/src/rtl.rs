@@ -7,6 +7,7 @@ use std::sync::atomic::AtomicBool;
 use keyloom_generator::{Design, Hardware};
 use keyloom_machine::registers::{self, MethodTable, Role};
 
+use crate::allocation::check_arena_memory;
 use crate::kernel::{Conditions, Kernel};
 use crate::verilator::{Build, PowerUp};
 use crate::{Allocation, Device, DeviceError, Progress, Registers, RunReport};
@@ -93,6 +94,7 @@ impl Device for RtlDevice {
         self.allocation = Allocation::new(self.hardware(), arena_rows, program_instructions)?;
         self.program_length = 0;
         self.kernel.storage().clear();
+        check_arena_memory(self.hardware(), arena_rows)?;
         for port in 0..self.hardware().ports() {
             let stripe = self.stripe_address(port)..self.kernel.reach(port).end;
             let program = (port == 0).then(|| self.program_address()..stripe.start);

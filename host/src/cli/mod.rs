@@ -17,6 +17,7 @@ mod generate;
 mod given;
 mod hardware;
 mod infer;
+mod interrupt;
 mod keygen;
 mod model;
 mod numbers;
@@ -106,6 +107,8 @@ pub fn main(words: Vec<OsString>) -> u8 {
         }
         Err(usage) => usage.exit(),
     };
+    // A command works without it, and at worst leaves a temporary file.
+    interrupt::clean_up_on_signals().ok();
     let outcome = panic::catch_unwind(panic::AssertUnwindSafe(|| cli.command.run()));
     let bug = |_| {
         Err(anyhow!(

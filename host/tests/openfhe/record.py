@@ -44,7 +44,7 @@ def in_json(user: User) -> None:
 
 
 def contexts(folder: Path) -> None:
-    """Those that Keyloom refuses, and one that is set up for bootstrapping."""
+    """Those that Keyloom refuses, wholly or in part, and one that is set up for bootstrapping."""
     composite = {"ScalingTechnique": openfhe.COMPOSITESCALINGAUTO, "RegisterWordSize": 32}
     bfv = openfhe.CCParamsBFVRNS()
     bfv.SetPlaintextModulus(65537)
@@ -63,6 +63,37 @@ def contexts(folder: Path) -> None:
     user.save("bootstrapping", user.context)
 
 
+def unusual(folder: Path) -> None:
+    """Contexts of depth 0 and with BV, and files of keys that other contexts share. Each `x` is 1, 2."""
+    folder.mkdir(exist_ok=True)
+    openfhe.ClearEvalMultKeys()
+    for scheme in openfhe.CCParamsBFVRNS, openfhe.CCParamsBGVRNS:
+        chosen = scheme()
+        chosen.SetPlaintextModulus(65537)
+        chosen.SetSecurityLevel(openfhe.HEStd_NotSet)
+        chosen.SetRingDim(16)
+        context = User(folder, chosen).context
+        context.EvalMultKeyGen(context.KeyGen().secretKey)
+    small = {"ScalingTechnique": openfhe.FLEXIBLEAUTO, "BatchSize": 2}
+    shared = User(folder / "shared", parameters(1, 10, NumLargeDigits=1, **small))
+    shared.make_keys([])
+    shared.make_keys([])
+    shared.context.SerializeEvalMultKey(shared.path("relin"), shared.form, "")
+    shared.context.Enable(openfhe.ADVANCEDSHE)
+    shared.save("columns", shared.context.EvalSumColsKeyGen(shared.secret))
+    shared.encrypt("x", [1, 2])
+    for name, chosen in {
+        "flat": parameters(0, 10, **small),
+        "flat-ext": parameters(0, 10, BatchSize=2),
+        "bv": parameters(1, 10, KeySwitchTechnique=openfhe.BV, **small),
+    }.items():
+        user = User(folder / name, chosen)
+        user.make_keys([])
+        user.encrypt("x", [1, 2])
+        if name != "bv":
+            (user.folder / "relin").unlink()
+
+
 if __name__ == "__main__":
     fixtures = Path(sys.argv[1])
     if RELEASE < "1.5":
@@ -74,3 +105,5 @@ if __name__ == "__main__":
         # At this depth 1.6 has a prime more in P, and crashes on these keys.
         in_json(record(fixtures / "manual", "FIXEDMANUAL", 1))
         contexts(fixtures / "contexts")
+    if RELEASE == "1.6.1":
+        unusual(fixtures / "unusual")

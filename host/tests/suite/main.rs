@@ -19,6 +19,7 @@ mod folder;
 mod formulas;
 mod infer;
 mod installation;
+mod layers;
 mod layouts;
 mod manual;
 mod model;

@@ -264,6 +264,51 @@ fn what_keyloom_does_not_run_is_refused_by_name() {
     );
 }
 
+#[test]
+fn sums_are_right_at_depth_0_and_under_bv() {
+    for (set, keys) in [("flat", ""), ("flat-ext", ""), ("bv", "--keys relin")] {
+        let folder = copy_of(&format!("unusual/{set}"));
+        folder.write("y.csv", "0.01\n0.02");
+        folder.write("program", "input x\ninput y\nz = x + y\noutput z");
+        folder.run(&format!("encrypt y.csv {PARAMS} --key public --out y"));
+        run_program(
+            &folder,
+            &format!("{PARAMS} {keys} --input x=x --input y=y --check"),
+        );
+        assert_near(&values(&folder, "z"), [1.01, 2.02]);
+        // Ours has OpenFHE's own level, degree and scale.
+        let fields = |name| folder.read(name).last_chunk::<48>().unwrap()[..36].to_vec();
+        assert_eq!(fields("y"), fields("x"), "{set}");
+    }
+}
+
+#[test]
+fn a_key_switch_under_bv_is_refused_by_name() {
+    let folder = copy_of("unusual/bv");
+    folder.write("p.kl", "input x\nz = x * x\noutput z");
+    for words in ["keygen --out k --rotations 1"] {
+        folder.assert_refused(
+            &format!("{words} {PARAMS}"),
+            &["BV", "SetKeySwitchTechnique(HYBRID)"],
+        );
+    }
+}
+
+#[test]
+fn keys_are_taken_from_among_other_schemes_and_from_a_bare_map() {
+    let folder = copy_of("unusual/shared");
+    folder.write("program", "input x\nz = rotate(x * x, 1)\noutput z");
+    for params in ["context", "relin", "columns"] {
+        let files = "--keys relin --keys columns --input x=x";
+        run_program(&folder, &format!("--params {params} --insecure {files}"));
+        assert_near(&values(&folder, "z"), [4.0, 1.0]);
+    }
+    folder.assert_refused(
+        &format!("cost program {PARAMS} --keys relin"),
+        &["several tags"],
+    );
+}
+
 /// A file with one run of bytes changed, wherever it occurs.
 fn replaced(mut file: Vec<u8>, old: &[u8], new: &[u8]) -> Vec<u8> {
     let places: Vec<usize> = (0..file.len())

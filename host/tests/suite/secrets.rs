@@ -118,6 +118,22 @@ fn extending_checks_each_key_against_the_secret() {
 }
 
 #[test]
+fn extensions_at_the_same_time_keep_each_others_keys() {
+    let folder = two_secrets();
+    std::thread::scope(|scope| {
+        for steps in 2..8 {
+            let (folder, words) = (
+                &folder,
+                format!("keygen --params p.toml --out a --extend --rotations {steps}"),
+            );
+            scope.spawn(move || folder.run(&words));
+        }
+    });
+    let keys = files::read_keys(&[folder.path("a/eval.key")], &fixtures::native_params());
+    assert_eq!(keys.unwrap().len(), 8);
+}
+
+#[test]
 fn a_version_1_folder_is_extended_and_used() {
     let folder = two_secrets();
     for name in ["secret.key", "public.key", "eval.key"] {

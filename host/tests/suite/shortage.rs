@@ -1,11 +1,13 @@
-//! Too little disk or memory. The shell's limits stand in for both.
+//! Too little disk, memory or time. The shell's limits stand in for the first two, and signals for the last.
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
+use std::thread;
 
-use crate::command::json;
+use crate::command::{json, keyloom};
 use crate::folder::Folder;
 
 /// The exit status and the error of a command under `ulimit`.
@@ -93,6 +95,67 @@ fn a_key_larger_than_memory_is_made_and_extended_but_not_loaded() {
         status == 2 && error.contains("each takes 143 MiB"),
         "{status}, {error}"
     );
+}
+
+#[test]
+fn with_too_little_memory_each_command_fails_with_the_size_and_none_aborts() {
+    let folder = Folder::new();
+    folder.write("x.csv", "1\n2");
+    folder.write("p.kl", "input x\ny = rotate(x * x, 1)\noutput y");
+    for words in [
+        "keygen --for p.kl --out k",
+        "encrypt x.csv --key k/public.key --out x.ct",
+        "run p.kl --hw u280 --keys k/eval.key --input x=x.ct --output y=y.ct",
+        "decrypt y.ct --key k/secret.key",
+    ] {
+        let words = format!("{words} --params set-2");
+        let failures = (0..).map(|step| {
+            let mebibytes = 96.0 * 1.5f64.powi(step);
+            limited(&folder, &format!("-v {:.0}", 1024.0 * mebibytes), &words)
+        });
+        let failures: Vec<_> = failures
+            .take(10)
+            .take_while(|(status, _)| *status != 0)
+            .collect();
+        let has_size =
+            |(_, error): &(i32, String)| error.contains("memory") && error.contains(" MiB");
+        assert!(
+            (1..10).contains(&failures.len()) && failures.iter().all(has_size),
+            "{words}: {failures:?}"
+        );
+    }
+}
+
+#[test]
+fn a_signal_leaves_nothing_of_an_unfinished_folder() {
+    let folder = Folder::new();
+    let rotations: Vec<String> = (1..100).map(|steps| steps.to_string()).collect();
+    let words = format!(
+        "keygen --params set-2 --out new/keys --rotations {}",
+        rotations.join(",")
+    );
+    // A test that runs in a shell's background has SIGINT ignored, so SIGTERM stands for both.
+    let mut keygen = keyloom(&words)
+        .current_dir(folder.path(""))
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let is_writing =
+        || fs::read_dir(folder.path("new/keys")).is_ok_and(|mut files| files.next().is_some());
+    while !is_writing() {
+        assert!(keygen.try_wait().unwrap().is_none());
+        thread::yield_now();
+    }
+    let kill = format!("kill -TERM {}", keygen.id());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &kill])
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_eq!(keygen.wait().unwrap().signal(), Some(15));
+    assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 0);
 }
 
 #[test]

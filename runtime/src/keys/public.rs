@@ -9,7 +9,7 @@ use keyloom_formats::{Lengths, Origin, streams};
 use keyloom_input::Diagnostic;
 
 use super::Entropy;
-use crate::{Data, Encrypted, Setup};
+use crate::{Data, Encrypted, Setup, memory};
 
 /// The key that encrypts. Its ciphertexts are written in the format of the library that it came from.
 #[derive(Clone)]
@@ -64,6 +64,7 @@ impl PublicKey {
     ) -> Result<Encrypted, Diagnostic> {
         let (context, values) = (self.setup.context(), data.values());
         self.setup.params().check_level(shape.level)?;
+        memory::for_one_object("encrypting", context.params())?;
         let plaintext = (context.encode_input(values, shape.level, shape.scale))
             .map_err(|refusal| data.locate_excess(refusal, context.params().slots()))?;
         let ciphertext = entropy

@@ -11,7 +11,7 @@ use keyloom_input::{Batch, Diagnostic, check_writable};
 
 use super::eval::Supply;
 use super::{Entropy, EvalKeys, PublicKey};
-use crate::{Encrypted, Setup};
+use crate::{Encrypted, Setup, memory};
 
 /// The key that decrypts, and from which the others are made.
 #[derive(Clone)]
@@ -25,6 +25,7 @@ pub struct SecretKey {
 impl SecretKey {
     /// Draws a new secret. Parameters that were read from a key or a ciphertext may belong to another.
     pub fn generate(setup: &Setup, entropy: &Entropy) -> Result<Self, Diagnostic> {
+        memory::for_one_object("making keys", setup.params())?;
         let (key, mut setup) = (setup.context().secret_key(&entropy.keys), setup.clone());
         let fingerprint = Fingerprint::of(setup.params(), &key).to_string();
         let name = format!("<secret {fingerprint:.8}>");
@@ -131,6 +132,7 @@ impl SecretKey {
             .setup
             .require(self.setup.params(), "the ciphertext")?;
         self.setup.clone().join(&encrypted.setup)?;
+        memory::for_one_object("decrypting", self.setup.params())?;
         let context = self.setup.context();
         let plaintext = context.decrypt(&self.key, &encrypted.ciphertext);
         if !context.is_garbage(&plaintext) {

@@ -22,6 +22,7 @@ use self::datapath::Datapath;
 use self::decoder::{Decoder, Job};
 pub use self::timeline::Timeline;
 use self::timing::Core;
+use crate::allocation::check_arena_memory;
 use crate::{Allocation, Device, DeviceError, Progress, RunReport};
 
 const PROGRESS_CYCLES: u64 = 1 << 16;
@@ -100,6 +101,8 @@ impl Device for Emulator {
         self.allocation = Allocation::new(&self.hardware, arena_rows, program_instructions)?;
         self.image.clear();
         if let Some(datapath) = &mut self.datapath {
+            datapath.allocate(0);
+            check_arena_memory(&self.hardware, arena_rows)?;
             datapath.allocate(arena_rows);
         }
         Ok(())
