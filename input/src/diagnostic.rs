@@ -52,6 +52,14 @@ impl Diagnostic {
         self
     }
 
+    /// Replaces the cause, and keeps the place and the way out.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn reworded(mut self, message: impl Into<String>) -> Self {
+        self.message = message.into();
+        self
+    }
+
     /// Notes the system's error. A full disk or memory is not the input's fault, so the
     /// advice about the input is dropped and the command exits with status 1.
     #[doc(hidden)]

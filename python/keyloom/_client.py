@@ -10,8 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arguments import SOURCE_TYPES, Source, StrPath, array, origin, whole
+from ._arguments import SOURCE_TYPES, Source, StrPath, origin, whole
+from ._data import as_pandas, columns_in_order, in_order, input_meant
 from ._errors import Warning, refusal, warn
+from ._labels import Axis, labels_of
 from ._program import Program
 from ._stored import Ciphertext, EvalKeys, PublicKey, SecretKey, as_ciphertext
 from ._waiting import wait
@@ -54,6 +56,7 @@ class Client:
         self._secret_key, self._public_key = secret_key, public_key
         self._eval_keys: EvalKeys | None = None
         self._eval_file: Path | None = None
+        self._last_rows: tuple[str | None, list[str]] = (None, [])
 
     @staticmethod
     def load(folder: StrPath, program: Program) -> Client:
@@ -105,7 +108,7 @@ class Client:
         """Encrypts a number or a vector for the input `name`, or for whichever takes it.
 
         Values of another length or range than the input's are refused: here, or by the session
-        if the ciphertext is given for another input.
+        if the ciphertext is given for another input. A pandas Series is aligned by its labels.
         """
         inputs = self._program._recipe.program.inputs()
         vectors = [known for known, column in inputs if column is None]
@@ -116,7 +119,15 @@ class Client:
                 f"the program has no input `{name}` that is one ciphertext",
                 f"those are {', '.join(dict(inputs))}; `encrypt_table` takes a whole table",
             )
-        numbers = array(values, "the data")
+        values = as_pandas(values)
+        axes = {known: self._program._axes.get(known, Axis()) for known in vectors}
+        name = name or input_meant(values, axes)
+        # With no name the data may be for any input, so it takes the order of one that has labels, if all do.
+        labelled = all(axis.labels is not None for axis in axes.values())
+        axis = axes.get(name or (vectors[0] if labelled else ""), Axis())
+        numbers = in_order(values, axis)
+        if axis.labels is None and len(inputs) > 1:
+            self._compare_rows(name, labels_of(values, 0))
         if numbers.ndim > 1:
             raise refusal(
                 f"a ciphertext holds a vector, and the data has the shape {numbers.shape}",
@@ -131,7 +142,8 @@ class Client:
     def encrypt_table(self, rows: ArrayLike, name: str | None = None) -> dict[str, Ciphertext]:
         """Encrypts each column for the table `name`, which may be left out if there is only one.
 
-        A pandas DataFrame's columns are taken by their headings, if the table was declared with any.
+        Columns that have labels, as a DataFrame's or a dictionary's do, are taken by those, if the
+        table was declared with headings or has met a constant with labels.
         """
         tables: dict[str, dict[str, str]] = {}
         for known, column in self._program._recipe.program.inputs():
@@ -145,7 +157,11 @@ class Client:
                 f"its tables are {', '.join(tables)}" if tables else "use `encrypt` for a vector",
             )
         headings = list(tables[name])
-        numbers = array(_in_order(rows, headings), "the table")
+        rows, axes = as_pandas(rows), self._program._axes
+        records = axes.get(f"rows of {name}", Axis())
+        numbers = columns_in_order(rows, headings, axes.get(name), records)
+        if records.labels is None:
+            self._compare_rows(name, labels_of(rows, 0))
         if numbers.ndim != 2 or numbers.shape[1] != len(headings):
             raise refusal(
                 f"`{name}` has {len(headings)} columns, and the data has the shape {numbers.shape}",
@@ -185,6 +201,17 @@ class Client:
         values = np.frombuffer(slots, np.complex128)[:count]
         return (values if complex else values.real).copy()
 
+    def _compare_rows(self, name: str | None, labels: list[str] | None) -> None:
+        """Values meet by their positions, where pandas would match the labels of two inputs' rows."""
+        if labels is None:
+            return
+        (last_name, last), self._last_rows = self._last_rows, (name, labels)
+        is_another = name is None or name != last_name
+        if is_another and labels != last and sorted(labels) == sorted(last):
+            message = "these rows have the labels of the last data in another order"
+            help = "values meet by position, so give both one order, as `b.loc[a.index]` does"
+            warn(Warning(f"{message}\nhelp: {help}", message, help))
+
     def _encrypt(self, data: dict[str, NDArray[np.complex128]]) -> dict[str, Ciphertext]:
         inputs = [(name, _as_bytes(numbers)) for name, numbers in data.items()]
         key, program = self.public_key._native, self._program._recipe.program
@@ -209,16 +236,3 @@ def _as_bytes(numbers: NDArray[np.complex128]) -> bytes:
     if numbers.size == 0:
         raise refusal("the data has no values", "give at least one")
     return numbers.tobytes()
-
-
-def _in_order(rows: Any, headings: list[str]) -> Any:
-    """The columns of a DataFrame that have these headings, unless those are only positions."""
-    positions = [str(index + 1) for index in range(len(headings))]
-    if not hasattr(rows, "columns") or headings == positions:
-        return rows
-    labels = {str(label): label for label in rows.columns}
-    if missing := [heading for heading in headings if heading not in labels]:
-        raise refusal(
-            f"the data has no column `{missing[0]}`", f"its columns are {', '.join(labels)}"
-        )
-    return rows[[labels[heading] for heading in headings]]

@@ -34,7 +34,7 @@ class Program:
     def __init__(self, params: Params | Source, *, insecure: bool = False) -> None:
         self.params = as_params(params, insecure)
         self._graph = _native.Graph()
-        # The order of each input's values, or of its columns.
+        # The order of each input's values, or of its columns and its rows.
         self._axes: dict[str, Axis] = {}
         self._finished: Recipe | None = None
 
@@ -77,7 +77,8 @@ class Program:
         self._axes[name], self._finished = axis, None
         if headings is None:
             return Formula(self._graph, native, axis, None)
-        return Formula(self._graph, native, Axis(), axis, headings)
+        rows = self._axes[f"rows of {name}"] = Axis()
+        return Formula(self._graph, native, rows, axis, headings)
 
     def output(self, name: str, formula: Formula) -> None:
         """Makes a number or a vector a result. For a table, output each of its `columns`."""

@@ -13,7 +13,7 @@ from typing import TypeAlias
 Rules: TypeAlias = list[tuple[str, str | Callable[[re.Match[str]], str]]]
 
 _VALUE = r"[^\s`]+"
-_NUMBER_OPTIONS = "column|comments|decimal|empty-rows|header|sheet|totals"
+_NUMBER_OPTIONS = "column|comments|decimal|empty-rows|header|index|separator|sheet|totals"
 
 
 def _arguments(clauses: str) -> str:
@@ -35,7 +35,10 @@ OPTIONS: Rules = [
     (r"encrypt the data with `--for PROGRAM`", "encrypt the data with this program's `Client`"),
     (r"pass eval\.key from `keyloom keygen`|pass eval\.key", "pass `client.eval_keys`"),
     (r"pass (secret|public)\.key from `keyloom keygen`", r"pass `client.\1_key`"),
-    (r"from one keygen, and encrypt with its public\.key", "from one `Client`, and encrypt with it"),
+    (
+        r"from one keygen, and encrypt with its public\.key",
+        "from one `Client`, and encrypt with it",
+    ),
     (r"from one keygen", "from one `Client`"),
     (r"pass --extend to make more keys for this secret", "use its keys with `Client.load`"),
     (r"leave out --keys", "leave out `keys`"),
@@ -65,6 +68,7 @@ CLAUSES: Rules = [
         lambda found: f'`input("{found[1]}", {_arguments(found[2])})`',
     ),
     (r"`((?:length|range) [^`]*)`", lambda found: f"`{_arguments(found[1])}`"),
+    (r"unlike this line", "unlike its `level=` or `scale=`"),
     (r"end it with a line such as `output y`", 'add one, as in `output("y", formula)`'),
 ]
 

@@ -38,7 +38,7 @@ impl Target {
             let hardware = match hardware {
                 Some((name, None)) => Hardware::load(&name)?,
                 Some((name, Some(bytes))) => Hardware::parse(&Source::from_bytes(name, &bytes)?)?,
-                None => fastest(presets()?, &params.set)?,
+                None => fastest(presets()?, params.set())?,
             };
             let board = board.map(|board| match board {
                 (name, None) => Board::load(&name),

@@ -1,25 +1,20 @@
 //! A program's graph, from which it is built under any parameters and for any keys and ciphertexts.
 
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Mutex;
 
-use keyloom::ckks::Complex64;
 use keyloom::devices::presets;
-use keyloom::files::{NumberOptions, Numbers, Table, beside_program};
-use keyloom::{
-    Diagnostic, Given, Input, Plain, Shape, Source, Surroundings, choose_params, unknown_length,
-};
+use keyloom::files::NumberOptions;
+use keyloom::{Given, Input, ProgramFile, choose_params, unknown_length};
 use pyo3::prelude::*;
 
-use crate::ciphertext::Ciphertext;
 use crate::errors::guard;
 use crate::executable::Target;
 use crate::formula::{Formula, Place};
-use crate::job::{Job, Watch, lock};
+use crate::job::{Job, lock};
 use crate::keys::EvalKeys;
 use crate::params::Params;
-use crate::program::Program;
+use crate::program::{Inputs, Program, arguments};
 
 type Range = Option<(f64, f64)>;
 
@@ -49,12 +44,11 @@ impl Graph {
     fn read(path: PathBuf, params: Params) -> Job {
         Job::spawn(move |watch| {
             watch.begin("Reading the program");
-            let mut folder = Folder {
-                program: &path,
-                watch,
-            };
-            let graph = keyloom::Graph::parse(&Source::read(&path)?, &mut folder)?;
-            graph.program(&params.set)?;
+            let ProgramFile {
+                graph, warnings, ..
+            } = ProgramFile::read(&path, &NumberOptions::default())?;
+            watch.warn(warnings);
+            graph.program(params.set())?;
             Ok(Self(graph.into()))
         })
     }
@@ -100,7 +94,7 @@ impl Graph {
         let mut graph = lock(&self.0);
         let add = |graph: &mut keyloom::Graph, (mut input, range): (Input, Range)| {
             input.range = range.map(|(low, high)| low..=high);
-            input.declaration(&params.set, &Given::default())?;
+            input.declaration(params.set(), &Given::default())?;
             graph.input(input)
         };
         guard(py, || {
@@ -129,26 +123,11 @@ impl Graph {
     }
 
     /// With `keys`, rotations are made up from those. Inputs take the shapes of their ciphertexts.
-    fn build(
-        &self,
-        params: Params,
-        keys: Option<EvalKeys>,
-        inputs: BTreeMap<String, Ciphertext>,
-    ) -> Job {
+    fn build(&self, params: Params, keys: Option<EvalKeys>, inputs: Inputs) -> Job {
         let graph = self.get();
         Job::spawn(move |watch| {
             watch.begin("Placing levels and scales");
-            let empty = match keys {
-                Some(keys) => keyloom::Program::with_keys(&params.set, keys.0.ids().clone()),
-                None => keyloom::Program::new(&params.set),
-            };
-            let given = inputs.into_iter().map(|(name, Ciphertext(input))| {
-                (
-                    name,
-                    Given::ciphertext(Shape::of(input.ciphertext()), input.lengths().known()),
-                )
-            });
-            let program = graph.lower(empty, &given.collect())?;
+            let program = arguments(keys, inputs).fit(&graph, params.set())?;
             watch.warn(program.check()?);
             Ok(Program(program.into()))
         })
@@ -165,36 +144,5 @@ impl Graph {
             watch.warn(unknown_length(&choice.program));
             Ok(choice.text)
         })
-    }
-}
-
-/// The files beside a program's.
-struct Folder<'a> {
-    program: &'a Path,
-    watch: &'a Watch,
-}
-
-impl Surroundings for Folder<'_> {
-    fn input(&mut self, _: &str) -> Result<Option<Shape>, Diagnostic> {
-        Ok(None)
-    }
-
-    fn plaintext(&mut self, path: &str) -> Result<Plain, Diagnostic> {
-        let numbers = Numbers::read(
-            &beside_program(self.program, path)?,
-            &NumberOptions::default(),
-        )?;
-        self.watch.warn(numbers.warnings);
-        Ok(numbers.values.into_iter().collect())
-    }
-
-    fn matrix(&mut self, path: &str) -> Result<Vec<Vec<Complex64>>, Diagnostic> {
-        let matrix = Table::read(
-            &beside_program(self.program, path)?,
-            &NumberOptions::default(),
-        )?
-        .matrix()?;
-        self.watch.warn(matrix.warnings);
-        Ok(matrix.rows)
     }
 }

@@ -61,7 +61,7 @@ impl SecretKey {
         guard(py, || {
             Ok(self
                 .0
-                .check(&params.set, public.as_ref().map(|key| &key.0))?)
+                .check(params.set(), public.as_ref().map(|key| &key.0))?)
         })
     }
 

@@ -14,10 +14,15 @@ use crate::storage::{Origin, store};
 #[pyclass(frozen, from_py_object, module = "keyloom._native")]
 #[derive(Clone)]
 pub struct Params {
-    pub set: ckks::Params,
     pub setup: Setup,
     /// A file that gives this set again.
     contents: Arc<[u8]>,
+}
+
+impl Params {
+    pub fn set(&self) -> &ckks::Params {
+        self.setup.params()
+    }
 }
 
 #[pymethods]
@@ -53,11 +58,7 @@ impl Params {
                 _ => source.contents()?,
             };
             watch.warn(set.warnings().iter().cloned());
-            Ok(Self {
-                set,
-                setup,
-                contents,
-            })
+            Ok(Self { setup, contents })
         })
     }
 
@@ -68,17 +69,17 @@ impl Params {
 
     #[getter]
     fn name(&self) -> &str {
-        self.set.name()
+        self.set().name()
     }
 
     #[getter]
     fn slots(&self) -> usize {
-        self.set.slots()
+        self.set().slots()
     }
 
     #[getter]
     fn levels(&self) -> usize {
-        self.set.fresh_level().0
+        self.set().fresh_level().0
     }
 
     /// OpenFHE's release and key tag, which a pickle needs beside the file.
@@ -101,7 +102,7 @@ impl Params {
     }
 
     fn report(&self) -> Job {
-        let set = self.set.clone();
+        let set = self.set().clone();
         Job::spawn(move |_| Ok(set.report().to_string()))
     }
 }

@@ -11,11 +11,13 @@ from keyloom._wording import reword
 CRATES = "ckks compiler formats input machine python runtime sim tables tools"
 # These hold only the arguments of other tools, or messages about the syntax of a program's text.
 UNSEEN = re.compile(r"sim/src/verilator/|tools/src/|compiler/src/text/|/tests\.rs")
-# Only `keygen --extend` says this.
-COMMANDS_ALONE = re.compile(r"--extend makes a new one|--column names one|--input NAME")
+# Only `keygen --extend`, `encrypt --for` and a `bootstrap` line of a program's text lead to these.
+COMMANDS_ALONE = re.compile(
+    r"--extend makes a new|--column names one|--input NAME|bootstrap's line"
+)
 FOREIGN = re.compile(
     r"(^|[\s`])--[a-z]|`keyloom [a-z]|\bkeygen\b|`(input|output|range|length|columns) [^=]"
-    r"|\b(this|the|a) lines? (of its own|that|with)|'s line\b"
+    r"|\b(end|on|unlike) (this|the|a) lines?\b|'s line\b"
 )
 
 
@@ -34,7 +36,7 @@ def test_no_sentence_of_the_sources_reaches_python_in_the_command_line_s_words(r
     foreign = [text for text in sentences(repository) if FOREIGN.search(text)]
     assert len(foreign) > 50
     reworded = [reword(text) for text in foreign if not COMMANDS_ALONE.search(text)]
-    assert [text for text in reworded if FOREIGN.search(text)] == []
+    assert "\n".join(text for text in reworded if FOREIGN.search(text)) == ""
 
 
 def program_of(formula, params="toy-wide", **declared):

@@ -6,7 +6,7 @@
 //! together, and writes a result in the form of its inputs.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub use keyloom_formats::*;
 use keyloom_input::{Diagnostic, write_streamed};
@@ -39,15 +39,4 @@ pub fn table_contents(path: &Path) -> Result<Vec<u8>, Diagnostic> {
 #[doc(hidden)]
 pub fn read_table(path: &Path, options: &NumberOptions) -> Result<Table, Diagnostic> {
     Table::from_bytes(&path.display().to_string(), &table_contents(path)?, options)
-}
-
-/// The file that a program's text means by `path`.
-#[doc(hidden)]
-pub fn beside_program(program: &Path, path: &str) -> Result<PathBuf, Diagnostic> {
-    let file = program.parent().unwrap_or(Path::new("")).join(path);
-    if matches!(file.try_exists(), Ok(false)) {
-        let missing = Diagnostic::new(format!("there is no file {}", file.display()));
-        return Err(missing.help("paths start from the program's own folder"));
-    }
-    Ok(file)
 }

@@ -13,6 +13,7 @@ mod client;
 mod encrypted;
 mod inputs;
 mod memory;
+mod program_file;
 mod session;
 mod setup;
 mod stages;
@@ -26,6 +27,7 @@ pub use choice::{Choice, choose_params};
 pub use client::{Client, Slots};
 pub use encrypted::Encrypted;
 pub use inputs::{Admitted, Arguments, Data, Encryption, Encryptor, TableReader};
+pub use program_file::ProgramFile;
 pub use session::{Outcome, Session, compile_to_fit, cost, timeline};
 pub use setup::{Setup, SetupOptions};
 

@@ -11,7 +11,7 @@ use keyloom_input::Diagnostic;
 use super::{Analyses, warning};
 use crate::library::Library;
 use crate::noise::Error;
-use crate::range::Rounded;
+use crate::range::{Interval, Rounded};
 use crate::steps::{Finding, Id, Note, Severity, Shape};
 
 /// Where the inputs' ranges are only assumed, less spare room than this factor draws a warning.
@@ -41,6 +41,8 @@ pub struct Forecast {
     pub is_assumed: bool,
     /// The room that would leave no doubt of an overflow.
     pub room_needed: f64,
+    /// Whether the slots after its values hold zeros, as those of a fresh ciphertext do.
+    pub is_followed_by_zeros: bool,
     /// The operation that loses the most precision on the way to it, with its line, in words for a message.
     pub weakest_operation: Option<String>,
 }
@@ -62,6 +64,7 @@ impl Analyses<'_> {
             range: bounds.data.low..=bounds.data.high,
             is_assumed: bounds.is_assumed || estimate.is_assumed,
             weakest_operation: self.weakest_operation(id),
+            is_followed_by_zeros: bounds.length.is_some() && bounds.padding == Interval::ZERO,
             room_needed: if bounds.is_assumed {
                 MARGIN * largest.max(1.0)
             } else {

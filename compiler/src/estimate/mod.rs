@@ -4,6 +4,7 @@
 
 mod forecast;
 mod mask;
+mod observed;
 mod pitfalls;
 mod precision;
 mod ranges;
@@ -40,10 +41,19 @@ impl Estimate {
     pub fn of(steps: &Steps) -> Self {
         let mut ranges = Ranges::default();
         ranges.update(steps);
-        let precision = Precision::of(steps, &ranges);
+        Self::with(steps, &ranges, |_, _| None)
+    }
+
+    /// `check_more` may add a finding about each step.
+    fn with(
+        steps: &Steps,
+        ranges: &Ranges,
+        check_more: impl Fn(&Analyses, Id) -> Option<Finding>,
+    ) -> Self {
+        let precision = Precision::of(steps, ranges);
         let analyses = Analyses {
             steps,
-            ranges: &ranges,
+            ranges,
             precision,
         };
         let at = |id: Id| {
@@ -53,6 +63,9 @@ impl Estimate {
             }
         };
         let (mut findings, mut outputs) = (Vec::new(), BTreeMap::new());
+        for id in steps.inputs.values().copied() {
+            findings.extend(check_more(&analyses, id).map(at(id)));
+        }
         for id in steps.needed_steps() {
             let found = steps.nodes[id.0]
                 .notes
@@ -62,7 +75,7 @@ impl Estimate {
                     Note::Needs(need) => analyses.check_need(id, *need),
                     _ => None,
                 });
-            findings.extend(found.map(at(id)));
+            findings.extend(found.chain(check_more(&analyses, id)).map(at(id)));
         }
         for (name, &id) in &steps.outputs {
             let forecast = analyses.forecast(id);

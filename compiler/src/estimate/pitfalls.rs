@@ -86,7 +86,7 @@ impl Analyses<'_> {
         })
     }
 
-    fn check_bootstrap(&self, argument: Id, bound: f64) -> Option<Diagnostic> {
+    pub(super) fn check_bootstrap(&self, argument: Id, bound: f64) -> Option<Diagnostic> {
         let largest = self.ranges.bounds(argument).all().magnitude();
         (largest > 2.0 * bound).then(|| {
             let remedy = match largest.ceil() {

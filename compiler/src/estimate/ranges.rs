@@ -18,6 +18,15 @@ pub(crate) struct Ranges {
 impl Ranges {
     /// Analyses the steps that were added since the last call.
     pub fn update(&mut self, steps: &Steps) {
+        self.update_with(steps, |_, _, bounds| bounds);
+    }
+
+    /// The same, but `revise` has the last word on each step's bounds.
+    pub(super) fn update_with(
+        &mut self,
+        steps: &Steps,
+        mut revise: impl FnMut(&Self, Id, Bounds) -> Bounds,
+    ) {
         let plaintexts = steps.plaintexts.iter().skip(self.summaries.len());
         self.summaries
             .extend(plaintexts.map(|encoding| Summary::new(encoding, steps.params())));
@@ -33,6 +42,7 @@ impl Ranges {
                     }
                     _ => bounds,
                 });
+            let bounds = revise(self, Id(index), bounds);
             self.masks.push(self.mask_of(&node.step));
             self.bounds.push(bounds);
         }
@@ -55,7 +65,7 @@ impl Ranges {
         self.bounds(id).data.magnitude()
     }
 
-    fn by_rule(&self, steps: &Steps, result: Id) -> Bounds {
+    pub(super) fn by_rule(&self, steps: &Steps, result: Id) -> Bounds {
         let (step, shape) = (&steps.nodes[result.0].step, steps.nodes[result.0].shape);
         let slots = steps.params().slots();
         let scaled = |bounds: Bounds, gain: f64| bounds.map(|part| part * gain.into());

@@ -101,6 +101,7 @@ impl Graph {
     ) -> Result<Program, Diagnostic> {
         let (listing, mut placer) = (self.listing(), Placer::new(start));
         self.check_inputs(&listing)?;
+        placer.program.widths.extend(analyses::widths(&listing));
         lower(listing, &mut placer, given, Goal::Results)?;
         if placer.program.outputs().next().is_none() {
             self.check_outputs()?;

@@ -3,6 +3,7 @@
 //! A [`Program`] joins three parts: its `steps`, the `policy` by which operations treat scales, and the
 //! `estimate`, which is worked out from the steps when it is first asked for.
 
+mod data;
 mod declaration;
 mod matrix;
 mod operand;
@@ -18,6 +19,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use keyloom_ckks::{Ciphertext, Context, KeyId, Level, Params};
 use keyloom_input::Diagnostic;
 
+pub(crate) use self::data::Width;
 pub use self::declaration::{Column, Declaration};
 pub use self::matrix::Matrix;
 pub(crate) use self::matrix::{ByOffset, Preference, Transforms, accumulate};
@@ -40,6 +42,8 @@ pub struct Program {
     pub(crate) policy: &'static dyn ScalePolicy,
     estimate: OnceLock<Estimate>,
     declarations: BTreeMap<String, Declaration>,
+    /// Of the inputs that have no length, those whose later values no output reads.
+    pub(crate) widths: BTreeMap<String, Width>,
     /// None if the program may use any key.
     keys_at_hand: Option<BTreeSet<KeyId>>,
     /// What the next steps are part of.
@@ -76,6 +80,7 @@ impl Program {
             policy: policy::of(Library::of(params).scales),
             estimate: OnceLock::new(),
             declarations: BTreeMap::new(),
+            widths: BTreeMap::new(),
             keys_at_hand: None,
             origin: Origin::default(),
             sketches_bootstraps: false,

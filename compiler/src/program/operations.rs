@@ -342,14 +342,7 @@ impl Program {
     }
 
     pub(crate) fn require_switching(&self) -> Result<(), Diagnostic> {
-        if !self.params().wide_p().is_empty() {
-            return Ok(());
-        }
-        Err(Diagnostic::new(format!(
-            "this needs a key switch, and `{}` has no special prime to make keys with",
-            self.params().name()
-        ))
-        .help("use a chain of two primes or more; one prime allows only sums, and products with plaintexts"))
+        self.params().require_switching("this needs a key switch")
     }
 
     pub(crate) fn require(&self, key: KeyId) -> Result<(), Diagnostic> {

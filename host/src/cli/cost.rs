@@ -65,18 +65,18 @@ struct Fields<'a> {
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let unparsed = self.program.open(&self.params, claims)?;
-        let hardware = self.hardware.load(unparsed.setup.params(), claims)?;
-        let (program, _) = self.program.load(&unparsed, false, claims)?;
+        let opened = self.program.open(&self.params, claims)?;
+        let hardware = self.hardware.load(opened.setup.params(), claims)?;
+        let (program, _) = self.program.load(&opened, false)?;
         self.program.given.claim_inputs(&program, claims);
         self.execution.claim(claims)?;
         let executable = self.execution.compile(&program, &hardware)?;
         let fields = Fields {
             cost: Cost::new(&executable, self.execution.cost(&executable)?),
-            dump: match self.dump {
-                Some(form) => Some(form.of(&self.program.graph(&unparsed)?, &executable)?),
-                None => None,
-            },
+            dump: self
+                .dump
+                .map(|form| form.of(&opened.graph, &executable))
+                .transpose()?,
         };
         let mut text = fields.cost.to_string();
         if let Some(dump) = &fields.dump {

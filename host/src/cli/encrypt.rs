@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use keyloom::ckks::{Level, Params};
+use keyloom::files::NumberOptions;
 use keyloom::keys::PublicKey;
-use keyloom::{Data, Diagnostic, Encrypted, Encryptor, Program, Shape, Source, TableReader};
+use keyloom::{Data, Diagnostic, Encrypted, Encryptor, ProgramFile, Shape, Source, TableReader};
 use keyloom_input::Batch;
 use serde::Serialize;
 use serde_json::json;
@@ -12,7 +13,7 @@ use serde_json::json;
 use super::given::input_file;
 use super::numbers::NumberArgs;
 use super::options::SeedArg;
-use super::program::Folder;
+use super::program;
 use super::progress::Stage;
 use super::report::warn;
 use super::{Claims, ParamsArg, Report};
@@ -142,16 +143,10 @@ impl Args {
         claims: &mut Claims,
     ) -> anyhow::Result<Report> {
         let source = Source::read(path)?;
-        claims.read("the program", path);
         // The options are meant for the data. The program's own files get them only if they need them.
-        let mut parse = |options| -> Result<Program, Diagnostic> {
-            let mut folder = Folder::beside(path, options);
-            let program = Program::new(key.setup().params()).parse(&source, &mut folder)?;
-            folder.claim(claims);
-            Ok(program)
-        };
-        let no_options = NumberArgs::default();
-        let program = parse(&no_options).or_else(|_| parse(&self.reading))?;
+        let parse = |options: NumberOptions| ProgramFile::parse(&source, path, &options);
+        let file = parse(NumberOptions::default()).or_else(|_| parse(self.reading.options()))?;
+        let program = program::accept(file, path, claims).program(key.setup().params())?;
         let encryptor = Encryptor::new(program, key.clone(), self.seed.entropy()?)?;
         let mut reader = TableReader::new(encryptor.program(), &self.inputs)
             .map_err(|fault| fault.in_file(path.display()))?;

@@ -1,10 +1,9 @@
 //! The keys and ciphertexts that a program is given.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use keyloom::keys::EvalKeys;
-use keyloom::{Arguments, Diagnostic, Encrypted, Program, Setup, Source};
+use keyloom::{Arguments, Diagnostic, Encrypted, Graph, Program, Setup};
 
 use super::Claims;
 use super::binding::{Binding, binding, check_bindings};
@@ -30,39 +29,20 @@ pub fn input_file(folder: &Path, name: &str) -> PathBuf {
 }
 
 impl GivenArgs {
-    /// The inputs that are named, one from the folder, and then the keys.
-    ///
-    /// The program can't be parsed before these have shown its parameters. The folder may hold
-    /// strangers too, so its file must have a name that one of the program's `input` lines has.
-    pub fn paths(&self, program: &Source) -> Vec<PathBuf> {
+    /// The files that may show what the parameters leave open: the inputs that are named, one from the folder, and the keys.
+    pub fn paths(&self, graph: &Graph) -> Vec<PathBuf> {
         let named = self.inputs.iter().map(|input| input.path.clone());
-        let declared = program.text().lines().filter_map(|line| {
-            let mut words = line.split_whitespace();
-            words
-                .next()?
-                .eq_ignore_ascii_case("input")
-                .then(|| words.next())?
-        });
-        let declared: BTreeSet<&str> = declared.collect();
-        let is_input = |path: &PathBuf| {
-            let name = path
-                .file_name()
-                .and_then(|name| name.to_str()?.strip_suffix(".ct"));
-            name.and_then(|name| name.split('.').next())
-                .is_some_and(|name| declared.contains(name))
-        };
-        let entries = self
-            .input_folder
-            .iter()
-            .flat_map(std::fs::read_dir)
-            .flatten()
-            .flatten();
-        let first = entries.map(|entry| entry.path()).filter(is_input).min();
+        let first = self.in_folder(graph).map(|(_, path)| path).next();
         named.chain(first).chain(self.keys.clone()).collect()
     }
 
-    /// Reads the keys, and the inputs that are named one by one. Unless it `must_run`, no keys stand for any.
-    pub fn read(&self, setup: &Setup, must_run: bool) -> Result<Arguments, Diagnostic> {
+    /// Reads the keys and the inputs. Unless it `must_run`, a program that is given no keys may use any.
+    pub fn read(
+        &self,
+        graph: &Graph,
+        setup: &Setup,
+        must_run: bool,
+    ) -> Result<Arguments, Diagnostic> {
         if let Some(folder) = self.input_folder.as_ref().filter(|folder| !folder.is_dir()) {
             return Err(
                 Diagnostic::new("--inputs takes a folder, and there is none here")
@@ -71,31 +51,25 @@ impl GivenArgs {
             );
         }
         let keys = (must_run || !self.keys.is_empty()).then(|| EvalKeys::read(&self.keys, setup));
-        let mut arguments = Arguments::new(keys.transpose()?, []);
-        for Binding { name, path } in &self.inputs {
-            arguments
-                .inputs
-                .push((name.clone(), Encrypted::read(path, setup)?));
-        }
-        Ok(arguments)
+        let keys = keys.transpose()?;
+        let named = self
+            .inputs
+            .iter()
+            .map(|input| (input.name.clone(), input.path.clone()));
+        let inputs = named
+            .chain(self.in_folder(graph))
+            .map(|(name, path)| Ok((name, Encrypted::read(path, setup)?)));
+        Ok(Arguments::new(
+            keys,
+            inputs.collect::<Result<Vec<_>, Diagnostic>>()?,
+        ))
     }
 
-    /// Reads an input from the folder, unless it was named or isn't there.
-    pub fn read_from_folder(
-        &self,
-        name: &str,
-        setup: &Setup,
-        arguments: &mut Arguments,
-    ) -> Result<(), Diagnostic> {
-        if let Some(path) = self
-            .file(name)
-            .filter(|path| arguments.input(name).is_none() && path.exists())
-        {
-            arguments
-                .inputs
-                .push((name.to_owned(), Encrypted::read(path, setup)?));
-        }
-        Ok(())
+    /// The other inputs that the folder has. Whatever else it holds is never read.
+    fn in_folder(&self, graph: &Graph) -> impl Iterator<Item = (String, PathBuf)> {
+        let is_unnamed = |name: &&String| self.inputs.iter().all(|input| input.name != **name);
+        let names = graph.inputs().map(|input| &input.name).filter(is_unnamed);
+        names.filter_map(|name| Some((name.clone(), self.file(name).filter(|path| path.exists())?)))
     }
 
     /// Refuses names that aren't the program's. If it `must_run`, none may be missing.

@@ -5,13 +5,12 @@ use std::path::PathBuf;
 
 use keyloom::keys::{KeyFolder, SecretKey, WantedKeys};
 use keyloom_ckks::{KeyId, Params};
-use keyloom_compiler::Program;
-use keyloom_input::{Diagnostic, Source};
+use keyloom_input::Diagnostic;
 use serde_json::json;
 
 use super::numbers::NumberArgs;
 use super::options::SeedArg;
-use super::program::Folder;
+use super::program;
 use super::progress::Stage;
 use super::{Claims, ParamsArg, Report};
 
@@ -57,7 +56,7 @@ impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
         let setup = self.params.load_for(&[], claims)?;
         let (params, folder) = (setup.params(), KeyFolder::new(&self.out));
-        let (wanted, entropy) = (self.wanted(params)?, self.seed.entropy()?);
+        let (wanted, entropy) = (self.wanted(params, claims)?, self.seed.entropy()?);
         let mut stage = None;
         let progress = &mut |done: usize, total: usize| {
             let begin = || Stage::counting("Making evaluation keys", "keys", Some(total as u64));
@@ -90,16 +89,12 @@ impl Args {
         Report::new(&fields, text)
     }
 
-    fn wanted(&self, params: &Params) -> Result<BTreeSet<KeyId>, Diagnostic> {
+    fn wanted(&self, params: &Params, claims: &mut Claims) -> Result<BTreeSet<KeyId>, Diagnostic> {
         let mut wanted = WantedKeys::default();
         (wanted.rotations, wanted.conjugation) = (self.rotations.clone(), self.conjugation);
         for path in &self.programs {
-            let mut folder = Folder::beside(path, &self.numbers);
-            wanted.others.extend(
-                Program::new(params)
-                    .parse(&Source::read(path)?, &mut folder)?
-                    .keys(),
-            );
+            let graph = program::read(path, &self.numbers, claims)?;
+            wanted.others.extend(graph.program(params)?.keys());
         }
         Ok(wanted.ids(params))
     }

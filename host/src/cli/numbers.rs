@@ -4,7 +4,6 @@ use std::path::Path;
 
 use clap::builder::BoolishValueParser;
 use keyloom::Diagnostic;
-use keyloom::ckks::Complex64;
 use keyloom::files::{DecimalMark, EmptyRows, Header, NumberOptions, Numbers, read_table};
 
 use super::report::warn;
@@ -118,12 +117,5 @@ impl NumberArgs {
         read_table(path, &self.options())?
             .numbers()
             .inspect(|numbers| warn(&numbers.warnings))
-    }
-
-    /// Reads a file as the rows of a matrix, and prints its warnings.
-    pub fn read_matrix(&self, path: &Path) -> Result<Vec<Vec<Complex64>>, Diagnostic> {
-        let matrix = read_table(path, &self.options())?.matrix()?;
-        warn(&matrix.warnings);
-        Ok(matrix.rows)
     }
 }

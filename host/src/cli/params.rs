@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 use indicatif::HumanCount;
 use keyloom::figures::Output;
-use keyloom::{Hardware, Program, Source, choose_params};
+use keyloom::{Hardware, choose_params};
 use serde::Serialize;
 
 use super::numbers::NumberArgs;
 use super::options::{SecurityArg, params_help};
-use super::program::Folder;
+use super::program;
 use super::progress::Stage;
 use super::report::warn;
 use super::{Claims, Report};
@@ -71,8 +71,7 @@ impl Args {
     }
 
     fn choose(&self, path: &Path, claims: &mut Claims) -> anyhow::Result<Report> {
-        let source = Source::read(path)?;
-        claims.read("the program", path);
+        let graph = program::read(path, &self.numbers, claims)?;
         let hardware = match &self.hw {
             Some(name) => {
                 claims.read("the hardware file", name);
@@ -80,10 +79,8 @@ impl Args {
             }
             None => keyloom::devices::presets()?,
         };
-        let mut folder = Folder::beside(path, &self.numbers);
         let stage = Stage::new("Trying parameter sets");
-        let build = |params: &_| Program::new(params).parse(&source, &mut folder);
-        let choice = choose_params(build, self.bits, &hardware)?;
+        let choice = choose_params(|params| graph.program(params), self.bits, &hardware)?;
         drop(stage);
         let program = &choice.program;
         warn(&program.check()?);
@@ -91,12 +88,11 @@ impl Args {
 
         let text = format!(
             "# Chosen for {:?}, to keep {} bits after the point.\n{}",
-            source.name(),
+            path.display().to_string(),
             self.bits,
             choice.text
         );
         if let Some(out) = &self.out {
-            folder.claim(claims);
             claims.write("the parameters", out)?;
             keyloom_input::write_atomically(out, &text)?;
         }

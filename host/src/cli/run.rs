@@ -56,12 +56,12 @@ struct Fields<'a> {
 
 impl Args {
     pub fn run(self, claims: &mut Claims) -> anyhow::Result<Report> {
-        let unparsed = self.program.open(&self.params, claims)?;
-        unparsed.setup.provenance().refuse_secret()?;
+        let opened = self.program.open(&self.params, claims)?;
+        opened.setup.provenance().refuse_secret()?;
         let hardware = self
             .device
-            .hardware(&self.hardware, unparsed.setup.params(), claims)?;
-        let (program, arguments) = self.program.load(&unparsed, true, claims)?;
+            .hardware(&self.hardware, opened.setup.params(), claims)?;
+        let (program, arguments) = self.program.load(&opened, true)?;
         let keys = arguments.keys.clone().expect("a run reads its keys");
         let admitted = arguments.admit(&program)?;
         self.check_outputs(&program, claims)?;

@@ -34,6 +34,18 @@ impl Folder {
         printed
     }
 
+    /// Runs a command that must succeed, and gives its warnings but for those about the parameters' security.
+    pub fn warnings(&self, words: &str) -> Vec<String> {
+        let output = keyloom(words).current_dir(&self.0).output().unwrap();
+        let printed = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success(), "{words}: {printed}");
+        let warnings = printed.split("warning: ").skip(1);
+        warnings
+            .filter(|warning| !warning.starts_with("insecure"))
+            .map(str::to_owned)
+            .collect()
+    }
+
     /// Runs a command that must end with status 2 and an error that has all these phrases.
     pub fn assert_refused(&self, words: &str, phrases: &[&str]) {
         let output = keyloom(words).current_dir(&self.0).output().unwrap();

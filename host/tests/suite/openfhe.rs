@@ -286,7 +286,7 @@ fn sums_are_right_at_depth_0_and_under_bv() {
 fn a_key_switch_under_bv_is_refused_by_name() {
     let folder = copy_of("unusual/bv");
     folder.write("p.kl", "input x\nz = x * x\noutput z");
-    for words in ["keygen --out k --rotations 1"] {
+    for words in ["cost p.kl", "keygen --out k --rotations 1"] {
         folder.assert_refused(
             &format!("{words} {PARAMS}"),
             &["BV", "SetKeySwitchTechnique(HYBRID)"],

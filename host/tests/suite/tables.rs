@@ -7,7 +7,6 @@ use keyloom::ckks::Params;
 use keyloom::{Client, Declaration, Program};
 use serde_json::{Value, json};
 
-use crate::command::keyloom;
 use crate::folder::Folder;
 
 const PROGRAM: &str = "input X columns age body_mass length 3 range 0 2
@@ -105,11 +104,7 @@ fn inputs_of_other_lengths_come_from_files_of_their_own() {
     folder.run(RUN);
     assert_eq!(decrypt(&folder, "y.ct"), json!([1.5, -3.0]));
 
-    let mut again = keyloom(&format!("{RUN} --input x=y.ct"));
     folder.write("p.kl", "input x length 2\nscore = -x\noutput score");
-    let warned = again.current_dir(folder.path("")).output().unwrap();
-    assert!(warned.status.success());
-    assert!(String::from_utf8_lossy(&warned.stderr).contains("counts on zeros"));
     fs::rename(folder.path("in/1/y.ct"), folder.path("in/1/x.ct")).unwrap();
     folder.assert_refused(RUN, &["in/1/x.ct", "a length of 2", "has 3"]);
     folder.assert_refused(&RUN.replace("in/1", "in/2"), &["in/2", "takes a folder"]);

@@ -197,7 +197,7 @@ impl Chooser<'_> {
                 "no secure set that was tried keeps {bits} bits: the best keeps {best:.1}"
             ))
             .help("ask for fewer, narrow the ranges, or give the approximated functions a higher `degree=`"),
-            (_, Some(objection)) if objection.help_text().is_some_and(|help| help.contains("params --for")) => {
+            (_, Some(objection)) if objection.help_text().is_some_and(|help| help.contains("`keyloom params --for PROGRAM`")) => {
                 objection.help("no secure set has more: make the program shallower or its vectors shorter, or narrow its ranges")
             }
             (_, Some(objection)) => objection,

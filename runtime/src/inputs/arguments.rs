@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use keyloom_ckks::Ciphertext;
-use keyloom_compiler::{Program, Shape};
+use keyloom_ckks::{Ciphertext, Params};
+use keyloom_compiler::{Given, Graph, Program, Shape};
 use keyloom_formats::Lengths;
 use keyloom_input::Diagnostic;
 
-use super::declared::{check_lengths, unknown_name};
+use super::declared::{check_lengths, has_leftovers, unknown_name};
 use crate::keys::EvalKeys;
 use crate::{Encrypted, Setup};
 
@@ -51,6 +51,22 @@ impl Arguments {
         input.map(|(_, encrypted)| encrypted)
     }
 
+    /// The graph's program for these keys, from which it makes up its rotations, and for the levels and
+    /// scales of these ciphertexts.
+    pub fn fit(&self, graph: &Graph, params: &Params) -> Result<Program, Diagnostic> {
+        let start = match &self.keys {
+            Some(keys) => Program::with_keys(params, keys.ids().iter().copied()),
+            None => Program::new(params),
+        };
+        let given = self.inputs.iter().map(|(name, input)| {
+            (
+                name.clone(),
+                Given::ciphertext(Shape::of(&input.ciphertext), input.lengths.known()),
+            )
+        });
+        graph.lower(start, &given.collect())
+    }
+
     /// Whether the program needs no key but these, and takes these ciphertexts at the levels and scales that they have.
     pub fn suit(&self, program: &Program) -> bool {
         let has_keys = |keys: &EvalKeys| program.keys().is_subset(keys.ids());
@@ -88,10 +104,18 @@ impl Arguments {
     pub fn admit(self, program: &Program) -> Result<Admitted, Diagnostic> {
         let (setup, warnings) = self.examine(program)?;
         self.check_complete(program)?;
+        // Zeros follow a result's values only if they followed those of the inputs.
+        let has_zeros =
+            |(_, input): &(String, Encrypted)| !has_leftovers(input.lengths, program.params());
+        let had_zeros = self.inputs.iter().all(has_zeros);
         let lengths = |(name, _): (&str, Shape)| {
+            let keeps_zeros = program
+                .forecast(name)
+                .is_some_and(|forecast| forecast.is_followed_by_zeros);
+            let length = program.output_length(name);
             (
                 name.to_owned(),
-                Lengths::new(None, program.output_length(name)),
+                Lengths::new(length.filter(|_| had_zeros && keeps_zeros), length),
             )
         };
         let bare = |(name, input): (String, Encrypted)| (name, input.into_ciphertext());
@@ -125,12 +149,14 @@ impl Arguments {
                 return Err(objection.clone());
             }
             setup.join(&input.setup)?;
-            let warning = check_lengths(name, &declaration, input.lengths, params);
-            warnings.extend(
-                warning
-                    .map_err(|fault| input.locate(fault))?
-                    .map(|doubt| input.locate(doubt)),
-            );
+            let count = input.lengths.known().unwrap_or(0);
+            for verdict in [
+                check_lengths(name, &declaration, input.lengths, params),
+                program.check_count(name, count),
+            ] {
+                let warning = verdict.map_err(|fault| input.locate(fault))?;
+                warnings.extend(warning.map(|warning| input.locate(warning)));
+            }
         }
         if let Some(keys) = &self.keys {
             keys.setup.require(params, "each evaluation key")?;

@@ -86,13 +86,20 @@ pub(super) fn check_lengths(
             "encrypt the data with `--for PROGRAM`, or declare `length {found}`"
         )));
     }
-    let counts_on_zeros = found < params.slots() && !params.is_for_vectors();
-    Ok((lengths.encrypted.is_none() && counts_on_zeros).then(|| {
+    Ok(has_leftovers(lengths, params).then(|| {
         Diagnostic::new(format!(
             "the program counts on zeros after the values of `{name}`, and this result may have other numbers there"
         ))
-        .help("compute both steps in one program, or end the first by multiplying with a vector of ones of that length")
+        .help("compute both steps in one program")
     }))
+}
+
+/// Whether a ciphertext is a result that may have other numbers than zeros after its values, where a program expects those.
+pub(super) fn has_leftovers(lengths: Lengths, params: &Params) -> bool {
+    let is_short = lengths
+        .declared
+        .is_some_and(|length| length < params.slots());
+    is_short && lengths.encrypted.is_none() && !params.is_for_vectors()
 }
 
 /// The refusal of a name that is not among the program's inputs or outputs, as `kind` says.

@@ -7,8 +7,8 @@ use keyloom_compiler::{Declaration, Program, Shape};
 use keyloom_formats::Lengths;
 use keyloom_input::Diagnostic;
 
+use super::Data;
 use super::declared::{check_values, unknown_name};
-use super::{Data, assumed};
 use crate::Encrypted;
 use crate::keys::{Entropy, PublicKey};
 
@@ -63,14 +63,14 @@ impl Encryptor {
 
     /// Checks the data for some or all of the inputs, by name. A table's column is called `TABLE.HEADING`.
     pub fn encrypt<'a>(&'a self, data: &'a [(String, Data)]) -> Result<Encryption<'a>, Diagnostic> {
+        let mut warnings = Vec::new();
         for (name, data) in data {
-            self.check(name, data)?;
+            warnings.extend(self.check(name, data)?);
         }
-        let seen: Vec<_> = data
+        let seen = data
             .iter()
-            .map(|(name, data)| (name.as_str(), data))
-            .collect();
-        let warnings = assumed::forecast(&self.program, &seen)?;
+            .map(|(name, data)| (name.as_str(), data.values()));
+        warnings.extend(self.program.check_data(&seen.collect())?);
         Ok(Encryption {
             encryptor: self,
             data: data.iter(),
@@ -94,12 +94,19 @@ impl Encryptor {
                 objection.unwrap_or(Diagnostic::new("the program has no input that is a vector"))
             );
         };
-        let seen: Vec<_> = takers.iter().map(|&name| (name, data)).collect();
-        let mut warnings = match assumed::forecast(&self.program, &seen) {
+        // The forecast takes any other input with no range to be as large.
+        let open = takers
+            .iter()
+            .find(|&&name| self.declarations[name].range.is_none());
+        let seen = open.map(|&name| (name, data.values()));
+        let mut warnings = match self.program.check_data(&seen.into_iter().collect()) {
             // The data may be meant for only one of the inputs that take it, so nothing is certain.
             Err(refusal) if takers.len() > 1 => vec![refusal],
             verdict => verdict?,
         };
+        if let [only] = takers[..] {
+            warnings.extend(self.check(only, data)?);
+        }
         // A length is saved with the ciphertext, and shows a mix-up later. A range can't be.
         let saves_length = self
             .key
@@ -107,8 +114,10 @@ impl Encryptor {
             .provenance
             .saves_lengths(self.program.params());
         let hides_mix_up = |name: &&String| {
-            let length = self.declarations[*name].length;
-            !saves_length || length.is_none_or(|length| length == data.values().len())
+            let (count, length) = (data.values().len(), self.declarations[*name].length);
+            let is_miscounted = length.is_some_and(|length| length != count)
+                || self.program.check_count(name, count).is_err();
+            !(saves_length && is_miscounted)
         };
         if let Some(other) = objections.keys().find(hides_mix_up) {
             let warning = Diagnostic::new(format!(
@@ -119,13 +128,14 @@ impl Encryptor {
         Ok((self.seal(first, data)?, warnings))
     }
 
-    fn check(&self, name: &str, data: &Data) -> Result<(), Diagnostic> {
+    fn check(&self, name: &str, data: &Data) -> Result<Option<Diagnostic>, Diagnostic> {
         let names = || Vec::from_iter(self.declarations.keys().map(String::as_str));
         let declaration = self
             .declarations
             .get(name)
             .ok_or_else(|| unknown_name("input", name, &names()))?;
-        check_values(name, declaration, data)
+        check_values(name, declaration, data)?;
+        self.program.check_count(name, data.values().len())
     }
 
     /// The inputs that are no table's columns, as they were declared.

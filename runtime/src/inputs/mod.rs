@@ -1,7 +1,6 @@
 //! A program's inputs, from numbers in the clear to the ciphertexts that a run is given.
 
 mod arguments;
-mod assumed;
 mod columns;
 mod data;
 mod declared;

@@ -3,10 +3,12 @@
 mod curves;
 mod ranges;
 mod slots;
+mod widths;
 
 use std::collections::HashMap;
 
 pub(super) use self::ranges::Ranges;
+pub(super) use self::widths::widths;
 use crate::graph::{Extent, Listing, Operation};
 
 /// For each entry, the first that computes the same values in the same way.
