@@ -4,17 +4,20 @@ Each table lies between a pair of comments that name it, there or in the README.
 """
 
 import argparse
+import hashlib
 import json
-import re
 import statistics
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 from typing import Any
+
+import floors
 
 Result = dict[str, Any]
 
@@ -27,28 +30,6 @@ WIDE_SETS = ["wide-1", "wide-2"]
 OPERATIONS = ["mult", "rotate"]
 METHODS = ["hks", "klss"]
 
-# Modular products of a top-level key switch, without corrections, over 256 lanes of one core.
-FLOORS = {
-    ("set-1", "hks"): 31_000,
-    ("set-1", "klss"): 38_000,
-    ("set-2", "hks"): 682_000,
-    ("set-2", "klss"): 1_210_000,
-    ("set-3", "hks"): 456_000,
-    ("set-3", "klss"): 316_000,
-}
-# With a converter, the compute array's work when it is left no base conversion, over 256 lanes.
-CONVERTER_FLOORS = {
-    ("set-1", "mult", "hks"): 15_000,
-    ("set-1", "rotate", "hks"): 15_000,
-    ("set-2", "mult", "hks"): 179_000,
-    ("set-2", "rotate", "hks"): 174_000,
-    ("wide-1", "mult", "hks"): 556_000,
-    ("wide-1", "mult", "klss"): 299_000,
-    ("wide-1", "rotate", "hks"): 546_000,
-    ("wide-1", "rotate", "klss"): 299_000,
-    ("wide-2", "mult", "hks"): 412_000,
-    ("wide-2", "rotate", "hks"): 387_000,
-}
 # The rows that run in RTL. The emulator gives the others.
 IN_RTL = [
     *product(["u280-fast"], ["set-2"], OPERATIONS, ["hks"]),
@@ -65,10 +46,14 @@ class Keyloom:
     """The command. Its results are kept, so that an interrupted run can resume."""
 
     path: str
+    # Of the binary. A result is reused only for the same binary, arguments and files.
+    digest: str
 
     def __call__(self, *words: object) -> Result:
         arguments = [str(word) for word in words]
-        kept = WORK / (re.sub(r"\W+", "-", " ".join(arguments)) + ".json")
+        files = [(WORK / word).read_text() for word in arguments if (WORK / word).is_file()]
+        key = json.dumps([self.digest, arguments, files]).encode()
+        kept = WORK / f"{hashlib.sha256(key).hexdigest()}.json"
         if not kept.exists():
             print("keyloom", *arguments, file=sys.stderr)
             run = subprocess.run(
@@ -81,7 +66,10 @@ class Keyloom:
             # A result that is not bit-exact fails too.
             if run.returncode != 0:
                 sys.exit(run.stderr)
-            kept.write_text(run.stdout)
+            # An interrupted write, or another thread's, must not be taken for a result.
+            with tempfile.NamedTemporaryFile("w", dir=WORK, delete=False) as whole:
+                whole.write(run.stdout)
+            Path(whole.name).replace(kept)
         result: Result = json.loads(kept.read_text())
         return result
 
@@ -128,8 +116,10 @@ def operations(keyloom: Keyloom, hw: str, cases: Sequence[tuple[str, str, str]])
         reference = keyloom.bench(op, other, params, "hks", "emulator")
         if result["output_sha256"] != reference["output_sha256"]:
             sys.exit(f"{case} on {hw} differs from HKS on {other}")
-        floor = FLOORS[params, method] if hw == "u280" else CONVERTER_FLOORS[case]
-        floor *= 2 if hw.endswith("-half") else 1
+        model = keyloom("model", "--hw", hw, "--params", params)
+        floor = floors.floor(hw, method, keyloom("params", params), model)
+        if floor > result["cycles"]:
+            sys.exit(f"{case} on {hw} is faster than its floor, so floors.py counts too much")
         converter = result["profile"].get("converter", {"engine": {"busy": 0}})
         return [
             f"`{params}`",
@@ -137,7 +127,7 @@ def operations(keyloom: Keyloom, hw: str, cases: Sequence[tuple[str, str, str]])
             method.upper(),
             "RTL" if on == "rtl" else on,
             result["cycles"],
-            f"{floor // 1000:,}k",
+            f"{floor / 1000:,.0f}k",
             f"{result['cycles'] / floor:.2f}",
             f"{result['profile']['engines'][0]['busy'] / result['cycles']:.1%}",
             f"{converter['engine']['busy'] / result['cycles']:.1%}",
@@ -360,13 +350,14 @@ def main() -> None:
     parser.add_argument(
         "--only", action="append", choices=TABLES, help="a table to write; by default, all"
     )
-    parser.add_argument("--resume", action="store_true", help="keep the results of the last run")
+    parser.add_argument("--resume", action="store_true", help="reuse this binary's earlier results")
     arguments = parser.parse_args()
 
     WORK.mkdir(parents=True, exist_ok=True)
     for kept in [] if arguments.resume else WORK.glob("*.json"):
         kept.unlink()
-    keyloom = Keyloom(str(arguments.keyloom.resolve()))
+    binary = arguments.keyloom.resolve()
+    keyloom = Keyloom(str(binary), hashlib.sha256(binary.read_bytes()).hexdigest())
     plots(keyloom)
     for name in arguments.only or TABLES:
         text = TABLES[name](keyloom)

@@ -45,7 +45,10 @@ def test_every_released_call_is_still_valid(line):
         assert new.name == old.name or old.kind == old.POSITIONAL_ONLY, old
         assert old.default is old.empty or new.default == old.default, old
     for new in now.values():
-        is_optional = new.default is not new.empty or new.kind in (new.VAR_POSITIONAL, new.VAR_KEYWORD)
+        is_optional = new.default is not new.empty or new.kind in (
+            new.VAR_POSITIONAL,
+            new.VAR_KEYWORD,
+        )
         assert is_optional or new.name in then, new
 
 
