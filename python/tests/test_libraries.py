@@ -96,3 +96,9 @@ def test_a_pickled_executable_remembers_openfhe_s_key_tag(repository):
         y = session.run(files / "x")["y"]
     client = keyloom.Client(program, secret_key=files / "secret")
     assert client.decrypt(y) == pytest.approx([1, 4])
+
+
+def test_tenseal_and_keyloom_take_turns(python):
+    printed = python(Path(__file__).with_name("turns.py"), "20", tools=["tenseal"]).splitlines()
+    assert min(map(int, printed[:2])) >= 10
+    assert "plaintext of 4 ones" in printed[2]

@@ -6,6 +6,7 @@ mod forecasts;
 mod formulas;
 mod fuzz;
 mod golden;
+mod graphs;
 mod layers;
 mod random;
 mod text;

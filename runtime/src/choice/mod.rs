@@ -192,11 +192,16 @@ impl Chooser<'_> {
 
     fn refusal(&mut self) -> Diagnostic {
         let bits = self.search.bits;
-        match (self.search.best_bits, self.search.objection.take()) {
-            (Some(best), _) if best < bits => Diagnostic::new(format!(
-                "no secure set that was tried keeps {bits} bits: the best keeps {best:.1}"
-            ))
-            .help("ask for fewer, narrow the ranges, or give the approximated functions a higher `degree=`"),
+        match (self.search.best_bits.take(), self.search.objection.take()) {
+            (Some((best, weakest)), _) if best < bits => {
+                let (kept, fewer) = match best >= 0.0 {
+                    true => (format!("{best:.1}"), "ask for fewer, "),
+                    false => ("none".to_owned(), ""),
+                };
+                let cause = weakest.map(|operation| format!("; {operation} loses the most")).unwrap_or_default();
+                Diagnostic::new(format!("no secure set that was tried keeps {bits} bits: the best keeps {kept}{cause}"))
+                    .help(format!("{fewer}narrow the ranges, or give the approximated functions a higher `degree=`"))
+            }
             (_, Some(objection)) if objection.help_text().is_some_and(|help| help.contains("`keyloom params --for PROGRAM`")) => {
                 objection.help("no secure set has more: make the program shallower or its vectors shorter, or narrow its ranges")
             }

@@ -18,8 +18,8 @@ const PLENTIFUL_BITS: u32 = 29;
 pub(super) struct Search<'a> {
     pub build: Builder<'a>,
     pub bits: f64,
-    /// The best precision of any secure set on which the program fitted.
-    pub best_bits: Option<f64>,
+    /// The best precision of any secure set on which the program fitted, and the operation that loses the most there.
+    pub best_bits: Option<(f64, Option<String>)>,
     /// Why the program didn't fit on the last set that was tried.
     pub objection: Option<Diagnostic>,
 }
@@ -133,8 +133,12 @@ impl Search<'_> {
                     bits.min(output.precision_bits),
                 )
             });
-        if !params.is_insecure() {
-            self.best_bits = Some(self.best_bits.map_or(bits, |best| best.max(bits)));
+        if !params.is_insecure() && self.best_bits.as_ref().is_none_or(|(best, _)| bits > *best) {
+            let mut forecasts = program
+                .outputs()
+                .filter_map(|(name, _)| program.forecast(name));
+            let worst = forecasts.find(|output| output.precision_bits == bits);
+            self.best_bits = Some((bits, worst.and_then(|output| output.weakest_operation)));
         }
         let precision = bits - self.bits;
         Some((program, Margins { room, precision }))
