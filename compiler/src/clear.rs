@@ -81,8 +81,16 @@ impl Clear {
     }
 
     pub fn largest(&self) -> f64 {
-        let squares = self.values().iter().map(|value| value.norm());
-        squares.fold(0.0, f64::max)
+        let squares = self.values().iter().map(Complex64::norm_sqr);
+        match squares.fold(0.0, f64::max) {
+            square if square.is_normal() => square.sqrt(),
+            // Squares leave a float's range sooner than magnitudes do, which take longer to find.
+            _ => self
+                .values()
+                .iter()
+                .map(|value| value.norm())
+                .fold(0.0, f64::max),
+        }
     }
 
     pub fn map(&self, function: impl Fn(Complex64) -> Complex64) -> Self {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use keyloom_ckks::{KeyId, Level};
+use keyloom_ckks::Level;
 use keyloom_compiler::{
     Declaration, Formula, FormulaBuilder, Given, Graph, Input, Program, Shape, Strategy,
 };
@@ -259,24 +259,16 @@ fn a_matrix_product_is_chained_where_keys_are_missing_or_too_large() {
 
 #[test]
 fn a_value_that_fans_out_is_bootstrapped_before_it_does() {
-    let params = params("toy-boot");
-    let squarings = params.fresh_level().0 - params.bootstrap().unwrap().input_level().0 - 1;
-    let branches = (1..=4)
-        .map(|i| format!("(u^2 + 0.{i}*z)^4 / 8"))
-        .collect::<Vec<_>>()
-        .join(" + ");
-    let text = format!(
-        "{DECLARED}; u = x; repeat {squarings}; u = u^2 - 0.5; end; y = ({branches})^4; output y"
-    );
-    let program = parse(&params, &text).unwrap();
-    assert!(program.keys().contains(&KeyId::ToSparse));
-    assert_eq!(count(&program, "to the sparse secret"), 1);
+    let sum = "(u*z + 0.1)^2 - (u*x + 0.2)^2 + (u^2 + 0.3)^2 - (u*(x + z) - 0.1)^2";
+    let text = format!("{DECLARED}; u = x^2 - 0.5; s = {sum} ; y = s^4; output y");
+    let program = parse(&params("toy-boot"), &text).unwrap();
+    // At the latest moment, each of the four branches would take one, and their sum another.
+    assert_eq!(count(&program, "to the sparse secret"), 2);
     let expected = [0, 1, 2, 3].map(|slot| {
-        let u = (0..squarings).fold(X[slot], |u, _| u * u - 0.5);
-        (1..=4)
-            .map(|i| (u * u + f64::from(i) / 10.0 * Z[slot]).powi(4) / 8.0)
-            .sum::<f64>()
-            .powi(4)
+        let (x, z, u) = (X[slot], Z[slot], X[slot].powi(2) - 0.5);
+        let [a, b, c, d] =
+            [u * z + 0.1, u * x + 0.2, u * u + 0.3, u * (x + z) - 0.1].map(|term| term * term);
+        (a - b + c - d).powi(4)
     });
     assert_gives(&program, &INPUTS, &expected);
 }

@@ -210,8 +210,12 @@ fn try_formulas(params: &Params, first_seed: u64, count: u64) {
             ),
             false => (Program::new(params), false),
         };
-        // These tests read every slot, so they need no length.
-        let is_harmless = |warning: &Diagnostic| warning.message().contains("but no length");
+        // These tests read every slot, and don't go on computing in TenSEAL.
+        let is_harmless = |warning: &Diagnostic| {
+            ["but no length", "a level lower than TenSEAL"]
+                .iter()
+                .any(|words| warning.message().contains(words))
+        };
         let program = match start.parse(&source(&text), &mut Files) {
             Ok(program) if program.check().unwrap().iter().all(is_harmless) => program,
             Ok(_) => {
