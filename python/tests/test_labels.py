@@ -56,7 +56,7 @@ def test_a_vector_takes_the_labels_of_its_constants():
     program = keyloom.Program("toy-wide")
     x = program.input("x", length=3, range=(-50, 50))
     matrix = pd.DataFrame([WEIGHTS, 2 * WEIGHTS], index=["p", "q"])
-    formula = lambda x: (matrix @ (x - FRAME.mean())) @ pd.Series({"q": 1.0, "p": 3.0})  # noqa: E731
+    formula = lambda x: ((x - FRAME.mean()) @ matrix.T) @ pd.Series({"q": 1.0, "p": 3.0})  # noqa: E731
     program.output("y", formula(x))
     row = FRAME.iloc[2][["b", "c", "a"]]
     for name in None, "x":

@@ -97,6 +97,14 @@ impl Arithmetic for FixedLevels<'_> {
         }
     }
 
+    fn second_factor(&mut self, value: Value, depth: usize) -> Result<Value, Diagnostic> {
+        let shape = Shape {
+            level: self.levels[depth - 1],
+            scale: value.scale(),
+        };
+        self.program.linear(&[(value, 2.0)], 0.0, shape)
+    }
+
     fn power(
         &mut self,
         [a, b]: [Value; 2],
@@ -119,17 +127,10 @@ impl Arithmetic for FixedLevels<'_> {
             .help("bring the scale near the size of the primes that the polynomial spends"));
         }
         let program = &mut *self.program;
-        let doubled = program.linear(
-            &[(b, 2.0)],
-            0.0,
-            Shape {
-                scale: b.scale(),
-                ..unscaled
-            },
-        )?;
+
         let addend =
             difference.map(|difference| program.linear(&[(difference, -1.0)], 0.0, unscaled));
-        let power = program.sum_of_products(&[(a, doubled)], addend.transpose()?, shape)?;
+        let power = program.sum_of_products(&[(a, b)], addend.transpose()?, shape)?;
         match difference {
             Some(_) => Ok(power),
             None => program.sum(power, -1.0, 1.0.into()),

@@ -29,6 +29,11 @@ pub(crate) trait Arithmetic {
 
     fn part(&mut self, part: Part, depth: usize, aim: Self::Aim) -> Result<Value, Diagnostic>;
 
+    /// The second factor of a power, which may take the factor of two here.
+    fn second_factor(&mut self, value: Value, _depth: usize) -> Result<Value, Diagnostic> {
+        Ok(value)
+    }
+
     /// `2 a b - difference`, or with none `2 a b - 1`.
     fn power(
         &mut self,
@@ -100,11 +105,10 @@ impl<A: Arithmetic> Evaluator<A> {
             return Ok(power);
         }
         let a = k.next_power_of_two() / 2;
-        let factors = [self.power(a)?, self.power(k - a)?];
+        let (first, second, depth) = (self.power(a)?, self.power(k - a)?, a.ilog2() as usize + 1);
+        let second = self.arithmetic.second_factor(second, depth)?;
         let difference = (k < 2 * a).then(|| self.power(2 * a - k)).transpose()?;
-        let power = self
-            .arithmetic
-            .power(factors, difference, a.ilog2() as usize + 1)?;
+        let power = self.arithmetic.power([first, second], difference, depth)?;
         self.arithmetic.program().note(power, Note::UnitRange);
         self.powers.insert(k, power);
         Ok(power)
