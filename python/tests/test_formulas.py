@@ -134,7 +134,7 @@ def test_a_table_keeps_the_order_of_its_columns(columns):
         (lambda p, a: p.input("t", columns=["u"])["v"], "its headings are u"),
         (lambda p, a: p.input(""), "the name is empty"),
         (lambda p, a: np.sin(a), "numpy.sin"),
-        (lambda p, a: np.sum(a, axis=0), "numpy.sum"),
+        (lambda p, a: np.sum(a, initial=1), "numpy.sum"),
         (lambda p, a: M.dot(a), "has no values"),
         (lambda p, a: keyloom.sigmoid(A), "needs a formula"),
         (lambda p, a: keyloom.tanh(a, degree=-1), "can't be -1"),

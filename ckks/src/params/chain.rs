@@ -25,6 +25,7 @@ pub(super) struct Chain {
     pub slots: usize,
     pub scaling: Option<Scaling>,
     pub is_for_vectors: bool,
+    pub is_for_real_numbers: bool,
     pub bootstrap: Option<BootstrapLayout>,
 }
 

@@ -373,6 +373,12 @@ impl Params {
         self.0.chain.is_for_vectors
     }
 
+    /// Whether the set's library takes an imaginary part for noise, and refuses to decrypt a large one.
+    #[doc(hidden)]
+    pub fn is_for_real_numbers(&self) -> bool {
+        self.0.chain.is_for_real_numbers
+    }
+
     /// Whether ModUp centres its terms.
     #[doc(hidden)]
     pub fn centres_digits(&self) -> bool {

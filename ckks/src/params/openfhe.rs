@@ -34,6 +34,8 @@ pub struct OpenFheContext {
     pub slots: usize,
     /// Whether the secret is sparse.
     pub is_sparse: bool,
+    /// Whether OpenFHE decrypts imaginary parts.
+    pub is_complex: bool,
     /// Whether OpenFHE was asked to hold the set to a security level.
     pub claims_security: bool,
 }
@@ -113,6 +115,7 @@ impl OpenFheContext {
                 "the scales of its levels stray far from its primes",
             ));
         }
+        chain.is_for_real_numbers = !self.is_complex;
         (chain.slots, chain.scaling) = (self.slots, Some(scaling));
         let klss = Klss::choose(&chain, spec.klss, Cut::of(&chain, spec.klss)).map_err(explain)?;
         Ok((spec, chain, klss))

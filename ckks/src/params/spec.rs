@@ -119,6 +119,7 @@ impl Spec {
             slots: (1 << self.log_n) / 2,
             scaling: None,
             is_for_vectors: false,
+            is_for_real_numbers: false,
             bootstrap: self.bootstrap.clone(),
         })
     }

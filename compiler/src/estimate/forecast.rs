@@ -130,9 +130,12 @@ impl Analyses<'_> {
         let wrong = self
             .check_room(name, id, forecast)
             .or_else(|| self.check_precision(name, id, forecast).map(warning));
-        wrong
-            .into_iter()
-            .chain(self.check_mask(name, id).map(warning))
+        wrong.into_iter().chain(
+            [self.check_mask(name, id), self.check_real(name, id)]
+                .into_iter()
+                .flatten()
+                .map(warning),
+        )
     }
 
     pub fn check_room(&self, name: &str, id: Id, forecast: &Forecast) -> Option<Finding> {
@@ -201,6 +204,13 @@ impl Analyses<'_> {
                 "narrow the ranges, or {}",
                 Library::of(self.steps.params()).remedies.scale
             ))
+        })
+    }
+
+    fn check_real(&self, name: &str, id: Id) -> Option<Diagnostic> {
+        (self.steps.params().is_for_real_numbers() && !self.ranges.bounds(id).data.is_real).then(|| {
+            Diagnostic::new(format!("`{name}` may be complex, and this context is for real numbers, so OpenFHE's Decrypt may throw on it"))
+                .help("make the context with SetCKKSDataType(COMPLEX); or, if the values are real, end this line with `range LOW HIGH`")
         })
     }
 

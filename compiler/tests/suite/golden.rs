@@ -147,6 +147,7 @@ pub fn openfhe(technique: Technique, release: Conventions) -> Params {
         scale_bits: 50,
         slots: 512,
         is_sparse: false,
+        is_complex: true,
         claims_security: false,
     };
     Params::from_openfhe("openfhe", &context, release, true).unwrap()

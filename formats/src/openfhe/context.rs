@@ -59,6 +59,8 @@ pub(super) struct Context {
     technique: u32,
     dnum: u32,
     p_bits: u32,
+    /// Whether it was made for complex numbers. By default, and before 1.3, it is for real ones.
+    is_complex: bool,
     /// The latest release that can have written it.
     pub release: Conventions,
 }
@@ -116,6 +118,7 @@ impl Context {
                 self.batch_size
             } as usize,
             is_sparse: SPARSE_SECRETS.contains(&self.secret),
+            is_complex: self.is_complex,
             claims_security: self.security != NO_SECURITY_LEVEL,
         })
     }
@@ -240,9 +243,10 @@ impl Archive {
         self.skip(&["encs", "muls"])?;
         let (dnum, p_bits) = (self.u32("dnum")?, self.u32("ab")?);
         self.skip(&["eb", "ccl"])?;
-        if !is_short {
-            self.skip(&["cd", "rws", "cdt"])?;
-        }
+        let is_complex = !is_short && {
+            self.skip(&["cd", "rws"])?;
+            self.u32("cdt")? != 0
+        };
         Ok(Object::Context(Rc::new(Context {
             scheme,
             n,
@@ -255,6 +259,7 @@ impl Archive {
             technique,
             dnum,
             p_bits,
+            is_complex,
             release: if is_short {
                 Conventions::OpenFhe12
             } else {

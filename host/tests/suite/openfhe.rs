@@ -389,3 +389,30 @@ fn json_is_never_held_whole() {
     let words = "cost p.kl --hw small-wide --params padded --insecure --keys padded";
     assert_eq!(limited(&folder, "-v 131072", words), (0, "null".to_owned()));
 }
+
+#[test]
+fn a_complex_result_under_a_context_for_real_numbers_draws_a_warning() {
+    let folder = copy_of("fixed");
+    let is_warned_of = |formula: &str| {
+        folder.write(
+            "p.kl",
+            format!("input x range -1 1\nz = {formula}\noutput z"),
+        );
+        let warnings = folder.warnings(&format!("cost p.kl --hw small-wide {PARAMS}"));
+        warnings
+            .iter()
+            .any(|warning| warning.contains("may be complex"))
+    };
+    assert!(is_warned_of("x * 1i") && is_warned_of("add x 1+2i") && is_warned_of("x + [1, 2i]"));
+    assert!(!is_warned_of("x * 2") && !is_warned_of("(x + 1i) * conj(x + 1i) range 1 2"));
+}
+
+#[test]
+fn no_preset_is_offered_for_a_bootstrap() {
+    let folder = copy_of("fixed");
+    folder.write("p.kl", "input x\nz = bootstrap x\noutput z");
+    folder.assert_refused(
+        &format!("cost p.kl --hw small-wide {PARAMS}"),
+        &["EvalBootstrap"],
+    );
+}
