@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use keyloom::{Device, Diagnostic, Executable};
 use keyloom_generator::Overwrite;
-use keyloom_input::Batch;
+use keyloom_input::{Batch, check_memory};
 use keyloom_sim::Recorder;
 
 use super::progress::Stage;
@@ -34,6 +34,7 @@ impl ExportArg {
             ))
             .help("export a shorter program, or use smaller parameters"));
         }
+        check_memory("exporting the run", 5 * bytes as usize)?;
         // A batch that is dropped removes the folders that it made.
         Batch::default().make_folder(folder)
     }

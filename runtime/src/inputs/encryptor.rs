@@ -29,6 +29,7 @@ pub struct Encryption<'a> {
     encryptor: &'a Encryptor,
     data: std::slice::Iter<'a, (String, Data)>,
     warnings: Vec<Diagnostic>,
+    objections: BTreeMap<String, Diagnostic>,
 }
 
 impl Encryptor {
@@ -75,6 +76,11 @@ impl Encryptor {
             encryptor: self,
             data: data.iter(),
             warnings,
+            // Comparing each of many inputs with all the others would take quadratic time.
+            objections: match data {
+                [(_, only)] => self.objections(only),
+                _ => BTreeMap::new(),
+            },
         })
     }
 
@@ -125,7 +131,13 @@ impl Encryptor {
             ));
             warnings.push(warning.help("name the input when you encrypt"));
         }
-        Ok((self.seal(first, data)?, warnings))
+        Ok((
+            Encrypted {
+                objections,
+                ..self.seal(first, data)?
+            },
+            warnings,
+        ))
     }
 
     fn check(&self, name: &str, data: &Data) -> Result<Option<Diagnostic>, Diagnostic> {
@@ -159,9 +171,6 @@ impl Encryptor {
             .unwrap_or(Shape::fresh(self.program.params()));
         let mut encrypted = self.key.encrypt(data, shape, &self.entropy)?;
         encrypted.lengths = Lengths::new(encrypted.lengths.encrypted, declaration.length);
-        if declaration.column.is_none() {
-            encrypted.objections = self.objections(data);
-        }
         Ok(encrypted)
     }
 }
@@ -178,10 +187,16 @@ impl Iterator for Encryption<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let (name, data) = self.data.next()?;
-        Some(
-            self.encryptor
-                .seal(name, data)
-                .map(|encrypted| (name.clone(), encrypted)),
-        )
+        let objections = std::mem::take(&mut self.objections);
+        let sealed = self.encryptor.seal(name, data);
+        Some(sealed.map(|encrypted| {
+            (
+                name.clone(),
+                Encrypted {
+                    objections,
+                    ..encrypted
+                },
+            )
+        }))
     }
 }
