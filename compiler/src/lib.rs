@@ -30,6 +30,7 @@ mod graph;
 mod integers;
 mod ir;
 mod key_form;
+mod layout;
 mod library;
 mod link;
 mod lowering;
@@ -50,7 +51,8 @@ pub use estimate::Forecast;
 pub use executable::{Executable, KeyForm, Strategy};
 #[doc(hidden)]
 pub use executable::{Spare, Work};
-pub use graph::{Formula, Function, Given, Graph, Input};
+pub use graph::{Formula, Function, Given, Graph, Index, Input, Window};
+pub use layout::{Layout, RangeArray, Tensor};
 pub use lowering::FormulaBuilder;
 pub use program::{Column, Declaration, Matrix, Operand, Plain, Program, Value};
 #[doc(hidden)]

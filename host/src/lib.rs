@@ -15,8 +15,8 @@ pub mod cli;
 pub use keyloom_ckks as ckks;
 pub use keyloom_compiler::{
     Benchmark, Column, Declaration, Executable, Forecast, Formula, FormulaBuilder, Function, Given,
-    Graph, Input, KeyForm, Keys, Matrix, Operand, Plain, Program, Shape, Strategy, Surroundings,
-    Value, model,
+    Graph, Index, Input, KeyForm, Keys, Layout, Matrix, Operand, Plain, Program, RangeArray, Shape,
+    Strategy, Surroundings, Tensor, Value, Window, model,
 };
 pub use keyloom_generator::{
     Board, ConverterCounters, Counters, Engine, EngineCounters, Hardware, MethodTable, Status,

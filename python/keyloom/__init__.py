@@ -17,26 +17,13 @@ import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from . import _native
+from . import _functions, _native
 from ._client import Client
 from ._errors import Error, Failure, Warning
 from ._executable import Executable
 from ._figures import Cost, Figures, Forecast
 from ._formula import Formula
-from ._functions import (
-    conj,
-    dot,
-    exp,
-    inverse,
-    mean,
-    relu,
-    rotate,
-    sigmoid,
-    sqrt,
-    sum,
-    table,
-    tanh,
-)
+from ._functions import *  # noqa: F403
 from ._params import Params
 from ._program import Program
 from ._session import Result, Session
@@ -65,20 +52,9 @@ __all__ = [
     "SecretKey",
     "Session",
     "Warning",
-    "conj",
-    "dot",
-    "exp",
-    "inverse",
-    "mean",
-    "relu",
-    "rotate",
     "show_progress",
-    "sigmoid",
-    "sqrt",
-    "sum",
-    "table",
-    "tanh",
 ]
+__all__ += _functions.__all__
 
 # Tracebacks, help() and pickles then show the names that users write.
 for _name in __all__:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import inspect
 import operator
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NoReturn, SupportsIndex, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arguments import whole
+from ._arguments import array, whole
 from ._errors import Error, caller, refusal
 from ._labels import Axis, aligned, labels_of
 
@@ -28,11 +29,23 @@ UFUNCS = {
     np.exp: "exp",
     np.sqrt: "sqrt",
     np.reciprocal: "inverse",
+    np.log: "log",
+    np.sin: "sin",
+    np.cos: "cos",
+    np.absolute: "abs",
+    np.maximum: "maximum",
+    np.minimum: "minimum",
+    np.greater: "greater",
+    np.greater_equal: "greater",
 }
+# NumPy's other functions. `_functions` fills this in.
+NUMPY: dict[Any, Callable[..., Any]] = {}
+
+Axes: TypeAlias = int | Sequence[int] | None
 
 
 class Formula:
-    """An encrypted number, vector or table in a `Program`. It has no value until that runs.
+    """An encrypted number, vector, table or tensor in a `Program`. It has no value until that runs.
 
     It combines with other formulas, numbers and NumPy arrays by `+ - * / ** @`. The compiler chooses
     every level and scale. What makes no sense raises `Error` on the line where it is written.
@@ -55,19 +68,56 @@ class Formula:
         self.length = native.length
 
     @property
+    def shape(self) -> tuple[int, ...]:
+        """Its shape as NumPy would give it, which must be known."""
+        if self._native.shape is None:
+            raise refusal("this vector has no length", "declare one, as in `input(name, length=30)`")
+        return tuple(self._native.shape)
+
+    @property
+    def ndim(self) -> int:
+        """How many axes it has."""
+        return 1 if self._native.shape is None else len(self._native.shape)
+
+    @property
+    def T(self) -> Formula:
+        """The same values with the axes in reverse."""
+        return call("transpose", self)
+
+    def transpose(self, *axes: Any) -> Formula:
+        """The axes in this order, or with none in the reverse of theirs."""
+        return call("transpose", self, axes=(axes[0] if len(axes) == 1 else axes or None))
+
+    def reshape(self, *shape: Any) -> Formula:
+        """The same values in another shape. One length may be -1."""
+        lengths = np.atleast_1d(shape[0] if len(shape) == 1 else shape)
+        if lengths.size == 0:
+            return call("reshape", self, shape=1)[0]
+        return call("reshape", self, shape=lengths)
+
+    def flatten(self) -> Formula:
+        """The same values along one axis."""
+        return self.reshape(-1)
+
+    def __iter__(self) -> Iterator[Formula]:
+        is_table = self._native.width is not None
+        return iter(self.columns if is_table else [self[index] for index in range(self.shape[0])])
+
+    @property
     def columns(self) -> list[Formula]:
         """The columns of a table, each a vector with a value for each row."""
         if self._native.width is None:
             raise refusal("only a table has columns", "declare one with `input(name, columns=...)`")
         return [self[index] for index in range(self._native.width)]
 
-    def __getitem__(self, column: str | SupportsIndex) -> Formula:
-        """A table's column, by its heading or by its position from 0."""
-        if self._native.width is None:
-            raise refusal(
-                "only a table can be indexed, because a vector is one ciphertext",
-                "take a product with an array that picks the values, as in `x @ [0, 1, 0]`",
-            )
+    def __getitem__(self, column: Any) -> Formula:
+        """What NumPy's indices and slices give. For a table, one heading or position gives a column."""
+        is_column = isinstance(column, str | SupportsIndex) and np.ndim(column) == 0
+        if self._native.width is None or not is_column:
+            indices = _indices(column if isinstance(column, tuple) else (column,))
+            native = _native.Formula.of("index", [self._native], indices, caller()[:2])
+            keeps_last = len(indices) < self.ndim and all(kind != "rest" for kind, _ in indices)
+            return Formula(self._graph, native, self._rows if keeps_last and self._native.is_tensor else Axis(), None)
         if isinstance(column, str) and column not in self._headings:
             raise refusal(
                 f"the table has no heading `{column}`",
@@ -79,13 +129,31 @@ class Formula:
         native = self._native.column(range(self._native.width)[index])
         return Formula(self._graph, native, self._rows, None)
 
-    def sum(self) -> Formula:
-        """The total of a vector's values, or of each column of a table. It acts as a number."""
-        return apply("sum", self)
+    def sum(self, axis: Axes = None, *, keepdims: bool = False) -> Formula:
+        """The total along these axes, or of all the values. With no axis, a table gives each column's."""
+        return call("sum", self, axis=axis, keepdims=keepdims)
 
-    def mean(self) -> Formula:
-        """That total over the length, which must be known."""
-        return apply("mean", self)
+    def mean(self, axis: Axes = None, *, keepdims: bool = False) -> Formula:
+        """That total over the count of its values, which must be known."""
+        if axis is None and not keepdims:
+            return apply("mean", self)
+        return call("mean", self, axis=axis, keepdims=keepdims)
+
+    def var(self, axis: Axes = None, *, ddof: int = 0, keepdims: bool = False) -> Formula:
+        """The variance along these axes."""
+        return call("var", self, axis=axis, keepdims=keepdims, ddof=ddof)
+
+    def max(self, axis: Axes = None, *, keepdims: bool = False, error: float | None = None) -> Formula:
+        """The same as `keyloom.max`."""
+        return call("max", self, axis=axis, keepdims=keepdims, error=error)
+
+    def min(self, axis: Axes = None, *, keepdims: bool = False, error: float | None = None) -> Formula:
+        """The same as `keyloom.min`."""
+        return call("min", self, axis=axis, keepdims=keepdims, error=error)
+
+    def argmax(self, axis: int | None = None, *, keepdims: bool = False, gap: float | None = None) -> Formula:
+        """The same as `keyloom.argmax`."""
+        return call("argmax", self, axis=axis, keepdims=keepdims, gap=gap)
 
     def dot(self, other: Operand) -> Formula:
         """The same as `self @ other`."""
@@ -140,6 +208,18 @@ class Formula:
     def __pow__(self, exponent: float) -> Formula:
         return apply("**", self, exponent)
 
+    def __gt__(self, other: Operand) -> Formula:
+        return apply("greater", self, other)
+
+    def __lt__(self, other: Operand) -> Formula:
+        return apply("greater", other, self)
+
+    # Equal values lie inside every gap, so these give the same as the strict forms.
+    __ge__, __le__ = __gt__, __lt__
+
+    def __abs__(self) -> Formula:
+        return apply("abs", self)
+
     def __neg__(self) -> Formula:
         return apply("negate", self)
 
@@ -149,31 +229,28 @@ class Formula:
     def __array_ufunc__(self, ufunc: Any, method: str, *operands: Any, **options: Any) -> Formula:
         if ufunc is np.square:
             ufunc, operands = np.power, (*operands, 2)
+        if ufunc in (np.less, np.less_equal):
+            ufunc, operands = np.greater, operands[::-1]
         if ufunc not in UFUNCS or method != "__call__" or options:
             raise _not_for_formulas(f"numpy.{ufunc.__name__}")
         return apply(UFUNCS[ufunc], *operands)
 
     def __array_function__(
         self, function: Any, types: Any, arguments: Any, options: Any
-    ) -> Formula:
+    ) -> Any:
         # Left alone, NumPy takes a formula for one number, and `dot` would make an array of products.
-        if function is np.dot and len(arguments) == 2 and not options:
-            return apply("@", *arguments)
-        if function in (np.sum, np.mean) and len(arguments) + len(options) <= 2 and set(options) <= {"axis"}:
-            return self._reduce(function.__name__, *arguments[1:], **options)
-        raise _not_for_formulas(f"numpy.{function.__name__}")
+        try:
+            inspect.signature(NUMPY[function]).bind(*arguments, **options)
+        except (KeyError, TypeError):
+            raise _not_for_formulas(f"numpy.{function.__name__}") from None
+        return NUMPY[function](*arguments, **options)
 
-    def _reduce(self, operation: str, axis: SupportsIndex | None = None) -> Formula:
-        """NumPy's `sum` or `mean`, which with no axis takes all the values of a table."""
-        width = self._native.width
-        axes = 1 if width is None else 2
-        axis = None if axis is None else whole(axis, "the axis", -axes, axes - 1) % axes
-        if width is None or axis == 0:
-            return apply(operation, self)
-        rows = self @ np.full(width, 1.0 if operation == "sum" else 1 / width)
-        return rows if axis == 1 else apply(operation, rows)
-
-    def __array__(self, *arguments: object, **options: object) -> NoReturn:
+    def __array__(self, *arguments: object, **options: object) -> Any:
+        if _is_called_by_scipy():
+            # A sparse matrix leaves `A @ x` to `x` only if NumPy takes `x` for one object.
+            holder = np.empty((), object)
+            holder[()] = self
+            return holder
         raise refusal(
             "a formula has no values until its program has run",
             "write `W @ x` for a product with an array, and decrypt a result for its values",
@@ -181,14 +258,13 @@ class Formula:
 
     def __bool__(self) -> NoReturn:
         raise refusal(
-            "a formula is encrypted, so a program can't branch on it or compare it",
-            "compute both sides, and weigh them by a smooth step such as `keyloom.sigmoid`",
+            "a formula is encrypted, so a program can't branch on it or test it for equality",
+            "compute both sides, and choose by `keyloom.where(keyloom.greater(a, b, gap), ...)`",
         )
 
     def __eq__(self, other: object) -> bool:
         return bool(self)
 
-    __lt__ = __le__ = __gt__ = __ge__ = __eq__
     __hash__ = object.__hash__
 
     # pandas leaves `frame @ x` and the like to an operand of a higher priority than its own.
@@ -197,6 +273,8 @@ class Formula:
     def __repr__(self) -> str:
         if self._native.width is not None:
             return f"<keyloom.Formula: a table of {self._native.width} columns>"
+        if self._native.is_tensor:
+            return f"<keyloom.Formula of shape {self.shape}>"
         length = "no known length" if self.length is None else f"length {self.length}"
         return f"<keyloom.Formula of {length}>"
 
@@ -211,21 +289,79 @@ def _not_for_formulas(what: str) -> Error:
     )
 
 
-def apply(operation: str, *operands: Operand, argument: object = None) -> Formula:
-    """The result of an operation, on operands of which at least one is a formula."""
-    first = next((operand for operand in operands if isinstance(operand, Formula)), None)
-    if first is None:
-        raise refusal(
-            "this needs a formula, and has only numbers in the clear",
-            "start from `Program.input`, and use NumPy for what isn't encrypted",
-        )
-    given = [as_formula(x, first._graph) if _is_encrypted(x) else x for x in operands]
+def _is_called_by_scipy() -> bool:
+    frame = inspect.currentframe()
+    asker = frame and frame.f_back and frame.f_back.f_back
+    return bool(asker and str(asker.f_globals.get("__name__")).startswith("scipy.sparse"))
+
+
+def _indices(indices: Sequence[Any]) -> list[tuple[str, list[int | None]]]:
+    """Each index as its kind and its numbers."""
+
+    def number(value: Any) -> int | None:
+        return None if value is None else whole(value, "an index", low=-(2**62))
+
+    def one(index: Any) -> tuple[str, list[int | None]]:
+        if index is None or index is Ellipsis:
+            return "new" if index is None else "rest", []
+        if isinstance(index, slice):
+            return "slice", [number(part) for part in (index.start, index.stop, index.step)]
+        if isinstance(index, Formula | str | bool) or np.ndim(index) > 1 or np.asarray(index).dtype.kind not in "iu":
+            raise refusal(
+                "an index must be a whole number, a slice or a list of whole numbers",
+                "to choose by a condition, use `keyloom.where`",
+            )
+        return ("each", [number(at) for at in index]) if np.ndim(index) else ("at", [number(index)])
+
+    found = [one(index) for index in indices]
+    chosen = [position for position, (kind, _) in enumerate(found) if kind in ("each", "at")]
+    lists = [kind for kind, _ in found].count("each")
+    # NumPy pairs up the items of several lists, and moves a list's axis if a slice parts it from a number.
+    if lists > 1 or (lists and chosen[-1] - chosen[0] >= len(chosen)):
+        raise refusal("a list of indices can't stand with these others", "index one axis at a time")
+    return found
+
+
+def apply(operation: str, *operands: Operand, argument: object = None, **options: object) -> Formula:
+    """The result of `@`, or of an operation that acts value by value. At least one operand is a formula."""
+    graph = _graph_of(operands)
+    given = [as_formula(x, graph) if _is_encrypted(x) else x for x in operands]
     line_up = _line_up_product if operation == "@" else _line_up
     natives, rows, columns = line_up(given)
-    native = _native.Formula.of(operation, natives, argument, caller()[:2])
-    if operation in ("sum", "mean", "rotate"):
+    native = _native.Formula.of(operation, natives, _named(options) if argument is None else argument, caller()[:2])
+    if operation in ("mean", "rotate"):
         rows = Axis()
-    return Formula(first._graph, native, rows, None if native.width is None else columns or Axis())
+    if native.is_tensor and columns and native.width is None:
+        rows = columns
+    return Formula(graph, native, rows, None if native.width is None else columns or Axis())
+
+
+def call(function: str, *operands: Operand, **options: object) -> Formula:
+    """The result of a function that may change the shape."""
+    graph = _graph_of(operands)
+    formulas = [as_formula(operand, graph) for operand in operands]
+    natives = [formula._native for formula in formulas]
+    native = _native.Formula.of(function, natives, _named(options), caller()[:2])
+    first, axis = formulas[0], options.get("axis")
+    if native.width is not None:
+        return Formula(graph, native, Axis(), first._columns)
+    # The last axis keeps its labels through an operation along the first.
+    keeps_last = isinstance(axis, int) and axis == 0 and first.ndim > 1 and len(operands) == 1
+    return Formula(graph, native, (first._columns or first._rows) if keeps_last else Axis(), None)
+
+
+def _graph_of(operands: Sequence[Operand]) -> _native.Graph:
+    for operand in operands:
+        if isinstance(operand, Formula):
+            return operand._graph
+    raise refusal(
+        "this needs a formula, and has only numbers in the clear",
+        "start from `Program.input`, and use NumPy for what isn't encrypted",
+    )
+
+
+def _named(options: dict[str, object]) -> list[tuple[str, _native.Formula]]:
+    return [(name, _constant(value)) for name, value in options.items() if value is not None]
 
 
 def as_formula(operand: Operand, graph: _native.Graph) -> Formula:
@@ -247,15 +383,14 @@ def _is_encrypted(operand: object) -> bool:
     return any(isinstance(item, Formula) for item in items)
 
 
-def _constant(data: object, *axes: Axis | None) -> _native.Formula:
+def _constant(data: Any, *axes: Axis | None) -> _native.Formula:
+    if hasattr(data, "tocoo") and len(data.shape) == 2:
+        matrix = data.tocoo()
+        weights = array(matrix.data, "a constant").tobytes()
+        entries = (*matrix.shape, matrix.row.tolist(), matrix.col.tolist(), weights)
+        return _native.Formula.of("sparse", [], entries, caller()[:2])
     values = aligned(data, "a constant", *axes)
-    if values.ndim > 2:
-        raise refusal(
-            f"a constant has the shape {values.shape}", "give a number, a vector or a matrix"
-        )
-    if values.ndim == 2:
-        return _native.Formula.of("matrix", [], [row.tobytes() for row in values], caller()[:2])
-    return _native.Formula.of("vector", [], values.tobytes(), caller()[:2])
+    return _native.Formula.of("array", [], (values.shape, values.tobytes()), caller()[:2])
 
 
 _LinedUp: TypeAlias = tuple[list[_native.Formula], Axis, Axis | None]
@@ -265,7 +400,9 @@ _LinedUp: TypeAlias = tuple[list[_native.Formula], Axis, Axis | None]
 def _line_up(operands: Sequence[Any]) -> _LinedUp:
     """For an operation that acts value by value. A constant has a value for each column of a table."""
     formulas = [operand for operand in operands if isinstance(operand, Formula)]
-    vectors = [formula for formula in formulas if formula.length != 1]
+    has_tensor = any(formula._native.is_tensor for formula in formulas)
+    # A tensor's labels are those of its last axis.
+    vectors = [formula for formula in formulas if (formula._native.shape or [formula.length])[-1 if formula._native.is_tensor else 0] != 1]
     rows = vectors[0]._rows if vectors else Axis()
     columns = next((formula._columns for formula in formulas if formula._columns), None)
     if any(rows.join(vector._rows, "an operand") for vector in vectors):
@@ -276,7 +413,8 @@ def _line_up(operands: Sequence[Any]) -> _LinedUp:
     natives = []
     for operand in operands:
         if not isinstance(operand, Formula):
-            natives.append(_constant(operand, columns or rows))
+            axes = (None, rows) if has_tensor and getattr(operand, "ndim", 1) == 2 else (columns or rows,)
+            natives.append(_constant(operand, *axes))
         elif columns and operand._columns and (order := columns.join(operand._columns, "a table")):
             natives.append(apply("list", *(operand[index] for index in order))._native)
         else:
@@ -288,7 +426,8 @@ def _line_up_product(operands: Sequence[Any]) -> _LinedUp:
     """For `@`. A matrix's other axis gives the result its labels."""
     left, right = operands
     if isinstance(left, Formula) and isinstance(right, Formula):
-        return _line_up(operands)[0], Axis(), None
+        are_vectors = left.ndim == right.ndim == 1
+        return _line_up(operands)[0] if are_vectors else [left._native, right._native], Axis(), None
     is_matrix = getattr(right if isinstance(left, Formula) else left, "ndim", None) == 2
     other = Axis()
     if isinstance(left, Formula):
@@ -296,5 +435,7 @@ def _line_up_product(operands: Sequence[Any]) -> _LinedUp:
         natives = [left._native, _constant(right, left._columns or left._rows)]
         return (natives, left._rows, other) if left._columns else (natives, other, None)
     other.meet(labels_of(left, 0) if is_matrix else None, "a constant")
+    if right._native.is_tensor and right.ndim > 1:
+        return [_constant(left), right._native], right._rows, None
     axes = (None, right._rows) if is_matrix else (right._rows,)
     return [_constant(left, *axes), right._native], other, None

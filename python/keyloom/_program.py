@@ -26,17 +26,29 @@ class Program:
 
     `params` is a preset's name, a file, a library's serialised context, or `Params`.
     `insecure` accepts a library's parameters that are below 128-bit security.
+    With no parameters, write the program first and then call `choose_params`.
     """
 
-    params: Params
-    """The parameter set."""
-
-    def __init__(self, params: Params | Source, *, insecure: bool = False) -> None:
-        self.params = as_params(params, insecure)
-        self._graph = _native.Graph()
+    def __init__(self, params: Params | Source | None = None, *, insecure: bool = False) -> None:
+        self._params = None if params is None else as_params(params, insecure)
+        self._graph = _native.Graph(params is None)
         # The order of each input's values, or of its columns and its rows.
         self._axes: dict[str, Axis] = {}
         self._finished: Recipe | None = None
+
+    @property
+    def params(self) -> Params:
+        """The parameter set."""
+        if self._params is None:
+            raise refusal(
+                "the program has no parameters yet",
+                "call `program = program.choose_params(bits)`, or begin with `Program(params)`",
+            )
+        return self._params
+
+    @params.setter
+    def params(self, params: Params) -> None:
+        self._params, self._finished = params, None
 
     @staticmethod
     def load(path: StrPath, params: Params | Source, *, insecure: bool = False) -> Program:
@@ -54,8 +66,12 @@ class Program:
         columns: int | Iterable[str] | None = None,
         level: SupportsIndex | None = None,
         scale: float | None = None,
+        shape: int | Iterable[SupportsIndex] | None = None,
     ) -> Formula:
         """Adds an input of `length` values, which lie in `range`, from its low to its high end.
+
+        With a `shape`, it is a tensor of any size, which the compiler packs into ciphertexts. The ends
+        of `range` may then be arrays, which are broadcast over it.
 
         With `columns`, a count or the headings, it is a table of `length` rows. Each column is a
         ciphertext, and the ends of `range` may be arrays, with a value for each column.
@@ -70,19 +86,33 @@ class Program:
             None if level is None else whole(level, "a level"),
             None if scale is None else float(scale),
         )
+        if shape is not None:
+            if columns is not None:
+                raise refusal("an input can't have both a shape and columns", "leave one out")
+            lengths = [whole(n, "a length") for n in (shape if isinstance(shape, Iterable) else [shape])]
+            axis = Axis()
+            native = self._graph.tensor(stated, lengths, _range_array(range, axis), caller()[:2])
+            self._axes[name], self._finished = axis, None
+            return Formula(self._graph, native, axis, None)
         headings = None if columns is None else _headings(columns)
         axis = Axis(headings if isinstance(columns, Iterable) else None)
         ranges = _ranges(range, 1 if headings is None else len(headings), axis)
-        native = self._graph.input(stated, ranges, headings, self.params._native, caller()[:2])
+        params = self._params and self._params._native
+        native = self._graph.input(stated, ranges, headings, params, caller()[:2])
         self._axes[name], self._finished = axis, None
         if headings is None:
             return Formula(self._graph, native, axis, None)
         rows = self._axes[f"rows of {name}"] = Axis()
         return Formula(self._graph, native, rows, axis, headings)
 
-    def output(self, name: str, formula: Formula) -> None:
-        """Makes a number or a vector a result. For a table, output each of its `columns`."""
-        self._graph.output(_name(name), as_formula(formula, self._graph)._native, caller()[:2])
+    def output(self, name: str, formula: Formula, *, final: bool | None = None) -> None:
+        """Makes a number, a vector or a tensor a result. For a table, output each of its `columns`.
+
+        A `final` output will only be decrypted, so the compiler drops every level that it doesn't need.
+        That is the default if the program began with no parameters, or has an input with a shape.
+        """
+        native = as_formula(formula, self._graph)._native
+        self._graph.output(_name(name), native, final, caller()[:2])
         self._finished = None
 
     def compile(
@@ -118,9 +148,9 @@ class Program:
         target = None
         if hw is not None:
             hardware = described(hw, _native.Target.presets())
-            target = wait(_native.Target.load(hardware, None, self.params._native))
-        text = wait(self._recipe.graph.choose_params(bits, target))
-        return _follow(Recipe(restore("<chosen>", text.encode()), self._recipe.graph), self._axes)
+            target = wait(_native.Target.load(hardware, None, as_params("set-1")._native))
+        text = wait(self._graph.choose_params(bits, target))
+        return _follow(Recipe(restore("<chosen>", text.encode()), self._graph.copy()), self._axes)
 
     @property
     def _recipe(self) -> Recipe:
@@ -129,10 +159,19 @@ class Program:
         return self._finished
 
     def __repr__(self) -> str:
-        return f"<keyloom.Program under {self.params.name}>"
+        under = f"under {self._params.name}" if self._params else "with no parameters"
+        return f"<keyloom.Program {under}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self._params is None:
+            return _without_params, (self._graph.to_bytes(), self._axes)
         return _follow, (self._recipe, self._axes)
+
+
+def _without_params(graph: bytes, axes: dict[str, Axis]) -> Program:
+    program = Program()
+    program._graph, program._axes = _native.Graph.from_bytes(graph), axes
+    return program
 
 
 def _follow(recipe: Recipe, axes: dict[str, Axis]) -> Program:
@@ -172,3 +211,16 @@ def _ranges(ends: Any, count: int, axis: Axis) -> list[tuple[float, float] | Non
         "a range is a pair of real numbers, or for a table a pair of arrays with one for each column",
         "write it as `range=(-1, 1)`",
     )
+
+
+def _range_array(ends: Any, axis: Axis) -> tuple[tuple[int, ...], list[tuple[float, float]]] | None:
+    """The shape of a tensor's ranges, and each of them."""
+    if ends is None:
+        return None
+    try:
+        low, high = np.broadcast_arrays(*(aligned(end, "a range", *[None] * (np.ndim(end) - 1), axis) for end in ends))
+        if not (low.imag.any() or high.imag.any()):
+            return low.shape, list(zip(low.real.ravel().tolist(), high.real.ravel().tolist(), strict=True))
+    except (TypeError, ValueError):
+        pass
+    raise refusal("a range is a pair of real numbers, or of arrays of them", "write it as `range=(-1, 1)`")

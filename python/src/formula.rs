@@ -1,7 +1,7 @@
 //! Formulas. Each operation is refused, or marked, with the line of Python that asked for it.
 
 use anyhow::{Result, bail};
-use keyloom::Function;
+use keyloom::Index;
 use pyo3::prelude::*;
 
 use crate::errors::guard;
@@ -29,7 +29,7 @@ impl Place {
 
 #[pymethods]
 impl Formula {
-    /// `argument` is whatever the operation takes that is no formula.
+    /// `argument` is whatever the operation takes that is no operand: for most, a list of options by name.
     #[staticmethod]
     fn of(
         operation: &str,
@@ -55,6 +55,16 @@ impl Formula {
         self.0.columns().map(<[_]>::len)
     }
 
+    #[getter]
+    fn shape(&self) -> Option<Vec<usize>> {
+        self.0.shape()
+    }
+
+    #[getter]
+    fn is_tensor(&self) -> bool {
+        self.0.is_tensor()
+    }
+
     fn column(&self, index: usize) -> Option<Self> {
         self.0.columns()?.get(index).cloned().map(Self)
     }
@@ -65,31 +75,91 @@ fn apply(
     operands: &[keyloom::Formula],
     argument: &Bound<'_, PyAny>,
 ) -> Result<keyloom::Formula> {
-    let numbers = |Values(values): Values| values.to_vec();
-    let function = Function::ALL
-        .into_iter()
-        .find(|function| function.name() == operation);
-    Ok(match (operation, operands, function) {
-        ("vector", [], _) => keyloom::Formula::vector(numbers(argument.extract()?)),
-        ("matrix", [], _) => {
-            keyloom::Formula::matrix(argument.extract::<Vec<Values>>()?.into_iter().map(numbers))
+    Ok(match (operation, operands) {
+        ("array", []) => {
+            let (shape, Values(values)): (Vec<usize>, _) = argument.extract()?;
+            keyloom::Formula::array(&shape, values.iter().copied())
         }
-        ("list", ..) => keyloom::Formula::list(operands.iter().cloned()),
-        ("negate", [a], _) => -a,
-        ("+", [a, b], _) => a + b,
-        ("-", [a, b], _) => a - b,
-        ("*", [a, b], _) => a * b,
-        ("/", [a, b], _) => a / b,
-        ("@", [a, b], _) => a.matmul(b),
-        ("**", [a, b], _) => a.pow(b),
+        ("sparse", []) => {
+            let (height, width, rows, columns, Values(weights)): (_, _, Vec<usize>, Vec<usize>, _) =
+                argument.extract()?;
+            // A complex weight is refused as one that is not finite.
+            let weights = weights.iter().map(|weight| {
+                if weight.im == 0.0 {
+                    weight.re
+                } else {
+                    f64::NAN
+                }
+            });
+            let entries = rows.into_iter().zip(columns).zip(weights);
+            keyloom::Formula::sparse(
+                height,
+                width,
+                entries.map(|((row, column), weight)| (row, column, weight)),
+            )
+        }
+        ("list", _) => keyloom::Formula::list(operands.iter().cloned()),
+        ("negate", [a]) => -a,
+        ("+", [a, b]) => a + b,
+        ("-", [a, b]) => a - b,
+        ("*", [a, b]) => a * b,
+        ("/", [a, b]) => a / b,
+        ("@", [a, b]) => a.matmul(b),
+        ("**", [a, b]) => a.pow(b),
+        ("rotate", [a]) => a.rotate(argument.extract()?),
+        ("within", [a]) => argument.extract().map(|(low, high)| a.within(low..=high))?,
+        ("index", [a]) => a.index(
+            &argument
+                .extract::<Vec<_>>()?
+                .into_iter()
+                .map(index)
+                .collect::<Result<Vec<_>>>()?,
+        ),
+        ("approximate", [a]) => approximate(a, argument)?,
         // Unlike the text's `mean`, this refuses a vector with no length at once.
-        ("mean", [a], _) => a.mean(),
-        ("rotate", [a], _) => a.rotate(argument.extract()?),
-        ("within", [a], _) => argument.extract().map(|(low, high)| a.within(low..=high))?,
-        (_, [a], Some(function)) => a.apply(function, argument.extract()?),
-        _ => match keyloom::Formula::call(operation, operands) {
-            Some(result) => result,
-            None => bail!("this Keyloom has no operation `{operation}`"),
-        },
+        ("mean", [a]) if argument.is_empty()? => a.mean(),
+        _ => {
+            let options: Vec<(String, Formula)> = argument.extract()?;
+            let options = options
+                .iter()
+                .map(|(name, value)| (Some(name.as_str()), value.0.clone()));
+            let given: Vec<_> = operands
+                .iter()
+                .map(|operand| (None, operand.clone()))
+                .chain(options)
+                .collect();
+            keyloom::Formula::call(operation, &given).unwrap_or_else(Into::into)
+        }
     })
+}
+
+fn index((kind, numbers): (String, Vec<Option<i64>>)) -> Result<Index> {
+    Ok(match (kind.as_str(), &numbers[..]) {
+        ("at", &[Some(position)]) => Index::At(position),
+        ("slice", &[start, stop, step]) => Index::Slice(start, stop, step),
+        ("each", _) => Index::Each(numbers.into_iter().flatten().collect()),
+        ("new", _) => Index::NewAxis,
+        ("rest", _) => Index::Rest,
+        _ => bail!("this Keyloom has no index `{kind}`"),
+    })
+}
+
+/// An exception that the user's function raises goes back to the user.
+fn approximate(
+    operand: &keyloom::Formula,
+    argument: &Bound<'_, PyAny>,
+) -> Result<keyloom::Formula> {
+    let (function, degree): (Bound<'_, PyAny>, _) = argument.extract()?;
+    let raised = std::cell::OnceCell::new();
+    let at = |x: f64| {
+        function
+            .call1((x,))
+            .and_then(|value| value.extract())
+            .map_err(|error| raised.set(error))
+            .unwrap_or(f64::NAN)
+    };
+    let result = operand.approximate(at, degree);
+    raised
+        .into_inner()
+        .map_or(Ok(result), |error| Err(error.into()))
 }

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 
 use keyloom::devices::presets;
 use keyloom::files::NumberOptions;
-use keyloom::{Given, Input, ProgramFile, choose_params, unknown_length};
+use keyloom::{Given, Input, ProgramFile, RangeArray, choose_params, unknown_length};
 use pyo3::prelude::*;
 
 use crate::errors::guard;
@@ -17,13 +17,22 @@ use crate::params::Params;
 use crate::program::{Inputs, Program, arguments};
 
 type Range = Option<(f64, f64)>;
+/// The shape of an array of ranges, and their ends.
+type Ranges = (Vec<usize>, Vec<(f64, f64)>);
 
 /// An input's name, its length, its level and its scale.
 #[derive(FromPyObject)]
 struct Stated(String, Option<usize>, Option<usize>, Option<f64>);
 
+impl Stated {
+    fn input(&self) -> Input {
+        let mut input = Input::new(&self.0);
+        (input.length, input.level, input.scale) = (self.1, self.2, self.3);
+        input
+    }
+}
+
 #[pyclass(frozen, module = "keyloom._native")]
-#[derive(Default)]
 pub struct Graph(Mutex<keyloom::Graph>);
 
 impl Graph {
@@ -35,8 +44,13 @@ impl Graph {
 #[pymethods]
 impl Graph {
     #[new]
-    fn new() -> Self {
-        Self::default()
+    fn new(is_final_by_default: bool) -> Self {
+        Self(
+            is_final_by_default
+                .then(keyloom::Graph::with_final_outputs)
+                .unwrap_or_default()
+                .into(),
+        )
     }
 
     /// Reads a program's file and those that it names, so that none is needed again.
@@ -79,11 +93,10 @@ impl Graph {
         stated: Stated,
         ranges: Vec<Range>,
         headings: Option<Vec<String>>,
-        params: Params,
+        params: Option<Params>,
         place: Place,
     ) -> PyResult<Formula> {
-        let mut whole = Input::new(&stated.0);
-        (whole.length, whole.level, whole.scale) = (stated.1, stated.2, stated.3);
+        let whole = stated.input();
         let inputs = match &headings {
             Some(headings) => headings
                 .iter()
@@ -94,7 +107,9 @@ impl Graph {
         let mut graph = lock(&self.0);
         let add = |graph: &mut keyloom::Graph, (mut input, range): (Input, Range)| {
             input.range = range.map(|(low, high)| low..=high);
-            input.declaration(params.set(), &Given::default())?;
+            if let Some(params) = &params {
+                input.declaration(params.set(), &Given::default())?;
+            }
             graph.input(input)
         };
         guard(py, || {
@@ -114,11 +129,40 @@ impl Graph {
         })
     }
 
-    fn output(&self, py: Python<'_>, name: &str, formula: Formula, place: Place) -> PyResult<()> {
+    fn tensor(
+        &self,
+        py: Python<'_>,
+        stated: Stated,
+        shape: Vec<usize>,
+        ranges: Option<Ranges>,
+        place: Place,
+    ) -> PyResult<Formula> {
+        let mut input = stated.input().with_shape(&shape);
+        input.ranges = ranges.map(|(shape, ends)| {
+            RangeArray::new(&shape, ends.into_iter().map(|(low, high)| low..=high))
+        });
         guard(py, || {
-            Ok(lock(&self.0)
+            place.wrote(lock(&self.0).input(input).unwrap_or_else(Into::into))
+        })
+    }
+
+    fn output(
+        &self,
+        py: Python<'_>,
+        name: &str,
+        formula: Formula,
+        is_final: Option<bool>,
+        place: Place,
+    ) -> PyResult<()> {
+        guard(py, || {
+            let mut graph = lock(&self.0);
+            graph
                 .output(name, &formula.0)
-                .map_err(|fault| place.refusal(fault))?)
+                .map_err(|fault| place.refusal(fault))?;
+            is_final
+                .into_iter()
+                .for_each(|is_final| graph.set_final(name, is_final));
+            Ok(())
         })
     }
 

@@ -6,7 +6,7 @@ use keyloom_ckks::Complex64;
 use keyloom_input::Diagnostic;
 
 use super::formula::Kind;
-use super::{Extent, Formula, LARGEST_EXPONENT, Operation};
+use super::{Extent, Formula, Function, LARGEST_EXPONENT, Operation};
 use crate::clear::Clear;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,6 +61,9 @@ impl Formula {
     ) -> Self {
         match &self.0 {
             Kind::Clear(values) => Self::clear(values.map(clear)),
+            Kind::Array(shape, values) => Self::clear(values.map(clear))
+                .with_shape(shape)
+                .unwrap_or_else(Self::from),
             Kind::Matrix(rows) => {
                 Self::matrix(rows.iter().map(|row| row.iter().copied().map(&clear)))
             }
@@ -82,6 +85,14 @@ impl Formula {
 
     fn try_combine(&self, operator: Operator, other: &Self) -> Result<Self, Diagnostic> {
         self.check().and(other.check())?;
+        if !self.broadcasts_with(other) {
+            return self.combine_alike(operator, other);
+        }
+        let ([a, b], shape) = self.broadcast(other)?;
+        a.combine_alike(operator, &b)?.with_shape(&shape)
+    }
+
+    fn combine_alike(&self, operator: Operator, other: &Self) -> Result<Self, Diagnostic> {
         Ok(match (&self.0, &other.0) {
             (Kind::Clear(a), Kind::Clear(b)) => {
                 let length = Extent::of(a).plus(Extent::of(b))?.length();
@@ -130,7 +141,7 @@ impl Formula {
         let parts = match &self.0 {
             Kind::Table(columns) => columns.to_vec(),
             Kind::Clear(Clear::Vector(values)) => values.iter().copied().map(Self::from).collect(),
-            Kind::Matrix(_) => return None,
+            Kind::Matrix(_) | Kind::Sparse(_) => return None,
             _ => vec![self.clone(); count],
         };
         (parts.len() == count).then_some(parts)
@@ -145,25 +156,22 @@ impl Formula {
     }
 
     fn reciprocal(&self) -> Self {
-        match self.as_clear() {
-            Some(clear) if clear.values().contains(&Complex64::ZERO) => {
-                Diagnostic::new("this divides by zero").into()
-            }
-            Some(clear) => Self::clear(clear.map(|value| match value.im {
-                0.0 => value.re.recip().into(),
-                _ => value.finv(),
-            })),
-            None => {
-                let refusal = Diagnostic::new(format!(
-                    "a divisor must be a constant, and this is {}",
-                    self.describe()
-                ))
-                .help(
-                    "write `a * inverse(b)`, which approximates the quotient over the range of b",
-                );
-                self.check().err().unwrap_or(refusal).into()
-            }
+        if self
+            .flat_constant()
+            .is_some_and(|clear| clear.values().contains(&Complex64::ZERO))
+        {
+            return Diagnostic::new("this divides by zero").into();
         }
+        let exact = |value: Complex64| {
+            if value.im == 0.0 {
+                value.re.recip().into()
+            } else {
+                value.finv()
+            }
+        };
+        self.each(exact, |divisor| {
+            divisor.wrap(Operation::Apply(Function::Inverse, None))
+        })
     }
 
     fn plus(&self, other: &Self) -> Self {

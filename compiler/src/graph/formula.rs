@@ -8,7 +8,7 @@ use keyloom_ckks::Complex64;
 use keyloom_input::Diagnostic;
 
 use super::operation::{Rows, check_constant, check_matrix};
-use super::{Extent, Operation};
+use super::{Extent, Operation, Sparse};
 use crate::clear::Clear;
 use crate::place::Place;
 use crate::program::Plain;
@@ -24,6 +24,9 @@ pub struct Formula(pub(super) Kind);
 pub(super) enum Kind {
     Clear(Clear),
     Matrix(Rows),
+    /// A constant of any other shape, as a flat vector.
+    Array(Arc<[usize]>, Clear),
+    Sparse(Arc<Sparse>),
     Cipher(Arc<Node>),
     /// Its columns, which are ciphertexts.
     Table(Arc<[Formula]>),
@@ -37,6 +40,8 @@ pub(crate) struct Node {
     pub operation: Operation,
     pub operands: Vec<Arc<Node>>,
     pub extent: Extent,
+    /// Its shape, if it is a tensor.
+    pub shape: Option<Arc<[usize]>>,
     pub place: OnceLock<Place>,
 }
 
@@ -44,7 +49,11 @@ impl Node {
     pub fn new(operation: Operation, operands: &[&Arc<Self>]) -> Result<Arc<Self>, Diagnostic> {
         static SERIALS: AtomicU64 = AtomicU64::new(0);
         let extents: Vec<Extent> = operands.iter().map(|operand| operand.extent).collect();
+        let shapes = operands
+            .iter()
+            .map(|operand| (operand.extent, operand.shape.clone()));
         Ok(Arc::new(Self {
+            shape: operation.shape(&shapes.collect::<Vec<_>>())?,
             serial: SERIALS.fetch_add(1, Ordering::Relaxed),
             extent: operation.extent(&extents)?,
             operation,
@@ -104,6 +113,9 @@ impl Formula {
                 Self::vector(rows.iter().map(|row| row.at(0)))
             }
             Some(rows) => Self::matrix(rows.iter().map(|row| row.values().to_vec())),
+            None if items.iter().all(|item| item.flat_constant().is_some()) => {
+                Self::stack(&items, 0)
+            }
             None if items.iter().all(Self::is_ciphertext) => Self(Kind::Table(items.into())),
             None => Diagnostic::new(
                 "a list holds only numbers, only rows of numbers, or only ciphertexts",
@@ -197,6 +209,14 @@ impl Formula {
             (Kind::Clear(_), Some(1)) => "a number".to_owned(),
             (Kind::Clear(_), Some(length)) => format!("a plaintext of {length} values"),
             (Kind::Matrix(rows), _) => format!("a {} by {} matrix", rows.len(), rows[0].len()),
+            (Kind::Array(..) | Kind::Sparse(_), _) => format!(
+                "an array of the shape {:?}",
+                self.shape().unwrap_or_default()
+            ),
+            (Kind::Cipher(node), _) if node.shape.is_some() => format!(
+                "a tensor of the shape {:?}",
+                self.shape().unwrap_or_default()
+            ),
             (Kind::Table(columns), _) => format!("a table of {} columns", columns.len()),
             (_, Some(length)) => format!("a ciphertext of length {length}"),
             _ => "a ciphertext".to_owned(),

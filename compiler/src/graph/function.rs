@@ -1,21 +1,14 @@
-//! The functions that formulas approximate, and the polynomials that stand in for them.
+//! The functions that formulas approximate.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, SQRT_2};
 use std::fmt;
-use std::sync::Arc;
 
 use keyloom_input::Diagnostic;
 use serde::{Deserialize, Serialize};
 
-use crate::circuits::interpolate;
+use super::Approximation;
 use crate::range::{Bounds, Interval};
 
-/// With no degree given, the error should be below this share of the function's largest value.
-const TOLERANCE: f64 = 1.0 / 16384.0;
-/// The degrees that are tried. Each is the highest of its depth.
-const DEGREES: [usize; 7] = [1, 3, 7, 15, 31, 63, 127];
-/// The degree for a function with a corner, whose error only halves with each level.
-const DEGREE_FOR_CORNERS: usize = 31;
 /// Outside its range, a Chebyshev polynomial may grow to this before its noise matters.
 const LARGEST_POWER: f64 = (1 << 30) as f64;
 
@@ -35,10 +28,22 @@ pub enum Function {
     Inverse,
     /// `max(x, 0)`.
     Relu,
+    /// `1 / sqrt(x)`, of positive values.
+    Rsqrt,
+    /// The natural logarithm, of positive values.
+    Log,
+    /// The sine.
+    Sin,
+    /// The cosine.
+    Cos,
+    /// `x` times the normal distribution's share below `x`.
+    Gelu,
+    /// `x * sigmoid(x)`.
+    Silu,
 }
 
 impl Function {
-    /// Every function.
+    /// The first six functions. [`Function::every`] has them all.
     pub const ALL: [Self; 6] = [
         Self::Sigmoid,
         Self::Tanh,
@@ -51,6 +56,14 @@ impl Function {
     /// The highest degree of an approximation.
     pub const HIGHEST_DEGREE: usize = 1023;
 
+    /// Every function.
+    pub fn every() -> &'static [Self] {
+        use Function::{Cos, Exp, Gelu, Inverse, Log, Relu, Rsqrt, Sigmoid, Silu, Sin, Sqrt, Tanh};
+        &[
+            Sigmoid, Tanh, Exp, Sqrt, Inverse, Relu, Rsqrt, Log, Sin, Cos, Gelu, Silu,
+        ]
+    }
+
     /// Its name in a program's text.
     pub fn name(self) -> &'static str {
         match self {
@@ -60,6 +73,12 @@ impl Function {
             Self::Sqrt => "sqrt",
             Self::Inverse => "inverse",
             Self::Relu => "relu",
+            Self::Rsqrt => "rsqrt",
+            Self::Log => "log",
+            Self::Sin => "sin",
+            Self::Cos => "cos",
+            Self::Gelu => "gelu",
+            Self::Silu => "silu",
         }
     }
 
@@ -72,17 +91,42 @@ impl Function {
             Self::Sqrt => x.sqrt(),
             Self::Inverse => x.recip(),
             Self::Relu => x.max(0.0),
+            Self::Rsqrt => x.sqrt().recip(),
+            Self::Log => x.ln(),
+            Self::Sin => x.sin(),
+            Self::Cos => x.cos(),
+            Self::Gelu => x * libm::erfc(-x / SQRT_2) / 2.0,
+            Self::Silu => x * Self::Sigmoid.at(x),
         }
     }
 
-    /// Each function is monotonic wherever it is defined.
+    /// The least and the greatest of its values. They lie at the ends, or where it turns.
     pub(crate) fn image(self, interval: Interval) -> Interval {
-        Interval::around([self.at(interval.low), self.at(interval.high)])
+        let next_two = |phase: f64| {
+            let first = ((interval.low - phase) / PI).ceil() * PI + phase;
+            vec![first, first + PI]
+        };
+        let turns = match self {
+            Self::Sin => next_two(PI / 2.0),
+            Self::Cos => next_two(0.0),
+            Self::Gelu => vec![-0.751_791_524_693_564_5],
+            Self::Silu => vec![-1.278_464_542_761_074],
+            _ => Vec::new(),
+        };
+        let inside = turns
+            .into_iter()
+            .filter(|&turn| interval.low < turn && turn < interval.high);
+        Interval::around(
+            inside
+                .chain([interval.low, interval.high])
+                .map(|x| self.at(x)),
+        )
     }
 
     fn is_defined_on(self, range: Interval) -> bool {
         let is_inside = match self {
             Self::Sqrt => range.low >= 0.0,
+            Self::Rsqrt | Self::Log => range.low > 0.0,
             Self::Inverse => range.least_magnitude() > 0.0,
             _ => true,
         };
@@ -106,19 +150,10 @@ impl Function {
         has_no_length: bool,
     ) -> Result<Interval, Diagnostic> {
         let range = argument.data;
-        if argument.is_assumed {
-            return Err(Diagnostic::new(format!(
-                "`{self}` is approximated over its argument's range, and that isn't known"
-            ))
-            .help("give each input a range, as in `input x range -1 1`, or compute the argument on a line that ends with `range LOW HIGH`"));
-        }
+        check_known(self.name(), argument)?;
         if !self.is_defined_on(range) {
-            let message = match range.is_real {
-                true => format!(
-                    "`{self}` can't be approximated from {range}, where its argument may lie"
-                ),
-                false => format!("`{self}` takes real values, and its argument may be complex"),
-            };
+            let message =
+                format!("`{self}` can't be approximated from {range}, where its argument may lie");
             return Err(Diagnostic::new(message).help(STATE_THE_RANGE));
         }
         Ok(if has_no_length && self.is_defined_on(argument.all()) {
@@ -157,97 +192,25 @@ impl Function {
     }
 }
 
+/// Refuses an argument that no polynomial can be fitted to: one whose range is only assumed, or that may be complex.
+pub(crate) fn check_known(function: &str, argument: Bounds) -> Result<(), Diagnostic> {
+    if argument.is_assumed {
+        return Err(Diagnostic::new(format!("`{function}` is approximated over its argument's range, and that isn't known"))
+            .help("give each input a range, as in `input x range -1 1`, or compute the argument on a line that ends with `range LOW HIGH`"));
+    }
+    if !argument.data.is_real {
+        return Err(Diagnostic::new(format!(
+            "`{function}` takes real values, and its argument may be complex"
+        ))
+        .help(STATE_THE_RANGE));
+    }
+    Ok(())
+}
+
 pub(crate) const STATE_THE_RANGE: &str = "if the argument keeps to a narrower range, compute it on a line of its own that ends with `range LOW HIGH`";
 
 impl fmt::Display for Function {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
-    }
-}
-
-/// A sum of Chebyshev polynomials in `(x - centre) / radius`.
-#[derive(Debug, PartialEq)]
-pub(crate) struct Approximation {
-    pub function: Function,
-    pub domain: Interval,
-    pub centre: f64,
-    pub radius: f64,
-    pub coefficients: Arc<[f64]>,
-    pub error: f64,
-    /// The steepest that it gets, as a function of that quotient.
-    pub slope: f64,
-    /// Whether it is close, or has the degree that the user asked for.
-    pub is_accepted: bool,
-}
-
-impl Approximation {
-    pub fn new(function: Function, range: Interval, degree: Option<usize>) -> Self {
-        let fit = |degree| Self::of_degree(function, range, degree);
-        if let Some(degree) = degree {
-            return Self {
-                is_accepted: true,
-                ..fit(degree)
-            };
-        }
-        let mut fits = Vec::new();
-        for degree in DEGREES {
-            match fit(degree) {
-                close if close.is_accepted => return close,
-                far => fits.push(far),
-            }
-        }
-        let has_corner =
-            function == Function::Relu || function == Function::Sqrt && range.low == 0.0;
-        fits.retain(|fit| !has_corner || fit.degree() <= DEGREE_FOR_CORNERS);
-        fits.pop().expect("some degree is low enough")
-    }
-
-    fn of_degree(function: Function, range: Interval, degree: usize) -> Self {
-        let (centre, radius) = (
-            range.low.midpoint(range.high),
-            (range.high - range.low) / 2.0,
-        );
-        let exact = |t: f64| function.at((centre + radius * t).clamp(range.low, range.high));
-        let largest = function.image(range).magnitude();
-        let mut coefficients = interpolate(exact, degree + 1);
-        // What symmetry makes zero is left as a speck by rounding, and would cost a product.
-        for coefficient in &mut coefficients {
-            if coefficient.abs() < 1e-13 * largest {
-                *coefficient = 0.0;
-            }
-        }
-        let mut fit = Self {
-            function,
-            domain: range,
-            centre,
-            radius: if radius > 0.0 { radius } else { 1.0 },
-            coefficients: coefficients.into(),
-            error: 0.0,
-            slope: 0.0,
-            is_accepted: false,
-        };
-        let count = 16 * (degree + 1);
-        let points = (0..=count).map(|point| (PI * point as f64 / count as f64).cos());
-        let samples: Vec<(f64, f64)> = points.map(|t| (t, fit.at(t))).collect();
-        let errors = samples.iter().map(|&(t, value)| (value - exact(t)).abs());
-        let slopes = samples
-            .windows(2)
-            .map(|pair| ((pair[0].1 - pair[1].1) / (pair[0].0 - pair[1].0)).abs());
-        (fit.error, fit.slope) = (errors.fold(0.0, f64::max), slopes.fold(0.0, f64::max));
-        fit.is_accepted = fit.error <= TOLERANCE * largest;
-        fit
-    }
-
-    pub fn degree(&self) -> usize {
-        self.coefficients.len() - 1
-    }
-
-    /// By Clenshaw's recurrence.
-    pub fn at(&self, t: f64) -> f64 {
-        let step = |(next, after): (f64, f64), coefficient: &f64| {
-            (coefficient + 2.0 * t * next - after, next)
-        };
-        let (next, after) = self.coefficients[1..].iter().rfold((0.0, 0.0), step);
-        self.coefficients[0] + t * next - after
     }
 }

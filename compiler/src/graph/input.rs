@@ -7,9 +7,10 @@ use keyloom_input::Diagnostic;
 use serde::{Deserialize, Serialize};
 
 use super::Extent;
+use crate::layout::{Layout, RangeArray, size_of_shape};
 use crate::library::Library;
 use crate::program::{Column, Declaration};
-use crate::range::Interval;
+use crate::range::{Bounds, Interval};
 use crate::steps::Shape;
 
 /// What a [`Graph`](super::Graph) says of an input. Whatever is left open comes from its ciphertext, or from the parameters.
@@ -20,8 +21,12 @@ pub struct Input {
     pub name: String,
     /// How many values it has.
     pub length: Option<usize>,
+    /// Its shape, if it is a tensor. It then has no `length`.
+    pub shape: Option<Vec<usize>>,
     /// Where they all lie.
     pub range: Option<RangeInclusive<f64>>,
+    /// Where each value of a tensor lies, in place of `range`.
+    pub ranges: Option<RangeArray>,
     /// The table and the heading, if it is a column of a table.
     pub column: Option<Column>,
     /// The level that its ciphertext must have.
@@ -40,6 +45,18 @@ pub struct Given {
     pub length: Option<usize>,
     /// Where its values lie. This counts only for an input that declares no range.
     pub range: Option<RangeInclusive<f64>>,
+    /// The layout of a tensor's ciphertexts. With none, the compiler chooses the fastest.
+    pub layout: Option<Layout>,
+}
+
+/// An input under given parameters.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Declared {
+    pub name: String,
+    pub declaration: Declaration,
+    pub bounds: Bounds,
+    /// Whether the compiler may choose its level.
+    pub is_free: bool,
 }
 
 impl Given {
@@ -48,7 +65,7 @@ impl Given {
         Self {
             shape: Some(shape),
             length,
-            range: None,
+            ..Self::default()
         }
     }
 }
@@ -59,7 +76,9 @@ impl Input {
         Self {
             name: name.to_owned(),
             length: None,
+            shape: None,
             range: None,
+            ranges: None,
             column: None,
             level: None,
             scale: None,
@@ -71,6 +90,15 @@ impl Input {
     pub fn with_length(self, length: usize) -> Self {
         Self {
             length: Some(length),
+            ..self
+        }
+    }
+
+    /// The same, as a tensor of this shape.
+    #[must_use]
+    pub fn with_shape(self, shape: &[usize]) -> Self {
+        Self {
+            shape: Some(shape.to_vec()),
             ..self
         }
     }
@@ -125,8 +153,40 @@ impl Input {
         declaration.bounds(&self.name, params).map(|_| declaration)
     }
 
+    pub(crate) fn declare(&self, params: &Params, given: &Given) -> Result<Declared, Diagnostic> {
+        let declaration = self.declaration(params, given)?;
+        Ok(Declared {
+            name: self.name.clone(),
+            bounds: declaration.bounds(&self.name, params)?,
+            declaration,
+            is_free: given.shape.is_none() && self.level.is_none() && self.scale.is_none(),
+        })
+    }
+
+    pub(crate) fn range_array(&self) -> Option<RangeArray> {
+        self.ranges
+            .clone()
+            .or_else(|| Some(RangeArray::new(&[], [self.range.clone()?])))
+    }
+
     pub(super) fn extent(&self) -> Result<Extent, Diagnostic> {
         self.range.as_ref().map(Interval::stated).transpose()?;
+        if let Some(ranges) = &self.ranges {
+            ranges.check(self.shape.as_deref().unwrap_or_default())?;
+            ranges
+                .all()
+                .iter()
+                .try_for_each(|range| Interval::stated(range).map(drop))?;
+        }
+        if let Some(shape) = &self.shape {
+            if self.length.is_some() || self.column.is_some() {
+                return Err(Diagnostic::new(format!(
+                    "`{}` has a shape, so it can have no length and no columns",
+                    self.name
+                )));
+            }
+            return size_of_shape(shape).map(Extent::Vector);
+        }
         Ok(self.length.map_or(Extent::Open, Extent::Vector))
     }
 }

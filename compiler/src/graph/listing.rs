@@ -1,6 +1,6 @@
 //! A graph's nodes in order, with their operands by index. Passes read and rewrite this form.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
 use keyloom_input::Diagnostic;
@@ -14,6 +14,8 @@ pub(crate) struct Entry {
     /// Earlier entries.
     pub operands: Vec<usize>,
     pub extent: Extent,
+    /// Its shape, if it is a tensor. Its extent is then a vector of all its values.
+    pub shape: Option<Arc<[usize]>>,
     pub place: Option<Place>,
     /// That of the node which the user wrote, unless a pass added this entry.
     pub serial: Option<u64>,
@@ -38,6 +40,7 @@ impl Entry {
             operation,
             operands: vec![operand],
             extent,
+            shape: self.shape.clone(),
             place: self.place.clone(),
             serial: None,
         }
@@ -48,6 +51,8 @@ impl Entry {
 pub(crate) struct Listing {
     pub entries: Vec<Entry>,
     pub outputs: BTreeMap<String, usize>,
+    /// The outputs that will only be decrypted.
+    pub finals: BTreeSet<String>,
 }
 
 impl Listing {
@@ -77,6 +82,7 @@ impl Listing {
                     .map(|operand| indices[&operand.serial])
                     .collect(),
                 extent: node.extent,
+                shape: node.shape.clone(),
                 place: node.place.get().cloned(),
                 serial: Some(node.serial),
             });
@@ -87,6 +93,10 @@ impl Listing {
             .map(|(name, node)| (name.clone(), indices[&node.serial]))
             .collect();
         listing
+    }
+
+    pub fn is_all_final(&self) -> bool {
+        !self.outputs.is_empty() && self.finals.len() == self.outputs.len()
     }
 
     pub fn push(&mut self, entry: Entry) -> usize {
@@ -140,6 +150,7 @@ impl Listing {
             .iter()
             .map(|(name, &index)| (name.clone(), indices[index]))
             .collect();
+        new.finals = self.finals.clone();
         Ok(new)
     }
 }

@@ -1,10 +1,11 @@
-//! The operations on formulas that have names: totals, matrix products, rotations and functions.
+//! The operations on formulas that have names, and the table by which a program's text and Python call them.
 
 use std::ops::RangeInclusive;
 
 use keyloom_ckks::Complex64;
-use keyloom_input::Diagnostic;
+use keyloom_input::{Diagnostic, excerpt};
 
+use super::arguments::{Arguments, Built};
 use super::formula::Kind;
 use super::operation::{MATCH_THE_SIDES, Rows};
 use super::{Extent, Formula, Function, Operation};
@@ -14,31 +15,14 @@ use crate::range::Interval;
 /// A table times a matrix takes an operation for each entry.
 const MOST_ENTRIES_FOR_A_TABLE: usize = 1 << 18;
 
-/// The name of a function in a program's text, the number of its operands, and what it makes of them.
-type Named = (&'static str, usize, fn(&[Formula]) -> Formula);
-
-/// The functions that take only formulas. `rotate` and each [`Function`] take other arguments too.
-pub(crate) const NAMED: [Named; 4] = [
-    ("sum", 1, |operands| operands[0].sum()),
-    ("mean", 1, |operands| operands[0].mean_of_any_length()),
-    ("dot", 2, |operands| operands[0].dot(&operands[1])),
-    ("conj", 1, |operands| operands[0].conj()),
-];
-
 impl Formula {
-    /// The function that a program's text calls by this name, if there is one for so many operands.
-    #[doc(hidden)]
-    pub fn call(name: &str, operands: &[Self]) -> Option<Self> {
-        let (.., function) = NAMED
-            .iter()
-            .find(|named| (named.0, named.1) == (name, operands.len()))?;
-        Some(function(operands))
-    }
-
     /// The total of a vector's values, or of each of a table's columns. It acts as a number.
     #[must_use]
     pub fn sum(&self) -> Self {
-        if let Some(clear) = self.as_clear() {
+        if self.is_tensor() {
+            return self.sum_over(None, false);
+        }
+        if let Some(clear) = self.flat_constant() {
             return clear.values().iter().sum::<Complex64>().into();
         }
         self.each_column(|vector| {
@@ -56,12 +40,13 @@ impl Formula {
         self.each_column(|vector| {
             let total = vector.sum();
             total.check()?;
-            Ok(total / Self::length_for_mean(vector.length())? as f64)
+            Ok(total
+                / Self::length_for_mean(vector.shape().map(|shape| shape.iter().product()))? as f64)
         })
     }
 
     /// The same, where a ciphertext's file may still give the length.
-    fn mean_of_any_length(&self) -> Self {
+    pub(super) fn mean_of_any_length(&self) -> Self {
         self.each_column(|vector| match &vector.0 {
             Kind::Cipher(node) if node.extent == Extent::Open => vector.wrap(Operation::Mean),
             _ => Ok(vector.mean()),
@@ -135,12 +120,23 @@ impl Formula {
         })
     }
 
-    fn wrap(&self, operation: Operation) -> Result<Self, Diagnostic> {
+    pub(super) fn wrap(&self, operation: Operation) -> Result<Self, Diagnostic> {
         Ok(Self::cipher(operation, &[self.node("this")?]))
     }
 
     fn try_matmul(&self, other: &Self) -> Result<Self, Diagnostic> {
         self.check().and(other.check())?;
+        let is_plain = |formula: &Self| {
+            !formula.is_tensor() && !matches!(formula.0, Kind::Array(..) | Kind::Sparse(_))
+        };
+        let is_encrypted = |formula: &Self| formula.flat_constant().is_none();
+        let has_two_axes = |formula: &Self| formula.columns().is_some();
+        if !(is_plain(self) && is_plain(other))
+            || has_two_axes(other)
+            || has_two_axes(self) && is_encrypted(other)
+        {
+            return self.tensor_product(other);
+        }
         let is_vector = |formula: &Self| formula.is_ciphertext() || formula.as_clear().is_some();
         let product = match (&self.0, &other.0) {
             (Kind::Table(columns), Kind::Clear(weights)) => {
@@ -176,15 +172,7 @@ impl Formula {
                 match_up.then(|| (self * other).sum())
             }
         };
-        product.ok_or_else(|| {
-            match (&self.0, &other.0) {
-                (Kind::Table(_), Kind::Table(_) | Kind::Cipher(_)) | (_, Kind::Table(_)) | (Kind::Matrix(_), Kind::Matrix(_)) => Diagnostic::new(format!(
-                    "`@` can't multiply {} by {}", self.describe(), other.describe()
-                ))
-                .help("a table takes a vector or a matrix in the clear on its right. For products of encrypted columns, write `dot` for each pair"),
-                _ => self.mismatch(other).help(MATCH_THE_SIDES),
-            }
-        })
+        product.ok_or_else(|| self.mismatch(other).help(MATCH_THE_SIDES))
     }
 }
 
@@ -217,5 +205,176 @@ fn multiply(rows: &Rows, vector: &Formula) -> Option<Formula> {
             Some(Formula::cipher(Operation::Matrix(rows.clone()), &[node]))
         }
         _ => None,
+    }
+}
+
+/// A function's name, its parameters, and what it makes of its arguments.
+type Named = (&'static str, &'static str, fn(&Arguments) -> Built);
+
+const NAMED: &[Named] = &[
+    ("sum", "a axis keepdims", |it| {
+        it.reduce(Formula::sum, Formula::sum_over)
+    }),
+    ("mean", "a axis keepdims", |it| {
+        it.reduce(Formula::mean_of_any_length, Formula::mean_over)
+    }),
+    ("var", "a axis keepdims ddof", |it| {
+        Ok(it.a()?.variance(
+            it.axes()?.as_deref(),
+            it.keeps()?,
+            it.count("ddof")?.unwrap_or(0),
+        ))
+    }),
+    ("max", "a axis keepdims error", |it| {
+        Ok(it
+            .a()?
+            .max_over(it.axes()?.as_deref(), it.keeps()?, it.error()?))
+    }),
+    ("min", "a axis keepdims error", |it| {
+        Ok(-(-it.a()?).max_over(it.axes()?.as_deref(), it.keeps()?, it.error()?))
+    }),
+    ("argmax", "a axis keepdims gap", |it| {
+        Ok(it
+            .a()?
+            .argmax(it.whole("axis")?, it.keeps()?, it.real("gap")?))
+    }),
+    ("dot", "a b", |it| Ok(it.a()?.dot(it.get("b")?))),
+    ("rotate", "a steps", |it| {
+        Ok(it.a()?.rotate(it.needed("steps", Arguments::whole)?))
+    }),
+    ("conj", "a", |it| Ok(it.a()?.conj())),
+    ("reshape", "a shape", |it| {
+        Ok(it.a()?.reshape(&it.needed("shape", Arguments::wholes)?))
+    }),
+    ("transpose", "a axes", |it| {
+        Ok(it.a()?.transpose(it.wholes("axes")?.as_deref()))
+    }),
+    ("concatenate", "... axis", |it| {
+        Ok(Formula::concatenate(
+            &it.parts()?,
+            it.whole("axis")?.unwrap_or(0),
+        ))
+    }),
+    ("stack", "... axis", |it| {
+        Ok(Formula::stack(&it.parts()?, it.whole("axis")?.unwrap_or(0)))
+    }),
+    ("pad", "a widths", |it| Ok(it.a()?.pad(&it.widths()?))),
+    (
+        "conv2d",
+        "a weight bias stride padding dilation groups",
+        |it| {
+            let result = it.a()?.conv2d(
+                it.get("weight")?,
+                it.window([1; 2])?,
+                it.count("groups")?.unwrap_or(1),
+            );
+            Ok(it
+                .find("bias")
+                .map_or(result.clone(), |bias| result + bias.reshape(&[-1, 1, 1])))
+        },
+    ),
+    (
+        "avg_pool2d",
+        "a kernel_size stride padding count_include_pad",
+        |it| {
+            let kernel = it.needed("kernel_size", Arguments::pair)?;
+            Ok(it.a()?.avg_pool2d(
+                kernel,
+                it.window(kernel)?,
+                it.whole("count_include_pad")? != Some(0),
+            ))
+        },
+    ),
+    (
+        "max_pool2d",
+        "a kernel_size stride padding dilation error",
+        |it| {
+            let kernel = it.needed("kernel_size", Arguments::pair)?;
+            Ok(it.a()?.max_pool2d(kernel, it.window(kernel)?, it.error()?))
+        },
+    ),
+    ("greater", "a b gap", |it| {
+        Ok(it.a()?.greater(it.get("b")?, it.real("gap")?))
+    }),
+    ("where", "condition a b", |it| {
+        Ok(it.get("condition")?.select(it.a()?, it.get("b")?))
+    }),
+    ("maximum", "a b error", |it| {
+        Ok(it.a()?.maximum(it.get("b")?, it.error()?))
+    }),
+    ("minimum", "a b error", |it| {
+        Ok(it.a()?.minimum(it.get("b")?, it.error()?))
+    }),
+    ("abs", "a error", |it| Ok(it.a()?.abs(it.error()?))),
+    ("clip", "a low high error", |it| {
+        Ok(it.a()?.clip(
+            it.needed("low", Arguments::real)?..=it.needed("high", Arguments::real)?,
+            it.error()?,
+        ))
+    }),
+    ("relu", "a degree error", |it| {
+        match (it.count("degree")?, it.error()?) {
+            (degree, None) => Ok(it.a()?.apply(Function::Relu, degree)),
+            (None, error) => Ok(it.a()?.precise_relu(error)),
+            _ => Err(Diagnostic::new(
+                "`relu` takes a `degree` or an `error`, but not both",
+            )),
+        }
+    }),
+    ("softmax", "a axis", |it| {
+        Ok(it.a()?.softmax(it.whole("axis")?.unwrap_or(-1)))
+    }),
+    ("layer_norm", "a axes eps least_variance", |it| {
+        let (epsilon, least) = (
+            it.real("eps")?.unwrap_or(1e-5),
+            it.real("least_variance")?.unwrap_or(0.0),
+        );
+        Ok(it
+            .a()?
+            .layer_norm(it.count("axes")?.unwrap_or(1), epsilon, least))
+    }),
+    ("chebyshev", "a coefficients domain", |it| {
+        match it.reals("domain")?.unwrap_or(vec![-1.0, 1.0])[..] {
+            [low, high] => Ok(it
+                .a()?
+                .chebyshev(&it.needed("coefficients", Arguments::reals)?, low..=high)),
+            _ => Err(Diagnostic::new("`domain` must be two numbers")),
+        }
+    }),
+    ("bootstrap", "a", |it| Ok(it.a()?.bootstrap())),
+];
+
+pub(crate) fn function_names() -> Vec<&'static str> {
+    let approximated = Function::every().iter().map(|function| function.name());
+    let named = NAMED
+        .iter()
+        .map(|named| named.0)
+        .filter(|&name| name != "relu");
+    named.chain(approximated).collect()
+}
+
+impl Formula {
+    /// The function that a program's text calls by this name. Arguments with no name come first.
+    #[doc(hidden)]
+    pub fn call(name: &str, given: &[(Option<&str>, Self)]) -> Result<Self, Diagnostic> {
+        let lower = name.to_lowercase();
+        let approximated = Function::every()
+            .iter()
+            .find(|function| function.name() == lower);
+        if let Some(&(name, parameters, function)) = NAMED.iter().find(|named| named.0 == lower) {
+            return function(&Arguments::new(name, parameters, given)?);
+        }
+        let Some(&function) = approximated else {
+            return Err(
+                Diagnostic::new(format!("unknown function `{}`", excerpt(name)))
+                    .help(format!(
+                        "the functions are {}; a product needs its `*`",
+                        function_names().join(", ")
+                    ))
+                    .suggest(name, function_names()),
+            );
+        };
+        let arguments = Arguments::new(function.name(), "a degree", given)?;
+        Ok(arguments.a()?.apply(function, arguments.count("degree")?))
     }
 }

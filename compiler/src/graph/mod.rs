@@ -2,8 +2,11 @@
 //!
 //! The text format, Rust's [`Formula`] and Python all build a [`Graph`]. `lowering` makes a program of it.
 
+mod approximation;
+mod arguments;
 mod arithmetic;
 mod by_hand;
+
 mod formula;
 mod function;
 mod input;
@@ -11,6 +14,7 @@ mod listing;
 mod methods;
 mod operation;
 mod stored;
+mod tensor;
 mod text;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -19,16 +23,21 @@ use std::sync::Arc;
 use keyloom_input::Diagnostic;
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::approximation::Approximation;
+pub(crate) use self::arguments::whole;
 pub(crate) use self::by_hand::ByHand;
 pub use self::formula::Formula;
 pub(crate) use self::formula::Node;
 pub use self::function::Function;
-pub(crate) use self::function::{Approximation, STATE_THE_RANGE};
+pub(crate) use self::function::{STATE_THE_RANGE, check_known};
+pub(crate) use self::input::Declared;
 pub use self::input::{Given, Input};
 pub(crate) use self::listing::{Entry, Listing};
-pub(crate) use self::methods::NAMED;
+pub(crate) use self::methods::function_names;
 pub(crate) use self::operation::{Computed, Extent, LARGEST_EXPONENT, Operation};
 use self::stored::Stored;
+pub use self::tensor::{Index, Window};
+pub(crate) use self::tensor::{Linear, Map, Sparse, Table};
 use crate::place::locate;
 use crate::program::repeated;
 
@@ -57,24 +66,57 @@ pub struct Graph {
     leaves: Vec<Arc<Node>>,
     input_names: BTreeSet<String>,
     outputs: BTreeMap<String, Arc<Node>>,
+    /// For the outputs that say so, whether they are final.
+    finality: BTreeMap<String, bool>,
+    is_final_by_default: bool,
     /// The name of the text that it was read from.
     pub(crate) file: Option<Arc<str>>,
 }
 
 impl Graph {
+    /// An empty graph whose outputs are [final](Graph::set_final) unless they say otherwise.
+    pub fn with_final_outputs() -> Self {
+        Self {
+            is_final_by_default: true,
+            ..Self::default()
+        }
+    }
+
+    /// Says whether an output will only be decrypted. The compiler then drops every level that it doesn't need.
+    ///
+    /// Any other output keeps its level, its scale and the zeros after its values, so that a later run can take it.
+    /// Outputs are final by default in a graph that has an input with a shape.
+    pub fn set_final(&mut self, output: &str, is_final: bool) {
+        self.finality.insert(output.to_owned(), is_final);
+    }
+
+    /// Whether an output is final.
+    pub fn is_final(&self, output: &str) -> bool {
+        self.finality
+            .get(output)
+            .copied()
+            .unwrap_or(self.is_final_by_default)
+    }
+
     /// Adds an input. For a table, add each [`Input::column`], and join them by [`Formula::list`].
     pub fn input(&mut self, input: Input) -> Result<Formula, Diagnostic> {
         if self.input_names.contains(&input.name) {
             return Err(repeated("input", &input.name));
         }
-        let name = input.name.clone();
+        let (name, has_shape) = (input.name.clone(), input.shape.is_some());
         let formula = self.leaf(Operation::Input(input.into()), &[])?;
         self.input_names.insert(name);
+        self.is_final_by_default |= has_shape;
         Ok(formula)
     }
 
     /// Makes a formula a result.
     pub fn output(&mut self, name: &str, formula: &Formula) -> Result<(), Diagnostic> {
+        // A table with a shape is one tensor.
+        let formula = match formula.columns() {
+            Some(columns) if columns.iter().any(Formula::is_tensor) => &Formula::stack(columns, -1),
+            _ => formula,
+        };
         let node = formula.node("an output")?;
         if self.outputs.contains_key(name) {
             return Err(repeated("output", name));
@@ -151,6 +193,10 @@ impl Graph {
         &self,
         computed: impl Fn(&Node) -> Option<Arc<Computed>>,
     ) -> Listing {
-        Listing::new(&self.leaves, &self.outputs, computed)
+        let finals = self.outputs.keys().filter(|name| self.is_final(name));
+        Listing {
+            finals: finals.cloned().collect(),
+            ..Listing::new(&self.leaves, &self.outputs, computed)
+        }
     }
 }

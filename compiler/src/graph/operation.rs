@@ -7,7 +7,7 @@ use keyloom_ckks::Complex64;
 use keyloom_input::Diagnostic;
 use serde::{Deserialize, Serialize};
 
-use super::{Approximation, ByHand, Function, Input};
+use super::{Approximation, ByHand, Declared, Function, Input, Map};
 use crate::clear::Clear;
 use crate::program::Value;
 use crate::range::{Bounds, Interval};
@@ -56,10 +56,22 @@ pub(crate) enum Operation {
     Matrix(Rows),
     Apply(Function, Option<usize>),
     Within(Interval),
+    Series(Arc<Approximation>),
+    /// 1 above this gap round zero, and 0 below it.
+    Step(Option<f64>),
+    /// `max(x, 0)`, within this error.
+    Ramp(Option<f64>),
+    /// Its first operand, which is known to be the larger of the other two.
+    Larger,
+    Bootstrap,
+    Map(Arc<Map>),
     #[serde(skip)]
     Computed(Arc<Computed>),
     #[serde(skip)]
-    Series(Arc<Approximation>),
+    Declared(Arc<Declared>),
+    /// Adds to a value its rotation by each of these in turn.
+    #[serde(skip)]
+    Fold(Arc<[i64]>),
     /// Puts copies of a vector in place of the zeros after it.
     #[serde(skip)]
     Repeat,
@@ -69,18 +81,23 @@ impl Operation {
     /// What messages and the graph's text call it.
     pub fn name(&self) -> &'static str {
         match self {
-            Self::Input(_) | Self::Computed(_) => "input",
+            Self::Input(_) | Self::Computed(_) | Self::Declared(_) => "input",
             Self::ByHand(operation) => operation.name(),
             Self::Add | Self::Offset(_) => "+",
             Self::Multiply | Self::Scale(_) => "*",
             Self::Power(_) => "^",
-            Self::Total => "sum",
+            Self::Total | Self::Fold(_) => "sum",
             Self::Mean => "mean",
             Self::Rotate(_) => "rotate",
             Self::Conjugate => "conj",
             Self::Matrix(_) => "@",
             Self::Apply(function, _) => function.name(),
-            Self::Series(fit) => fit.function.name(),
+            Self::Series(fit) => fit.known_name(),
+            Self::Step(_) => "greater",
+            Self::Ramp(_) => "relu",
+            Self::Larger => "maximum",
+            Self::Bootstrap => "bootstrap",
+            Self::Map(map) => map.name(),
             Self::Within(_) => "range",
             Self::Repeat => "repeat",
         }
@@ -96,7 +113,42 @@ impl Operation {
 
     /// Whether its result is a ciphertext of the program before any formula is placed on it.
     pub fn is_leaf(&self) -> bool {
-        matches!(self, Self::Input(_) | Self::Computed(_) | Self::ByHand(_))
+        matches!(
+            self,
+            Self::Input(_) | Self::Computed(_) | Self::Declared(_) | Self::ByHand(_)
+        )
+    }
+
+    /// The shape of the result, if it is a tensor. Each operand is its extent, and its shape if it is a tensor.
+    pub fn shape(
+        &self,
+        operands: &[(Extent, Option<Arc<[usize]>>)],
+    ) -> Result<Option<Arc<[usize]>>, Diagnostic> {
+        let mut shapes = operands.iter().map(|(_, shape)| shape);
+        let refusal = match (self, shapes.clone().flatten().next()) {
+            (Self::Input(input), _) => return Ok(input.shape.as_deref().map(Into::into)),
+            (Self::Map(map), _) => return Ok(Some(map.shape().into())),
+            (_, None) => return Ok(None),
+            (Self::Larger, _) => return Ok(operands[0].1.clone()),
+            (Self::ByHand(_) | Self::Rotate(_) | Self::Total | Self::Mean | Self::Matrix(_), _) => {
+                Diagnostic::new(format!(
+                    "`{}` acts on slots, and the compiler chooses where a tensor's values lie",
+                    self.name()
+                ))
+                .help("write it as a formula. Slices and `concatenate` move a tensor's values")
+            }
+            (_, Some(shape)) => {
+                let size = shape.iter().product();
+                let fits = self
+                    .constant()
+                    .is_none_or(|clear| [1, size].contains(&clear.values().len()));
+                if fits && shapes.all(|other| other.as_ref() == Some(shape)) {
+                    return Ok(Some(shape.clone()));
+                }
+                Diagnostic::new(format!("`{}` can't take these operands", self.name()))
+            }
+        };
+        Err(refusal)
     }
 
     /// The extent of the result. It refuses operands and arguments that make no sense.
@@ -126,7 +178,20 @@ impl Operation {
             (Self::Within(range), &[a]) => {
                 Interval::stated(&(range.low..=range.high)).map(|_| a)?
             }
-            (Self::Power(1..=LARGEST_EXPONENT) | Self::Conjugate | Self::Series(_), &[a]) => a,
+            (Self::Power(1..=LARGEST_EXPONENT) | Self::Conjugate | Self::Bootstrap, &[a])
+            | (Self::Larger, &[a, _, _]) => a,
+            (Self::Series(fit), &[a]) if fit.is_finite() => a,
+            (Self::Step(width) | Self::Ramp(width), &[a]) => {
+                match width.filter(|width| !(*width > 0.0 && width.is_finite())) {
+                    Some(width) => {
+                        return Err(Diagnostic::new(format!(
+                            "a gap or an error must be a positive number, and this is {width}"
+                        )));
+                    }
+                    None => a,
+                }
+            }
+            (Self::Map(map), &[a]) => Extent::Vector(map.size(a.length().unwrap_or(0))?),
             _ => {
                 return Err(Diagnostic::new(format!(
                     "`{}` can't take these operands",
@@ -188,6 +253,11 @@ impl Hash for Operation {
             Self::Input(input) => input.name.hash(state),
             Self::Computed(computed) => computed.value.id.hash(state),
             Self::Rotate(steps) => steps.hash(state),
+            Self::Declared(declared) => declared.name.hash(state),
+            Self::Map(map) => match &**map {
+                Map::Gather(table) | Map::Sum(table, _) => table.hash(state),
+                Map::Linear(linear) => linear.matrix.entries().hash(state),
+            },
             Self::Power(exponent) => exponent.hash(state),
             _ => self.name().hash(state),
         }

@@ -16,6 +16,8 @@ pub(super) struct Stored {
     files: Vec<Arc<str>>,
     nodes: Vec<StoredNode>,
     outputs: BTreeMap<String, usize>,
+    finality: BTreeMap<String, bool>,
+    is_final_by_default: bool,
     file: Option<Arc<str>>,
 }
 
@@ -55,6 +57,8 @@ impl From<Graph> for Stored {
             operations,
             files,
             outputs: listing.outputs,
+            finality: graph.finality,
+            is_final_by_default: graph.is_final_by_default,
             file: graph.file,
         }
     }
@@ -73,6 +77,8 @@ impl TryFrom<Stored> for Graph {
         let (mut graph, mut nodes) = (
             Self {
                 file: stored.file,
+                finality: stored.finality,
+                is_final_by_default: stored.is_final_by_default,
                 ..Self::default()
             },
             Vec::new(),

@@ -13,14 +13,24 @@ impl fmt::Display for Graph {
         let listing = self.listing();
         for (index, entry) in listing.entries.iter().enumerate() {
             let line = format!("%{index} = {}", describe(entry));
-            write!(f, "{line:<56} ; {}", entry.extent)?;
+            match &entry.shape {
+                Some(shape) => write!(f, "{line:<56} ; shape {shape:?}"),
+                None => write!(f, "{line:<56} ; {}", entry.extent),
+            }?;
             match &entry.place {
                 Some(place) => writeln!(f, ", {place}"),
                 None => writeln!(f),
             }?;
         }
         let mut outputs = listing.outputs.iter();
-        outputs.try_for_each(|(name, index)| writeln!(f, "output {} %{index}", name.escape_debug()))
+        outputs.try_for_each(|(name, index)| {
+            writeln!(
+                f,
+                "output {} %{index}{}",
+                name.escape_debug(),
+                if self.is_final(name) { " final" } else { "" }
+            )
+        })
     }
 }
 
@@ -41,6 +51,9 @@ fn describe(entry: &Entry) -> String {
         Operation::Matrix(rows) => format!("[{} x {}] @ {a}", rows.len(), rows[0].len()),
         Operation::Rotate(steps) => format!("rotate({a}, {steps})"),
         Operation::Apply(_, Some(degree)) => format!("{name}({a}, degree={degree})"),
+        Operation::Step(Some(gap)) => format!("greater({a}, 0, gap={gap})"),
+        Operation::Ramp(Some(error)) => format!("relu({a}, error={error})"),
+        Operation::Series(fit) => format!("{name}({a}, degree={})", fit.degree()),
         Operation::Within(range) => format!("{a} range {} {}", range.low, range.high),
         _ => format!("{name}({})", operands.join(", ")),
     }

@@ -8,41 +8,42 @@ use std::collections::HashMap;
 use keyloom_input::Diagnostic;
 
 use super::Lowering;
-use crate::graph::{Computed, Entry, Extent, Formula, Given, Listing, Operation};
+use crate::graph::{Entry, Extent, Formula, Given, Input, Listing, Operation};
 use crate::program::Program;
 use crate::range::{Bounds, Interval};
 
 pub(super) fn run(lowering: &mut Lowering) -> Result<(), Diagnostic> {
-    let (program, nothing) = (&mut lowering.placer.program, Given::default());
+    let (program, nothing) = (&lowering.placer.program, Given::default());
     let (slots, repeats) = (program.params().slots(), program.library().repeats_vectors);
     // Those of the leaves. Only their lengths and their padding matter here.
     let mut bounds: HashMap<usize, Bounds> = HashMap::new();
     lowering.listing = lowering.listing.rewrite(|listing, _, mut entry| {
         entry.extent = entry.operation.extent(&listing.extents(&entry))?;
-        check_fit(&entry.operation, program)?;
+        if entry.shape.is_none() {
+            check_fit(&entry.operation, program)?;
+        }
         let index = listing.entries.len();
         match &entry.operation {
             Operation::Input(input) => {
                 let given = lowering.given.get(&input.name).unwrap_or(&nothing);
-                let declaration = input.declaration(program.params(), given)?;
-                let bounds = *bounds
-                    .entry(index)
-                    .or_insert(declaration.bounds(&input.name, program.params())?);
-                program.origin.place = entry.place.clone();
-                let value = program.declare(&input.name, declaration)?;
-                let extent = Extent::within(bounds, slots, repeats);
-                (entry.operation, entry.extent) = (
-                    Operation::Computed(
-                        Computed {
-                            value,
-                            bounds,
-                            extent,
+                let declared = input.declare(program.params(), given)?;
+                if entry.shape.is_some() {
+                    // The pass `layout` declares a tensor's ciphertexts.
+                    let range = declared.declaration.range;
+                    entry.operation = Operation::Input(
+                        Input {
+                            range,
+                            ..Input::clone(input)
                         }
                         .into(),
-                    ),
-                    extent,
-                );
+                    );
+                } else {
+                    bounds.insert(index, declared.bounds);
+                    entry.extent = Extent::within(declared.bounds, slots, repeats);
+                    entry.operation = Operation::Declared(declared.into());
+                }
             }
+            _ if entry.shape.is_some() => {}
             Operation::Computed(computed) => _ = bounds.insert(index, computed.bounds),
             Operation::ByHand(operation) => {
                 let of = |operand: usize| {

@@ -7,54 +7,39 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use keyloom_input::Diagnostic;
 
-use super::place::{self, Placed};
+use super::trial::{Plan, Trial};
 use super::{Goal, Lowering};
-use crate::program::Program;
-use crate::steps::{Id, Shape, Step};
+use crate::steps::{Id, Step};
 
 /// The trials stop when they have placed so many steps in all, which takes some seconds.
 const MOST_STEPS_TRIED: usize = 1 << 20;
 const MOST_TRIALS: usize = 128;
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Bootstraps {
-    /// Whether the results may use up the levels that a bootstrap would start from, and so get none.
-    pub uses_every_level: bool,
-    /// The entries that are bootstrapped as soon as they are computed.
-    pub early: BTreeSet<usize>,
-    /// What the outputs would be with none of those. Later runs count on these shapes, so they are kept.
-    pub shapes: BTreeMap<String, Shape>,
-}
-
-/// A placement in which one step stands for each bootstrap.
-struct Trial {
-    program: Program,
-    placed: Placed,
-}
-
 pub(super) fn run(lowering: &mut Lowering) -> Result<(), Diagnostic> {
     if lowering.placer.program.params().bootstrap().is_none() || lowering.goal == Goal::Operands {
         return Ok(());
     }
-    let none = Bootstraps {
+    let none = Plan {
         uses_every_level: true,
-        ..Bootstraps::default()
+        ..Plan::default()
     };
     if Trial::of(lowering, &none).is_some_and(|trial| trial.has_room()) {
-        lowering.bootstraps = none;
+        lowering.plan = none;
         return Ok(());
     }
     // If this fails, the next pass says why.
-    let Some(mut best) = Trial::of(lowering, &lowering.bootstraps) else {
+    let Some(mut best) = Trial::of(lowering, &lowering.plan) else {
         return Ok(());
     };
     let shapes = best
-        .program
+        .program()
         .outputs()
         .map(|(name, shape)| (name.to_owned(), shape));
-    lowering.bootstraps.shapes = shapes.collect();
+    lowering.plan.shapes = shapes
+        .filter(|(name, _)| !lowering.listing.finals.contains(name))
+        .collect();
     let mut tried = BTreeSet::new();
-    for _ in 0..MOST_TRIALS.min(MOST_STEPS_TRIED / best.program.steps.nodes.len().max(1)) {
+    for _ in 0..MOST_TRIALS.min(MOST_STEPS_TRIED / best.program().steps.nodes.len().max(1)) {
         let Some(ancestors) = best
             .common_ancestors()
             .into_iter()
@@ -62,82 +47,52 @@ pub(super) fn run(lowering: &mut Lowering) -> Result<(), Diagnostic> {
         else {
             break;
         };
-        let mut plan = lowering.bootstraps.clone();
+        let mut plan = lowering.plan.clone();
         plan.early.extend(ancestors);
-        if let Some(trial) = Trial::of(lowering, &plan).filter(|trial| trial.improves_on(&best)) {
-            (best, lowering.bootstraps) = (trial, plan);
+        if let Some(trial) =
+            Trial::of(lowering, &plan).filter(|trial| trial.improves_on(&best, &plan))
+        {
+            (best, lowering.plan) = (trial, plan);
         }
     }
     Ok(())
 }
 
 impl Trial {
-    fn of(lowering: &Lowering, plan: &Bootstraps) -> Option<Self> {
-        let mut placer = lowering.placer.clone();
-        placer.program.sketches_bootstraps = true;
-        let placed = place::place(
-            &mut placer,
-            &lowering.listing,
-            &lowering.ranges,
-            plan,
-            lowering.goal,
-        )
-        .ok()?;
-        placer.program.check().ok()?;
-        Some(Self {
-            program: placer.program,
-            placed,
-        })
-    }
-
     fn has_room(&self) -> bool {
         let mut forecasts = self
             .placed
             .outputs
             .keys()
-            .filter_map(|name| self.program.forecast(name));
+            .filter_map(|name| self.program().forecast(name));
         forecasts.all(|output| output.room_needed <= output.room)
     }
 
     fn is_bootstrap(&self, id: Id) -> bool {
-        matches!(self.program.steps.nodes[id.0].step, Step::Raise(_))
+        matches!(self.program().steps.nodes[id.0].step, Step::Raise(_))
     }
 
-    /// Whether it has fewer bootstraps, and the same outputs with no more warnings and at most a bit less precision.
-    fn improves_on(&self, other: &Self) -> bool {
+    /// Whether it has fewer bootstraps, and as good outputs.
+    fn improves_on(&self, other: &Self, plan: &Plan) -> bool {
+        let keeps_its_shape =
+            |(name, shape)| plan.shapes.get(name).is_none_or(|&wanted| wanted == shape);
         let count = |trial: &Self| {
             trial
-                .program
+                .program()
                 .steps
                 .needed_steps()
                 .into_iter()
                 .filter(|&id| trial.is_bootstrap(id))
                 .count()
         };
-        let warnings = |trial: &Self| {
-            trial
-                .program
-                .check()
-                .map_or(usize::MAX, |warnings| warnings.len())
-        };
-        let bits = |trial: &Self, name| {
-            trial
-                .program
-                .forecast(name)
-                .map_or(0.0, |output| output.precision_bits)
-        };
         count(self) < count(other)
-            && self.program.outputs().eq(other.program.outputs())
-            && warnings(self) <= warnings(other)
-            && self
-                .program
-                .outputs()
-                .all(|(name, _)| bits(self, name) >= bits(other, name) - 1.0)
+            && self.program().outputs().all(keeps_its_shape)
+            && self.is_as_good_as(other)
     }
 
     /// Groups of entries from which more bootstraps descend than the group has members, the earliest first.
     fn common_ancestors(&self) -> Vec<Vec<usize>> {
-        let steps = &self.program.steps;
+        let steps = &self.program().steps;
         // For each step, a bit for each bootstrap that takes its value with no other bootstrap in between.
         let (mut below, mut below_one_use) =
             (vec![0_u128; steps.nodes.len()], vec![0; steps.nodes.len()]);

@@ -5,35 +5,51 @@ mod approximate;
 mod bind;
 mod bootstraps;
 mod builder;
+mod comparisons;
+mod layout;
+mod levels;
 mod padding;
 mod place;
+mod promote;
 mod simplify;
+mod step_function;
+mod trial;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+use std::ops::RangeInclusive;
 
 use keyloom_ckks::Params;
 use keyloom_input::Diagnostic;
 
 use self::analyses::Ranges;
-use self::bootstraps::Bootstraps;
 pub use self::builder::FormulaBuilder;
-use crate::graph::{Given, Graph, Listing};
+use self::trial::{Plan, Trial};
+use crate::graph::{Formula, Given, Graph, Listing, Operation, check_known};
 use crate::placement::Placer;
-use crate::program::Program;
+use crate::program::{Matrix, Program};
 
 type Pass = fn(&mut Lowering) -> Result<(), Diagnostic>;
 
-const PASSES: [Pass; 6] = [
-    // Declares the inputs, and gives every value its extent under these parameters.
+const PASSES: [Pass; 10] = [
+    // Gives every value its extent under these parameters.
     bind::run,
+    // Treats a vector's matrix products as a tensor's, if all the outputs are final.
+    promote::run,
     // Computes equal subexpressions once.
     simplify::run,
+    // Replaces each comparison by a chain of polynomials.
+    comparisons::run,
     // Clears or repeats what follows a vector's values, where the library puts no zeros there.
     padding::run,
     // Replaces each function by a polynomial over its argument's range.
     approximate::run,
+    // Packs tensors into ciphertexts.
+    layout::run,
     // Decides where bootstraps go.
     bootstraps::run,
+    // Drops the levels that final outputs don't need.
+    levels::run,
     // Gathers sums, gives them levels and scales, and appends their steps.
     place::run,
 ];
@@ -47,9 +63,13 @@ struct Lowering<'a> {
     goal: Goal,
     /// The analysis of the listing, from `approximate` on.
     ranges: Ranges,
-    bootstraps: Bootstraps,
-    /// Warnings about outputs, by their names.
-    warnings: Vec<(String, Diagnostic)>,
+    plan: Plan,
+    /// A trial that is the whole placement already.
+    finished: Option<Trial>,
+    /// The outputs that were written as vectors, and stay vectors though `promote` made tensors of them.
+    vector_outputs: BTreeSet<String>,
+    /// Warnings, and the names of the outputs that they are about.
+    warnings: Vec<(Option<String>, Diagnostic)>,
     placed: place::Placed,
 }
 
@@ -74,7 +94,9 @@ fn lower(
         given,
         goal,
         ranges: Ranges::default(),
-        bootstraps: Bootstraps::default(),
+        plan: Plan::default(),
+        finished: None,
+        vector_outputs: BTreeSet::new(),
         warnings: Vec::new(),
         placed: place::Placed::default(),
     };
@@ -82,6 +104,36 @@ fn lower(
     let done = PASSES.iter().try_for_each(|pass| pass(&mut lowering));
     lowering.placer.program.origin = origin;
     done.map(|()| lowering.placed)
+}
+
+impl Formula {
+    /// Where its values lie, by the declared ranges of its inputs.
+    pub fn range(&self) -> Result<RangeInclusive<f64>, Diagnostic> {
+        let mut graph = Graph::default();
+        graph.output(
+            "",
+            &self
+                .columns()
+                .map_or_else(|| self.clone(), |columns| Self::stack(columns, -1)),
+        )?;
+        let listing = graph.listing();
+        if listing
+            .entries
+            .iter()
+            .any(|entry| entry.operation == Operation::Mean)
+        {
+            Self::length_for_mean(None)?;
+        }
+        // The most slots give the widest ranges.
+        let bounds = Ranges::of(&listing, Matrix::MOST_SLOTS)?.of_entry(listing.outputs[""]);
+        check_known("this", bounds)?;
+        let range = if self.shape().is_some() {
+            bounds.data
+        } else {
+            bounds.all()
+        };
+        Ok(range.low..=range.high)
+    }
 }
 
 impl Graph {

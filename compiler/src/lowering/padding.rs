@@ -48,12 +48,21 @@ pub(super) fn run(lowering: &mut Lowering) -> Result<(), Diagnostic> {
     })?;
     if lowering.goal == Goal::Results {
         let spans = spans(&listing, slots);
+        let declared = listing
+            .entries
+            .iter()
+            .filter_map(|entry| match &entry.operation {
+                Operation::Declared(declared) => declared.declaration.length,
+                _ => None,
+            });
         let inputs = program
             .declared_inputs()
-            .filter_map(|(_, declared)| declared.length);
+            .filter_map(|(_, declared)| declared.length)
+            .chain(declared);
         let shortest = inputs.min().unwrap_or(slots);
         for (name, index) in listing.outputs.clone() {
             let warning = match listing.entries[index].extent {
+                _ if listing.entries[index].shape.is_some() => None,
                 Extent::Open if spans[index] > shortest => Some(has_no_length(&name, spans[index])),
                 // A single operation returns TenSEAL's own bytes.
                 Extent::Vector(_) if listing.entries[index].operation.is_leaf() => None,
@@ -71,7 +80,7 @@ pub(super) fn run(lowering: &mut Lowering) -> Result<(), Diagnostic> {
             };
             lowering
                 .warnings
-                .extend(warning.map(|warning| (name, warning)));
+                .extend(warning.map(|warning| (Some(name), warning)));
         }
     }
     lowering.listing = listing;
@@ -79,10 +88,10 @@ pub(super) fn run(lowering: &mut Lowering) -> Result<(), Diagnostic> {
 }
 
 fn is_slot_by_slot(operation: &Operation) -> bool {
-    use Operation::{Add, Conjugate, Multiply, Offset, Power, Scale, Within};
+    use Operation::{Add, Bootstrap, Conjugate, Multiply, Offset, Power, Scale, Within};
     matches!(
         operation,
-        Add | Multiply | Offset(_) | Scale(_) | Power(_) | Conjugate | Within(_)
+        Add | Multiply | Offset(_) | Scale(_) | Power(_) | Conjugate | Bootstrap | Within(_)
     )
 }
 
@@ -97,7 +106,9 @@ fn lacks_copies(extent: Extent, slots: usize) -> bool {
 /// Whether an entry reads the slots after its operands' values.
 fn reads_padding(listing: &Listing, entry: &Entry, wants: Wants) -> bool {
     match entry.operation {
-        Operation::Rotate(_) | Operation::Apply(..) => true,
+        Operation::Rotate(_) | Operation::Apply(..) | Operation::Series(_) | Operation::Map(_) => {
+            true
+        }
         Operation::Total => wants.is_spread,
         Operation::Add | Operation::Multiply => listing.extents(entry).contains(&Extent::Open),
         _ => false,
@@ -141,8 +152,10 @@ impl Padder<'_> {
                 .map(|&operand| self.cleared(operand, entry))
                 .collect();
         }
-        let (Extent::Vector(length), true) = (entry.extent, lacks_copies(entry.extent, self.slots))
-        else {
+        let (Extent::Vector(length), true) = (
+            entry.extent,
+            entry.shape.is_none() && lacks_copies(entry.extent, self.slots),
+        ) else {
             return;
         };
         let is_unpadded = |extent: &Extent| matches!(extent, Extent::Unpadded { .. });
@@ -150,6 +163,7 @@ impl Padder<'_> {
         let has_vector = matches!(entry.operation.constant(), Some(Clear::Vector(_)));
         let has_zeros = match &entry.operation {
             Operation::Computed(computed) => computed.bounds.padding == Interval::ZERO,
+            Operation::Declared(_) => false,
             Operation::ByHand(operation) => operation.clears_padding(length),
             Operation::Multiply if extents.contains(&entry.extent) => true,
             Operation::Scale(_) if has_vector && !wants_copies => true,
@@ -183,8 +197,10 @@ impl Padder<'_> {
             return operand;
         };
         let mask = Operation::Scale(Clear::mask(length, self.slots));
-        self.listing
-            .push(user.beside(mask, operand, Extent::Vector(length)))
+        self.listing.push(Entry {
+            shape: None,
+            ..user.beside(mask, operand, Extent::Vector(length))
+        })
     }
 
     fn repeated(&mut self, operand: usize) -> usize {

@@ -8,20 +8,25 @@ use std::collections::HashMap;
 use keyloom_input::Diagnostic;
 
 use super::{Lowering, analyses};
-use crate::graph::Operation;
+use crate::graph::{Listing, Operation};
 
 pub(super) fn run(lowering: &mut Lowering) -> Result<(), Diagnostic> {
     let old = &lowering.listing;
     let (classes, uses) = (analyses::classes(old), old.uses());
     let mut merged = HashMap::new();
-    let mut new = old.rewrite(|listing, index, mut entry| {
+    let new = old.rewrite(|listing, index, mut entry| {
         if let (Operation::Multiply, &[a, b]) = (&entry.operation, &old.entries[index].operands[..])
             && classes[a] == classes[b]
         {
             entry.operation = Operation::Power(2);
             entry.operands.truncate(1);
         }
-        if uses[index] > 1 || matches!(entry.operation, Operation::Apply(..)) {
+        if uses[index] > 1
+            || matches!(
+                entry.operation,
+                Operation::Apply(..) | Operation::Step(_) | Operation::Ramp(_) | Operation::Map(_)
+            )
+        {
             return Ok(*merged
                 .entry(classes[index])
                 .or_insert_with(|| listing.push(entry)));
@@ -29,6 +34,11 @@ pub(super) fn run(lowering: &mut Lowering) -> Result<(), Diagnostic> {
         Ok(listing.push(entry))
     })?;
 
+    lowering.listing = without_unused(&new)?;
+    Ok(())
+}
+
+pub(super) fn without_unused(new: &Listing) -> Result<Listing, Diagnostic> {
     let mut is_needed: Vec<bool> = new
         .entries
         .iter()
@@ -46,13 +56,11 @@ pub(super) fn run(lowering: &mut Lowering) -> Result<(), Diagnostic> {
         }
     }
     // Nothing that is kept refers to the index of an entry that is dropped.
-    new = new.rewrite(|listing, index, entry| {
+    new.rewrite(|listing, index, entry| {
         Ok(if is_needed[index] {
             listing.push(entry)
         } else {
             0
         })
-    })?;
-    lowering.listing = new;
-    Ok(())
+    })
 }

@@ -20,7 +20,7 @@ impl Placer {
     }
 
     /// A value, or what its bootstrap or its first rescale gave.
-    pub(super) fn latest(&self, id: Id) -> Value {
+    pub fn latest(&self, id: Id) -> Value {
         let refreshed = self.refreshed.get(&id).copied();
         refreshed.unwrap_or_else(|| self.program.value(id))
     }
@@ -51,6 +51,12 @@ impl Placer {
         else {
             return Ok(false);
         };
+        let fresh = self.bootstrap(value)?;
+        self.refreshed.insert(value.id, fresh);
+        Ok(true)
+    }
+
+    pub fn bootstrap(&mut self, value: Value) -> Result<Value, Diagnostic> {
         let bounds = self.bounds(value);
         let largest = bounds.all().magnitude();
         if largest > LARGEST_BOUND {
@@ -74,7 +80,6 @@ impl Placer {
             self.program.warn(fresh, warning.help(help));
         }
         self.scales.note(fresh.shape);
-        self.refreshed.insert(value.id, fresh);
-        Ok(true)
+        Ok(fresh)
     }
 }

@@ -19,7 +19,7 @@ impl Placer {
         pieces: &[Piece],
         constant: &Clear,
         plan: &Plan,
-        window: Option<Window>,
+        window: Option<&Window>,
     ) -> Result<Value, Diagnostic> {
         let (ready, pending): (Vec<&Piece>, Vec<&Piece>) = pieces
             .iter()

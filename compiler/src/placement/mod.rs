@@ -96,12 +96,40 @@ impl Placer {
     }
 
     /// Takes note of a value that was made elsewhere. The first sets the scale that results keep.
-    pub fn admit(&mut self, value: Value) -> Result<(), Diagnostic> {
+    ///
+    /// Formulas take it at no higher level than the `ceiling`.
+    pub fn admit(&mut self, value: Value, ceiling: Option<Level>) -> Result<(), Diagnostic> {
         if !std::mem::replace(&mut self.has_values, true) {
             self.scales = Scales::new(&self.program, value.scale());
         }
         self.scales.note(value.shape);
-        self.rescale_product(value)
+        self.rescale_product(value)?;
+        let latest = self.latest(value.id);
+        if let Some(level) = ceiling.filter(|&level| level < latest.level()) {
+            let lowered = self.lowered(latest, level)?;
+            self.refreshed.insert(value.id, lowered);
+        }
+        Ok(())
+    }
+
+    /// The same values at a level that is no higher, and at the library's scale there if it has one.
+    pub fn lowered(&mut self, value: Value, level: Level) -> Result<Value, Diagnostic> {
+        match self.program.policy.scales(self.program.params()) {
+            Some(scales) if level < value.level() => self.program.descend(
+                value,
+                Shape {
+                    level,
+                    scale: scales[level.0],
+                },
+            ),
+            _ => self.combine(
+                &[(value, 1.0.into())],
+                Shape {
+                    level,
+                    ..value.shape
+                },
+            ),
+        }
     }
 
     /// OpenFHE leaves a product as it is until the next. Formulas start from its rescale instead.
@@ -146,7 +174,7 @@ impl Placer {
         let mut pieces = self.pieces(&sum)?;
         self.is_handing_over = is_handing_over;
         let plan = self.find_plan(&mut pieces)?;
-        let value = self.emit(&pieces, &sum.constant, &plan, window)?;
+        let value = self.emit(&pieces, &sum.constant, &plan, window.as_ref())?;
         self.scales.note(value.shape);
         if plan.is_forced {
             let warning = Diagnostic::new(

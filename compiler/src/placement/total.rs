@@ -1,5 +1,7 @@
 //! The sum of a vector's slots, by rotations that double the terms each time.
 
+use std::sync::Arc;
+
 use keyloom_input::Diagnostic;
 
 use super::{Placer, Sum, Term};
@@ -9,7 +11,7 @@ use crate::range::{Bounds, Interval};
 use crate::steps::Note;
 
 /// Which slots of a vector of `length` values are added up, and where.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Window {
     /// Zeros follow the values. The first `reach` slots get the total, and the rest get sums of some of the values.
     Padded { length: usize, reach: usize },
@@ -17,6 +19,8 @@ pub(crate) enum Window {
     Exact { length: usize },
     /// Zeros follow the values, and as many whole copies as fit take their place.
     Copies { length: usize },
+    /// To the vector is added its rotation by each of these in turn.
+    Strides(Arc<[i64]>),
 }
 
 /// A total that waits for its weight, since its terms may be able to take that at no cost.
@@ -24,13 +28,18 @@ pub(crate) enum Window {
 pub(super) struct Total {
     terms: Sum,
     window: Window,
-    bounds: Bounds,
+    bounds: Option<Bounds>,
     unweighted: Option<Value>,
 }
 
 impl Placer {
     /// The total of the slots of `terms`, which will have these bounds.
-    pub fn total(&mut self, terms: Sum, window: Window, bounds: Bounds) -> Result<Sum, Diagnostic> {
+    pub fn total(
+        &mut self,
+        terms: Sum,
+        window: Window,
+        bounds: Option<Bounds>,
+    ) -> Result<Sum, Diagnostic> {
         let terms = self.compute_totals(terms)?;
         self.totals.push(Total {
             terms,
@@ -65,19 +74,29 @@ impl Placer {
             let weighted = total.terms.clone().times(&weight);
             if self.level_of(&weighted) == self.level_of(&total.terms) {
                 let value = self.compute_with(weighted, Some(total.window))?;
-                let bounds = total.bounds.map(|part| part * Interval::from(factor));
-                self.state_bounds(value, bounds);
+                if let Some(bounds) = total.bounds {
+                    self.state_bounds(value, bounds.map(|part| part * Interval::from(factor)));
+                }
                 return Ok((value, 1.0.into()));
             }
         }
         let value = self.compute_with(total.terms, Some(total.window))?;
-        self.state_bounds(value, total.bounds);
+        total
+            .bounds
+            .into_iter()
+            .for_each(|bounds| self.state_bounds(value, bounds));
         self.totals[index].unweighted = Some(value);
         Ok((value, weight))
     }
 
-    pub(super) fn add_up(&mut self, vector: Value, window: Window) -> Result<Value, Diagnostic> {
-        let (sum, count) = match window {
+    pub(super) fn add_up(&mut self, vector: Value, window: &Window) -> Result<Value, Diagnostic> {
+        let (sum, count) = match *window {
+            Window::Strides(ref strides) => (
+                strides
+                    .iter()
+                    .try_fold(vector, |sum, &stride| self.add_rotations(sum, 2, stride))?,
+                None,
+            ),
             Window::Padded { length, reach } => {
                 let width = length.next_power_of_two();
                 let covered = match reach {

@@ -37,6 +37,8 @@ pub(crate) enum Preference {
 }
 
 impl Matrix {
+    pub(crate) const MOST_SLOTS: usize = 1 << 15;
+
     /// The matrix whose entry in a row and a column is `entry(row, column)`.
     pub fn from_fn<T: Into<Complex64>>(
         size: usize,
@@ -171,7 +173,7 @@ pub(crate) fn accumulate(
 }
 
 fn check_size(size: usize) -> Result<(), Diagnostic> {
-    const MOST_SLOTS: usize = 1 << 15;
+    const MOST_SLOTS: usize = Matrix::MOST_SLOTS;
     if size.is_power_of_two() && size <= MOST_SLOTS {
         return Ok(());
     }

@@ -27,6 +27,7 @@ pub use self::operand::{Operand, Plain, Value};
 use self::policy::ScalePolicy;
 pub(crate) use self::routes::Routes;
 use crate::estimate::{Estimate, Forecast};
+use crate::layout::Tensor;
 use crate::library::Library;
 use crate::steps::{
     Encoding, Finding, Id, Identity, Keys, Move, Node, Note, Origin, Severity, Shape, Step, Steps,
@@ -44,6 +45,8 @@ pub struct Program {
     declarations: BTreeMap<String, Declaration>,
     /// Of the inputs that have no length, those whose later values no output reads.
     pub(crate) widths: BTreeMap<String, Width>,
+    pub(crate) tensor_inputs: BTreeMap<String, Tensor>,
+    pub(crate) tensor_outputs: BTreeMap<String, Tensor>,
     /// None if the program may use any key.
     keys_at_hand: Option<BTreeSet<KeyId>>,
     /// What the next steps are part of.
@@ -81,6 +84,8 @@ impl Program {
             estimate: OnceLock::new(),
             declarations: BTreeMap::new(),
             widths: BTreeMap::new(),
+            tensor_inputs: BTreeMap::new(),
+            tensor_outputs: BTreeMap::new(),
             keys_at_hand: None,
             origin: Origin::default(),
             sketches_bootstraps: false,
@@ -151,6 +156,16 @@ impl Program {
     /// The outputs, in the order of their names.
     pub fn outputs(&self) -> impl Iterator<Item = (&str, Shape)> {
         self.steps.shapes(&self.steps.outputs)
+    }
+
+    /// The inputs that are tensors, by name. [`Program::inputs`] has their ciphertexts, under [`Layout::ciphertext_name`](crate::Layout::ciphertext_name).
+    pub fn tensor_inputs(&self) -> &BTreeMap<String, Tensor> {
+        &self.tensor_inputs
+    }
+
+    /// The same for the outputs.
+    pub fn tensor_outputs(&self) -> &BTreeMap<String, Tensor> {
+        &self.tensor_outputs
     }
 
     /// The keys that the outputs depend on. They don't depend on the hardware.

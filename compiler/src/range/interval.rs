@@ -82,6 +82,16 @@ impl Interval {
         (both.low <= both.high).then_some(both)
     }
 
+    /// The same as the product with a number, but faster.
+    pub fn scaled(self, factor: f64) -> Self {
+        let [a, b] = [self.low, self.high].map(|end| times(end, factor));
+        Self {
+            low: a.min(b),
+            high: a.max(b),
+            ..self
+        }
+    }
+
     pub fn power(self, exponent: u32) -> Self {
         let raise = |value: f64| value.powf(exponent.into());
         match (self.is_real, exponent.is_multiple_of(2)) {

@@ -1,10 +1,11 @@
 //! The syntax of formulas, by recursive descent.
 //!
 //! ```text
+//! formula = sum [ ("<" | ">") sum ]
 //! sum     = product { ("+" | "-") product }
 //! product = signed { ("*" | "/" | "@") signed }
-//! signed  = ("+" | "-") signed | atom [ ("^" | "**") signed ]
-//! atom    = number | name | name "(" arguments ")" | "(" sum ")" | "[" sum { "," sum } "]"
+//! signed  = ("+" | "-") signed | atom { "[" indices "]" } [ ("^" | "**") signed ]
+//! atom    = number | name | name "(" arguments ")" | "(" formula ")" | "[" formula { "," formula } "]"
 //! ```
 
 use keyloom_ckks::Complex64;
@@ -13,7 +14,7 @@ use keyloom_input::{Diagnostic, excerpt};
 use super::operation::OPERATIONS;
 use super::words::number;
 use crate::clear::Clear;
-use crate::graph::{Formula, Function, NAMED};
+use crate::graph::{Formula, Index, function_names, whole};
 
 /// Brackets, calls, signs and exponents within each other.
 const DEEPEST: usize = 64;
@@ -27,7 +28,7 @@ pub(super) fn parse<'a>(text: &'a str, names: Names) -> Result<(Formula, &'a str
         names,
         depth: 0,
     };
-    let formula = reader.sum()?;
+    let formula = reader.comparison()?;
     let rest = reader.rest.trim_start_matches([';', ' ']);
     if rest.is_empty() || rest.starts_with('#') || reader.peek_name().eq_ignore_ascii_case("range")
     {
@@ -78,7 +79,7 @@ impl<'a> Reader<'a, '_> {
         let formula = match self.take(&["+", "-", "−"]) {
             Some("+") => self.signed()?,
             Some(_) => -self.signed()?,
-            None => match (self.atom()?, self.take(&["^", "**"])) {
+            None => match (self.indexed()?, self.take(&["^", "**"])) {
                 (base, Some(_)) => base.pow(self.signed()?),
                 (atom, None) => atom,
             },
@@ -89,13 +90,13 @@ impl<'a> Reader<'a, '_> {
 
     fn atom(&mut self) -> Result<Formula, Diagnostic> {
         if self.take(&["("]).is_some() {
-            let inner = self.sum()?;
+            let inner = self.comparison()?;
             return self.expect(")").map(|()| inner);
         }
         if self.take(&["["]).is_some() {
-            let mut items = vec![self.sum()?];
+            let mut items = vec![self.comparison()?];
             while self.take(&[","]).is_some() {
-                items.push(self.sum()?);
+                items.push(self.comparison()?);
             }
             return self.expect("]").map(|()| Formula::list(items));
         }
@@ -148,60 +149,86 @@ impl<'a> Reader<'a, '_> {
         })
     }
 
+    /// After the opening bracket.
     fn call(&mut self, name: &str) -> Result<Formula, Diagnostic> {
-        let lower = name.to_lowercase();
-        let function = Function::ALL
-            .into_iter()
-            .find(|function| function.name() == lower);
-        let known = function_names();
-        if !known.contains(&lower.as_str()) {
-            return Err(
-                Diagnostic::new(format!("unknown function `{}`", excerpt(name)))
-                    .help(format!(
-                        "the functions are {}; a product needs its `*`",
-                        known.join(", ")
-                    ))
-                    .suggest(name, known),
-            );
-        }
-        let x = self.sum()?;
-        let result = match (function, NAMED.iter().find(|named| named.0 == lower)) {
-            (Some(function), _) => x.apply(function, self.degree()?),
-            (_, Some(&(_, count, function))) => {
-                let mut operands = vec![x];
-                while operands.len() < count {
-                    operands.push(self.expect(",").and_then(|()| self.sum())?);
-                }
-                function(&operands)
+        let mut arguments = Vec::new();
+        loop {
+            let word = self.peek_name();
+            let is_named =
+                !word.is_empty() && self.rest[word.len()..].trim_start().starts_with('=');
+            if is_named {
+                self.skip(word.len());
+                self.skip(1);
             }
-            _ => x.rotate(
-                self.expect(",")
-                    .and_then(|()| self.whole("a rotation's steps"))?,
-            ),
-        };
-        self.expect(")").map(|()| result)
+            let flag = ["false", "true"]
+                .iter()
+                .position(|flag| is_named && self.peek_name().eq_ignore_ascii_case(flag));
+            let value = match flag {
+                Some(flag) => {
+                    self.skip(self.peek_name().len());
+                    (flag as f64).into()
+                }
+                None => self.comparison()?,
+            };
+            arguments.push((is_named.then_some(word), value));
+            if self.take(&[","]).is_none() {
+                let result = Formula::call(name, &arguments)?;
+                return self.expect(")").map(|()| result);
+            }
+        }
     }
 
-    /// An optional `, degree=N`.
-    fn degree(&mut self) -> Result<Option<usize>, Diagnostic> {
-        if self.take(&[","]).is_none() {
+    fn comparison(&mut self) -> Result<Formula, Diagnostic> {
+        let left = self.sum()?;
+        Ok(match self.take(&["<=", ">=", "<", ">"]) {
+            Some("<" | "<=") => self.sum()?.greater(left, None),
+            Some(_) => left.greater(self.sum()?, None),
+            None => left,
+        })
+    }
+
+    fn indexed(&mut self) -> Result<Formula, Diagnostic> {
+        let mut formula = self.atom()?;
+        while self.take(&["["]).is_some() {
+            let mut indices = vec![self.index()?];
+            while self.take(&[","]).is_some() {
+                indices.push(self.index()?);
+            }
+            self.expect("]")?;
+            formula = formula.index(&indices);
+        }
+        Ok(formula)
+    }
+
+    fn index(&mut self) -> Result<Index, Diagnostic> {
+        if self.take(&["..."]).is_some() {
+            return Ok(Index::Rest);
+        }
+        let mut parts = vec![self.position()?];
+        while parts.len() < 3 && self.take(&[":"]).is_some() {
+            parts.push(self.position()?);
+        }
+        match parts[..] {
+            [Some(position)] => Ok(Index::At(position)),
+            [None] => Err(self.unexpected("an index")),
+            _ => Ok(Index::Slice(
+                parts[0],
+                parts[1],
+                parts.get(2).copied().flatten(),
+            )),
+        }
+    }
+
+    fn position(&mut self) -> Result<Option<i64>, Diagnostic> {
+        if self.rest.starts_with([':', ',', ']']) {
             return Ok(None);
         }
-        self.expect("degree").and_then(|()| self.expect("="))?;
-        let degree = self.whole("a degree")?;
-        let degree =
-            usize::try_from(degree).map_err(|_| Diagnostic::new("a degree can't be negative"));
-        degree.map(Some)
-    }
-
-    fn whole(&mut self, what: &str) -> Result<i64, Diagnostic> {
         let formula = self.sum()?;
         formula.check()?;
-        let value = formula.as_clear().and_then(Clear::real);
-        let value = value.filter(|value| value.fract() == 0.0 && value.abs() < 1e15);
-        value
-            .map(|value| value as i64)
-            .ok_or_else(|| Diagnostic::new(format!("{what} must be a whole number")))
+        let position = formula.as_clear().and_then(Clear::real).and_then(whole);
+        position
+            .map(Some)
+            .ok_or_else(|| Diagnostic::new("an index must be a whole number"))
     }
 
     /// The name that comes next, which is empty if none does. That of a table's column has a dot.
@@ -246,11 +273,6 @@ impl<'a> Reader<'a, '_> {
             _ => fault.help("the operators are + - * / ^ and @"),
         }
     }
-}
-
-fn function_names() -> Vec<&'static str> {
-    let named = NAMED.iter().map(|named| named.0).chain(["rotate"]);
-    named.chain(Function::ALL.map(Function::name)).collect()
 }
 
 fn unknown_operation(word: &str) -> Diagnostic {

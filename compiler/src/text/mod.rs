@@ -66,7 +66,7 @@ impl Program {
                 Given {
                     shape,
                     length,
-                    range: None,
+                    ..Given::default()
                 },
             );
         }
@@ -138,7 +138,16 @@ impl Parser<'_> {
         }
         match first.to_lowercase().as_str() {
             "input" => self.input(&mut words)?,
-            "output" => self.output(words.expect("the name of a ciphertext")?)?,
+            "output" => {
+                let name = words.expect("the name of a ciphertext")?;
+                self.output(name)?;
+                if let Some(is_final) = [("final", true), ("reusable", false)]
+                    .into_iter()
+                    .find_map(|(word, is_final)| words.take_keyword(word).then_some(is_final))
+                {
+                    self.graph.set_final(name, is_final);
+                }
+            }
             "repeat" => lines.repeat(words.integer("a number of times")?)?,
             "end" => lines.end()?,
             _ => {

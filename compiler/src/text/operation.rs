@@ -32,10 +32,10 @@ impl Parser<'_> {
         let (Some(first), next) = (words.peek(0), words.peek(1)) else {
             return true;
         };
-        let is_call =
-            first.eq_ignore_ascii_case("rotate") && next.is_some_and(|next| next.starts_with('('));
+        let is_call = ["rotate", "bootstrap"].contains(&first.to_lowercase().as_str())
+            && next.is_some_and(|next| next.starts_with('('));
         let ends_a_name = |next: &str| {
-            ["+", "-", "−", "*", "/", "@", "^", "**"].contains(&next)
+            ["+", "-", "−", "*", "/", "@", "^", "**", "<", ">"].contains(&next)
                 || next == "range" && !self.names.contains_key(next)
         };
         let is_name = self.names.contains_key(first) && next.is_none_or(ends_a_name);

@@ -1,6 +1,7 @@
 //! What can be known of a graph's values before any of them is placed. An analysis changes nothing.
 
 mod curves;
+mod maps;
 mod ranges;
 mod slots;
 mod widths;
@@ -20,8 +21,9 @@ pub(super) fn classes(listing: &Listing) -> Vec<usize> {
             .iter()
             .map(|&operand| classes[operand])
             .collect();
-        // The operations with two operands commute.
-        operands.sort_unstable();
+        if matches!(entry.operation, Operation::Add | Operation::Multiply) {
+            operands.sort_unstable();
+        }
         classes.push(match entry.operation {
             Operation::ByHand(_) => index,
             _ => *first.entry((&entry.operation, operands)).or_insert(index),

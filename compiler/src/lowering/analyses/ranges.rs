@@ -15,8 +15,8 @@ use crate::range::Bounds;
 
 #[derive(Debug, Default)]
 pub(in crate::lowering) struct Ranges {
-    /// One for each entry.
-    pub bounds: Vec<Bounds>,
+    /// One for each entry, but none for the partial results that the pass `layout` adds.
+    pub bounds: Vec<Option<Bounds>>,
     /// For each entry, the entries that it is a polynomial in, and the steepest that each polynomial gets.
     pub slopes: Vec<Vec<(usize, f64)>>,
 }
@@ -29,6 +29,11 @@ struct Live {
 }
 
 impl Ranges {
+    /// For an entry that the user wrote.
+    pub fn of_entry(&self, index: usize) -> Bounds {
+        self.bounds[index].expect("only partial results have no bounds")
+    }
+
     pub fn of(listing: &Listing, slots: usize) -> Result<Self, Diagnostic> {
         let (classes, mut uses_left) = (classes(listing), listing.uses());
         let mut class_uses = vec![0; classes.len()];
@@ -45,11 +50,12 @@ impl Ranges {
                 .collect();
             let of_leaf = match &entry.operation {
                 Operation::Computed(computed) => Some(computed.bounds),
+                Operation::Declared(declared) => Some(declared.bounds),
                 Operation::ByHand(operation) => {
                     let (first, second) = entry.different_operands();
                     Some(operation.bounds(
-                        ranges.bounds[first],
-                        second.map(|second| ranges.bounds[second]),
+                        ranges.of_entry(first),
+                        second.map(|second| ranges.of_entry(second)),
                         slots,
                     ))
                 }
@@ -76,7 +82,7 @@ impl Ranges {
             let curves = follow_curves(entry, operands, &mut own, class, class_uses[class] > 1);
             ranges
                 .bounds
-                .push(of_leaf.unwrap_or_else(|| own.bounds(slots)));
+                .push(of_leaf.or_else(|| Some(own.bounds(slots))));
             ranges.slopes.push(
                 curves[0]
                     .slopes()

@@ -4,8 +4,9 @@ use std::ops::{Add, Mul};
 
 use keyloom_input::Diagnostic;
 
+use super::maps;
 use crate::clear::Clear;
-use crate::graph::{Entry, Extent, Operation};
+use crate::graph::{Entry, Extent, Function, Operation};
 use crate::range::{Bounds, Interval};
 
 #[derive(Clone, Debug)]
@@ -35,7 +36,28 @@ impl SlotRanges {
     /// For an entry that is no leaf.
     pub fn of(entry: &Entry, operands: &[&Self], slots: usize) -> Result<Self, Diagnostic> {
         let extent = entry.extent;
+        if let Operation::Input(input) = &entry.operation {
+            let values = maps::of_input(input);
+            return Ok(Self {
+                is_assumed: values.is_none(),
+                values: values.unwrap_or(vec![Interval::UNIT]),
+                padding: Interval::ZERO,
+                extent,
+            });
+        }
         let x = operands[0];
+        let with_image = |values: Vec<Interval>| {
+            let padding = match extent {
+                Extent::Number | Extent::Open => Interval::around(values.iter().copied()),
+                _ => Interval::ZERO,
+            };
+            Self {
+                values,
+                padding,
+                extent,
+                ..*x
+            }
+        };
         let with = |values, padding| Self {
             values,
             padding,
@@ -43,7 +65,19 @@ impl SlotRanges {
             ..*x
         };
         Ok(match &entry.operation {
-            Operation::Conjugate => x.clone(),
+            Operation::Conjugate | Operation::Bootstrap => x.clone(),
+            Operation::Map(map) => {
+                with_image(maps::after(map, &x.values, extent.length().unwrap_or(1)))
+            }
+            Operation::Series(fit) => with_image(vec![fit.image]),
+            Operation::Step(_) => with_image(vec![Interval::new(0.0, 1.0)]),
+            Operation::Ramp(_) => x.map(|part| Function::Relu.image(part)),
+            Operation::Larger => {
+                let ([a, b], mut larger) =
+                    ([1, 2].map(|position| operands[position].data()), x.clone());
+                larger.narrow(Interval::new(a.low.max(b.low), a.high.max(b.high)));
+                larger
+            }
             Operation::Repeat => with(x.values.clone(), x.data().hull(Interval::ZERO)),
             Operation::Add => x.zip(operands[1], extent, Add::add),
             Operation::Multiply => x.zip(operands[1], extent, Mul::mul),
@@ -99,8 +133,9 @@ impl SlotRanges {
             | Operation::Computed(_)
             | Operation::ByHand(_)
             | Operation::Mean
-            | Operation::Series(_) => {
-                unreachable!("ranges come after `bind`, and before `approximate`")
+            | Operation::Declared(_)
+            | Operation::Fold(_) => {
+                unreachable!("ranges come after `bind`, and before `layout`")
             }
         })
     }

@@ -4,6 +4,7 @@
 //! results back, to find how often and how widely each entry is used. Then it goes forward, and keeps each entry
 //! as a sum for as long as only one other entry needs it.
 
+mod ends;
 mod operations;
 mod series;
 
@@ -12,7 +13,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use keyloom_input::Diagnostic;
 
 use super::analyses::{Ranges, reach_of_operands};
-use super::bootstraps::Bootstraps;
+use super::trial::Plan;
 use super::{Goal, Lowering};
 use crate::graph::{Computed, Entry, Extent, Listing, Operation};
 use crate::place::locate;
@@ -35,6 +36,8 @@ pub(super) struct Placed {
     pub values: BTreeMap<usize, (Value, bool)>,
     /// Those that can, by the serial numbers of their nodes.
     pub computed: HashMap<u64, Computed>,
+    /// The levels that every final output could have done without.
+    pub spare_levels: usize,
 }
 
 pub(super) fn run(lowering: &mut Lowering) -> Result<(), Diagnostic> {
@@ -44,17 +47,28 @@ pub(super) fn run(lowering: &mut Lowering) -> Result<(), Diagnostic> {
         ranges,
         ..
     } = lowering;
-    let mut placed = place(placer, listing, ranges, &lowering.bootstraps, lowering.goal)?;
+    let mut placed = match lowering.finished.take() {
+        Some(trial) => {
+            **placer = trial.placer;
+            trial.placed
+        }
+        None => place(placer, listing, ranges, &lowering.plan, lowering.goal)?,
+    };
     for (name, warning) in lowering.warnings.drain(..) {
-        placer.program.origin.place = listing.entries[listing.outputs[&name]].place.clone();
-        placer.program.warn(placed.outputs[&name], warning);
+        let named = name.and_then(|name| listing.outputs.get_key_value(&name));
+        if let Some((name, &index)) = named.or(listing.outputs.first_key_value()) {
+            placer.program.origin.place = listing.entries[index].place.clone();
+            placer.program.warn(placed.outputs[name], warning);
+        }
     }
     for (&index, &(value, _)) in placed
         .values
         .iter()
         .filter(|(_, (_, is_reusable))| *is_reusable)
     {
-        let (entry, bounds) = (&listing.entries[index], ranges.bounds[index]);
+        let (entry, Some(bounds)) = (&listing.entries[index], ranges.bounds[index]) else {
+            continue;
+        };
         let extent = match entry.extent {
             Extent::Unpadded { length, .. } => Extent::Vector(length),
             extent => extent,
@@ -78,14 +92,15 @@ pub(super) fn place(
     placer: &mut Placer,
     listing: &Listing,
     ranges: &Ranges,
-    bootstraps: &Bootstraps,
+    plan: &Plan,
     goal: Goal,
 ) -> Result<Placed, Diagnostic> {
     let mut rounds = Rounds {
         placer,
         listing,
         ranges,
-        bootstraps,
+        plan,
+        spare_levels: usize::MAX,
         leaves: HashMap::new(),
         lowered: HashMap::new(),
         spent: HashSet::new(),
@@ -106,6 +121,7 @@ pub(super) fn place(
         outputs,
         values: values.collect(),
         computed: HashMap::new(),
+        spare_levels: rounds.spare_levels,
     })
 }
 
@@ -134,7 +150,8 @@ struct Rounds<'a> {
     placer: &'a mut Placer,
     listing: &'a Listing,
     ranges: &'a Ranges,
-    bootstraps: &'a Bootstraps,
+    plan: &'a Plan,
+    spare_levels: usize,
     leaves: HashMap<usize, Value>,
     lowered: HashMap<usize, Lowered>,
     /// The entries that were used up. If a later round needs one again, it is kept for good.
@@ -147,6 +164,10 @@ impl<'a> Rounds<'a> {
         for (index, entry) in listing.entries.iter().enumerate() {
             let value = match &entry.operation {
                 Operation::Computed(computed) => computed.value,
+                Operation::Declared(declared) => {
+                    self.enter(index);
+                    self.declare(declared)?
+                }
                 Operation::ByHand(operation) => {
                     let operands = entry.operands.iter().map(|&operand| self.operand(operand));
                     let operands = operands.collect::<Result<Vec<_>, _>>()?;
@@ -157,7 +178,7 @@ impl<'a> Rounds<'a> {
             };
             self.leaves.insert(index, value);
         }
-        self.placer.may_bootstrap &= !self.bootstraps.uses_every_level;
+        self.placer.may_bootstrap &= !self.plan.uses_every_level;
         let roots: Vec<usize> = listing.outputs.values().copied().collect();
         let values = self.round(&roots, if goal == Goal::Operands { slots } else { 1 })?;
         let mut outputs = BTreeMap::new();
@@ -165,13 +186,17 @@ impl<'a> Rounds<'a> {
             self.enter(index);
             let program = &mut self.placer.program;
             if let Some(&shape) = self
-                .bootstraps
+                .plan
                 .shapes
                 .get(name)
                 .filter(|shape| shape.level < value.level())
             {
                 value = program.descend(value, shape)?;
             }
+            if listing.finals.contains(name) {
+                value = self.lowest(value)?;
+            }
+            let program = &mut self.placer.program;
             if !self.leaves.contains_key(&index) {
                 value = program.policy.hand_over(program, value)?;
             }
@@ -274,7 +299,7 @@ impl<'a> Rounds<'a> {
             ([count, products], Operation::Scale(_)) => [count + 1, products + sum.size()],
             (passes, _) => passes,
         };
-        let is_early = self.bootstraps.early.contains(&index);
+        let is_early = self.plan.early.contains(&index);
         let is_due = match operation {
             // The estimates of later steps see a stated range only on a ciphertext.
             Operation::Within(_) => sum.as_ciphertext().is_some(),
@@ -332,10 +357,12 @@ impl<'a> Rounds<'a> {
         let user = self.placer.program.origin.operation.replace(name);
         let mut value = self.placer.compute(sum)?;
         self.placer.program.origin.operation = user;
-        if value.id.0 < steps && self.placer.bounds(value).length != bounds.length {
-            value = self.placer.program.copy(value)?;
+        if let Some(bounds) = bounds {
+            if value.id.0 < steps && self.placer.bounds(value).length != bounds.length {
+                value = self.placer.program.copy(value)?;
+            }
+            self.placer.state_bounds(value, bounds);
         }
-        self.placer.state_bounds(value, bounds);
         for &(argument, slope) in &self.ranges.slopes[index] {
             if let Some(argument) = self.lowered.get(&argument).and_then(|known| known.value) {
                 self.placer.program.note(

@@ -27,8 +27,8 @@ impl Rounds<'_> {
             _ => constant.clone(),
         };
         Ok(match &entry.operation {
-            Operation::Computed(_) | Operation::ByHand(_) => {
-                self.placer.admit(self.leaves[&index])?;
+            Operation::Computed(_) | Operation::Declared(_) | Operation::ByHand(_) => {
+                self.placer.admit(self.leaves[&index], self.plan.ceiling)?;
                 self.leaves[&index].into()
             }
             Operation::Add => {
@@ -72,7 +72,25 @@ impl Rounds<'_> {
             }
             Operation::Series(fit) => self.series(index, fit, reach)?.into(),
             Operation::Within(_) => self.take(operand(0)),
-            Operation::Input(_) | Operation::Mean | Operation::Apply(..) => {
+            Operation::Fold(strides) => {
+                let terms = self.take(operand(0));
+                self.placer.total(
+                    terms,
+                    Window::Strides(strides.clone()),
+                    self.ranges.bounds[index],
+                )?
+            }
+            Operation::Bootstrap => {
+                let value = self.value(operand(0))?;
+                self.placer.bootstrap(self.placer.latest(value.id))?.into()
+            }
+            Operation::Input(_)
+            | Operation::Mean
+            | Operation::Apply(..)
+            | Operation::Step(_)
+            | Operation::Ramp(_)
+            | Operation::Larger
+            | Operation::Map(_) => {
                 unreachable!("earlier passes replace these")
             }
         })
@@ -137,10 +155,10 @@ impl Rounds<'_> {
                 let whole = lowered.sum.clone().times(&fraction.recip().into());
 
                 let value = self.placer.compute(whole)?;
-                self.placer.state_bounds(
-                    value,
-                    self.ranges.bounds[index].map(|part| part * fraction.recip().into()),
-                );
+                if let Some(bounds) = self.ranges.bounds[index] {
+                    self.placer
+                        .state_bounds(value, bounds.map(|part| part * fraction.recip().into()));
+                }
                 value
             }
             None => self.value(index)?,
@@ -181,7 +199,7 @@ impl Rounds<'_> {
         let (vector, slots) = (self.entry(index).operands[0], self.placer.slots());
         let (extent, padding) = (
             self.entry(vector).extent,
-            self.ranges.bounds[vector].padding,
+            self.ranges.of_entry(vector).padding,
         );
         let length = extent.length().unwrap_or(slots);
         let window = match extent {

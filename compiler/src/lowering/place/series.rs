@@ -8,7 +8,7 @@ use crate::clear::Clear;
 use crate::graph::{Approximation, Extent, STATE_THE_RANGE};
 use crate::noise::Error;
 use crate::program::Value;
-use crate::range::{Interval, Rounded};
+use crate::range::{Bounds, Interval, Rounded};
 use crate::steps::Note;
 
 impl Rounds<'_> {
@@ -19,10 +19,13 @@ impl Rounds<'_> {
         reach: usize,
     ) -> Result<Value, Diagnostic> {
         let (argument, slots) = (self.entry(index).operands[0], self.placer.slots());
-        let (extent, bounds) = (self.entry(argument).extent, self.ranges.bounds[argument]);
+        let (extent, bounds) = (
+            self.entry(argument).extent,
+            self.ranges.bounds[argument].unwrap_or(Bounds::vector(fit.domain, None, slots)),
+        );
         let described = format!(
             "`{}` of degree {} from {}",
-            fit.function,
+            fit.name,
             fit.degree(),
             fit.domain
         );
@@ -59,7 +62,8 @@ impl Rounds<'_> {
         if result == x {
             result = self.placer.program.copy(result)?;
         }
-        self.placer.state_bounds(result, self.ranges.bounds[index]);
+        self.placer
+            .state_bounds(result, self.ranges.of_entry(index));
         let (program, argument) = (&mut self.placer.program, x.id);
         program.note(
             result,
