@@ -11,6 +11,8 @@ pub(crate) enum Kind {
     PublicKey,
     EvaluationKeys,
     Ciphertext,
+    /// Ciphertexts with a shape and a layout.
+    Tensor,
     /// One of SEAL's encoded plaintexts.
     Plaintext,
     Numbers,
@@ -26,6 +28,7 @@ impl fmt::Display for Kind {
             Self::PublicKey => "a public key",
             Self::EvaluationKeys => "evaluation keys",
             Self::Ciphertext => "a ciphertext",
+            Self::Tensor => "an encrypted tensor",
             Self::Plaintext => "an encoded plaintext",
             Self::Numbers => "numbers",
             Self::Unknown => "nothing that Keyloom, SEAL, TenSEAL or OpenFHE wrote",
@@ -50,6 +53,7 @@ impl Kind {
             (_, Self::PublicKey) => {
                 "pass public.key from `keyloom keygen`, or a library's public key"
             }
+            (Self::Tensor, Self::Ciphertext) => "read it with `Encrypted::read`",
             (_, Self::Ciphertext) => "make one from a file of numbers with `keyloom encrypt`",
             (_, Self::Parameters) => {
                 "pass a preset, a TOML file, SEAL's EncryptionParameters, or a serialised context"

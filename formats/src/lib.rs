@@ -36,12 +36,14 @@ pub use self::origin::Origin;
 pub use self::provenance::Provenance;
 use self::signs::Signs;
 
-/// For the runtime, which writes keys as it makes them.
+/// For the runtime, which writes keys as it makes them, and knows what a tensor's layout means.
 #[doc(hidden)]
 pub mod streams {
     pub use crate::key_table::{KeyTable, digit_count};
-    pub use crate::native::{KeyWriter, check_key_count, write_public_key, write_secret_key};
-    pub use crate::provenance::different_secrets;
+    pub use crate::native::{
+        KeyWriter, StoredTensor, check_key_count, write_public_key, write_secret_key, write_tensor,
+    };
+    pub use crate::provenance::{Stored, different_secrets};
 }
 
 /// How a ciphertext is written if it answers no file. See [`Provenance::format_name`] for one that does.
@@ -114,7 +116,7 @@ pub fn check_output(path: &Path) -> Result<(), Diagnostic> {
         .then(|| Opened::new(&path.into(), None, &Signs::default()).ok())
         .flatten();
     match old.map(|old| old.kind()) {
-        None | Some(Kind::Ciphertext | Kind::Unknown) => Ok(()),
+        None | Some(Kind::Ciphertext | Kind::Tensor | Kind::Unknown) => Ok(()),
         Some(kind) => Err(
             Diagnostic::new(format!("the output would overwrite {kind}"))
                 .in_file(path.display())

@@ -100,6 +100,10 @@ pub(crate) trait LibraryFile {
         Err(self.kind().instead_of(Kind::Ciphertext))
     }
 
+    fn tensor(self: Box<Self>, _params: &Params) -> Result<native::StoredTensor, Diagnostic> {
+        Err(self.kind().instead_of(Kind::Tensor))
+    }
+
     /// `tag` chooses among the keys of several secrets.
     fn keys(
         self: Box<Self>,

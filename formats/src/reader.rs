@@ -91,7 +91,7 @@ impl Reader {
         self.checksum.clone().finalize()
     }
 
-    fn fill(&mut self, bytes: &mut [u8]) -> Result<(), Diagnostic> {
+    pub fn fill(&mut self, bytes: &mut [u8]) -> Result<(), Diagnostic> {
         self.position += bytes.len() as u64;
         if self.position > self.limit {
             return Err(corrupt(format_args!(

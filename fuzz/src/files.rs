@@ -132,6 +132,6 @@ fn has_contents(file: &Arc<[u8]>, setup: &Setup) -> bool {
         .write(&mut answer)
         .expect("what was read can be written");
     let again = Encrypted::read(Origin::bytes("answer", answer), setup);
-    assert!(again.expect("what was written can be read").ciphertext() == encrypted.ciphertext());
+    assert!(again.expect("what was written can be read").ciphertexts() == encrypted.ciphertexts());
     true
 }

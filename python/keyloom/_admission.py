@@ -18,7 +18,7 @@ Inputs: TypeAlias = Ciphertext | Source | Mapping[str, Input]
 
 
 class Admitted(NamedTuple):
-    """A run's ciphertexts, and the form of the program that takes their levels and scales."""
+    """A run's ciphertexts, and the form of the program that takes their levels, scales and layouts."""
 
     inputs: dict[str, Ciphertext]
     executable: Executable
@@ -43,10 +43,10 @@ class Admission:
         job = self.executable._program.admit(self.keys._native, natives)
         if wait(job, self.executable._recipe.told):
             return Admitted(inputs, self.executable)
-        shapes = frozenset((name, x.level, x.scale, x.length) for name, x in inputs.items())
-        if shapes not in self._rebuilt:
-            self._rebuilt[shapes] = self.executable._rebuild(self.keys, inputs)
-        return Admitted(inputs, self._rebuilt[shapes])
+        forms = frozenset((name, native.form()) for name, native in natives.items())
+        if forms not in self._rebuilt:
+            self._rebuilt[forms] = self.executable._rebuild(self.keys, inputs)
+        return Admitted(inputs, self._rebuilt[forms])
 
     def admit_each(self, batch: Iterable[Inputs]) -> Iterator[Admitted]:
         """The same for each item of a batch, as it is asked for."""

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arguments import SOURCE_TYPES, Source, StrPath, origin, whole
-from ._data import as_pandas, columns_in_order, in_order, input_meant
+from ._data import as_pandas, columns_in_order, in_order, input_meant, tensor_in_order, tensor_meant
 from ._errors import Warning, refusal, warn
 from ._labels import Axis, labels_of
 from ._program import Program
@@ -105,21 +105,27 @@ class Client:
         return self._eval_keys
 
     def encrypt(self, values: ArrayLike, name: str | None = None) -> Ciphertext:
-        """Encrypts a number or a vector for the input `name`, or for whichever takes it.
+        """Encrypts a number or an array for the input `name`, or for whichever takes it.
 
-        Values of another length or range than the input's are refused: here, or by the session
-        if the ciphertext is given for another input. A pandas Series is aligned by its labels.
+        Values of another shape or range than the input's are refused: here, or by the session
+        if the ciphertext is given for another input. A pandas Series is aligned by its labels,
+        and so are a DataFrame's columns.
         """
         inputs = self._program._recipe.program.inputs()
-        vectors = [known for known, column in inputs if column is None]
+        shapes = self._program._recipe.program.shapes()
+        vectors = [known for known, column in inputs if column is None and known not in shapes]
+        values = as_pandas(values)
+        if name is None and shapes:
+            name = tensor_meant(values, shapes, vectors)
+        if name in shapes:
+            return self._encrypt_tensor(values, name, shapes[name])
         if name is None and not vectors:
             raise refusal("the program's inputs are tables", "use `encrypt_table`")
         if name is not None and name not in dict(inputs):
             raise refusal(
-                f"the program has no input `{name}` that is one ciphertext",
+                f"the program has no input `{name}` that takes one array",
                 f"those are {', '.join(dict(inputs))}; `encrypt_table` takes a whole table",
             )
-        values = as_pandas(values)
         axes = {known: self._program._axes.get(known, Axis()) for known in vectors}
         name = name or input_meant(values, axes)
         # With no name the data may be for any input, so it takes the order of one that has labels, if all do.
@@ -131,7 +137,7 @@ class Client:
         if numbers.ndim > 1:
             raise refusal(
                 f"a ciphertext holds a vector, and the data has the shape {numbers.shape}",
-                "encrypt each row for `Session.map`, or declare a table and use `encrypt_table`",
+                "declare a `shape`, or a table for `encrypt_table`; or encrypt each row for `map`",
             )
         if name is not None:
             return self._encrypt({name: numbers})[name]
@@ -154,7 +160,7 @@ class Client:
         if name not in tables:
             raise refusal(
                 "no table is named" if name is None else f"the program has no table `{name}`",
-                f"its tables are {', '.join(tables)}" if tables else "use `encrypt` for a vector",
+                f"its tables are {', '.join(tables)}" if tables else "use `encrypt` for an array",
             )
         headings = list(tables[name])
         rows, axes = as_pandas(rows), self._program._axes
@@ -187,8 +193,9 @@ class Client:
     def decrypt(
         self, ciphertext: Ciphertext | Source, count: int | None = None, *, complex: bool = False
     ) -> NDArray[Any]:
-        """The first `count` slots: by default the ciphertext's length, or all if it has none.
+        """An array of a tensor's shape, or the first `count` slots of a vector.
 
+        By default those are as many as the vector's length, or all if it has none.
         Only with `complex` do they have their imaginary parts.
         """
         params = self._program.params
@@ -196,10 +203,22 @@ class Client:
             job = self.secret_key._native.read_to_decrypt(origin(ciphertext, "a ciphertext"))
             ciphertext = Ciphertext(wait(job), params)
         ciphertext = as_ciphertext(ciphertext, params)
+        if ciphertext.shape is not None and count is not None:
+            raise refusal("`count` is for a vector, and this is a tensor", "slice the result")
         count = ciphertext.length if count is None else whole(count, "the count", 1, params.slots)
         slots = wait(self.secret_key._native.decrypt(ciphertext._native))
         values = np.frombuffer(slots, np.complex128)[:count]
+        if ciphertext.shape is not None:
+            values = values.reshape(ciphertext.shape)
         return (values if complex else values.real).copy()
+
+    def _encrypt_tensor(self, values: Any, name: str, shape: list[int]) -> Ciphertext:
+        last = self._program._axes.get(name, Axis())
+        numbers = tensor_in_order(values, shape, last)
+        are_rows_aligned = len(shape) == 1 and last.labels is not None
+        if not are_rows_aligned and len(self._program._recipe.program.inputs()) > 1:
+            self._compare_rows(name, labels_of(values, 0))
+        return self._encrypt({name: numbers})[name]
 
     def _compare_rows(self, name: str | None, labels: list[str] | None) -> None:
         """Values meet by their positions, where pandas would match the labels of two inputs' rows."""
@@ -213,7 +232,7 @@ class Client:
             warn(Warning(f"{message}\nhelp: {help}", message, help))
 
     def _encrypt(self, data: dict[str, NDArray[np.complex128]]) -> dict[str, Ciphertext]:
-        inputs = [(name, _as_bytes(numbers)) for name, numbers in data.items()]
+        inputs = [(name, _as_bytes(numbers), numbers.shape) for name, numbers in data.items()]
         key, program = self.public_key._native, self._program._recipe.program
         natives = wait(key.encrypt(program, inputs, self._randomness))
         params = self._program.params

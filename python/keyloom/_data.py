@@ -37,6 +37,38 @@ def input_meant(data: Any, axes: Mapping[str, Axis]) -> str | None:
     return None
 
 
+def tensor_meant(data: Any, shapes: Mapping[str, list[int]], vectors: list[str]) -> str | None:
+    """The input that the data's name or shape points to. None if it is for one of the vectors."""
+    if str(getattr(data, "name", None)) in (*shapes, *vectors):
+        return str(data.name)
+    if len(shapes) == 1 and not vectors:
+        return next(iter(shapes))
+    labelled = _labelled_columns(data)
+    shape = list(array(data, "the data").shape) if labelled is None else None
+    if labelled:
+        shape = [np.size(labelled[0][1]), len(labelled)]
+    takers = [name for name, own in shapes.items() if own == shape]
+    may_be_vector = bool(vectors) and shape is not None and len(shape) < 2
+    if not takers and may_be_vector:
+        return None
+    # The one tensor with as many axes can say best what is wrong with the data.
+    takers = takers or [name for name, own in shapes.items() if shape and len(own) == len(shape)]
+    if len(takers) == 1 and not may_be_vector:
+        return takers[0]
+    inputs = [f"{name} of the shape {tuple(own)}" for name, own in shapes.items()] + vectors
+    raise refusal(
+        "the data's shape doesn't tell which input it is for",
+        f"name the input, as in `encrypt(values, name)`; the program has {', '.join(inputs)}",
+    )
+
+
+def tensor_in_order(data: Any, shape: list[int], last: Axis) -> NDArray[np.complex128]:
+    """A tensor's values. Labelled columns are aligned with its last axis."""
+    if len(shape) != 2:
+        return in_order(data, last)
+    return columns_in_order(data, [str(index + 1) for index in range(shape[1])], last, Axis())
+
+
 def in_order(data: Any, axis: Axis) -> NDArray[np.complex128]:
     """A vector's values."""
     values = array(data, "the data")

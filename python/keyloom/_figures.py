@@ -18,6 +18,10 @@ class Forecast:
     scale: float
     length: int | None
     """How many slots hold its values, if that is known."""
+    shape: tuple[int, ...] | None = None
+    """A tensor's shape. Its other figures are the worst among its ciphertexts."""
+    ciphertexts: int = 1
+    """How many ciphertexts hold it."""
     room: float
     """The largest magnitude that it can hold."""
     precision_bits: float
@@ -29,6 +33,8 @@ class Forecast:
 
     def __init__(self, fields: dict[str, Any]) -> None:
         vars(self).update(fields)
+        if self.shape is not None:
+            self.shape = tuple(self.shape)
 
     def __repr__(self) -> str:
         return f"<keyloom.Forecast {vars(self)}>"

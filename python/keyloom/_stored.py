@@ -34,7 +34,10 @@ class _Stored:
 
 
 class Ciphertext(_Stored):
-    """Encrypted numbers. Under another library's parameters, its bytes are in that one's format."""
+    """Encrypted numbers: a vector in one ciphertext, or a tensor in as many as it needs.
+
+    Under another library's parameters, a vector's bytes are in that one's format.
+    """
 
     _native: compiled.Ciphertext
 
@@ -59,13 +62,25 @@ class Ciphertext(_Stored):
 
     @property
     def length(self) -> int | None:
-        """How many slots hold its values, if that is known."""
+        """How many slots hold a vector's values, if that is known."""
         encrypted, declared = self._native.lengths
         return declared or encrypted
 
+    @property
+    def shape(self) -> tuple[int, ...] | None:
+        """A tensor's shape. A vector has none."""
+        shape = self._native.shape
+        return None if shape is None else tuple(shape)
+
+    @property
+    def ciphertexts(self) -> int:
+        """How many ciphertexts hold its values."""
+        return self._native.ciphertexts
+
     def __repr__(self) -> str:
-        length = "" if self.length is None else f", length {self.length}"
-        return f"<keyloom.Ciphertext of {self.params.name}: level {self.level}{length}>"
+        size = "" if self.length is None else f", length {self.length}"
+        size = size if self.shape is None else f", shape {self.shape}"
+        return f"<keyloom.Ciphertext of {self.params.name}: level {self.level}{size}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _load_ciphertext, (self.to_bytes(), self.params, self._native.lengths)

@@ -68,6 +68,7 @@ CLAUSES: Rules = [
         lambda found: f'`input("{found[1]}", {_arguments(found[2])})`',
     ),
     (r"`((?:length|range) [^`]*)`", lambda found: f"`{_arguments(found[1])}`"),
+    (r"`shape((?: \d+)*)`", lambda found: f"`shape={tuple(map(int, found[1].split()))}`"),
     (r"unlike this line", "unlike its `level=` or `scale=`"),
     (r"end it with a line such as `output y`", 'add one, as in `output("y", formula)`'),
 ]

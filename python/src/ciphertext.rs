@@ -1,5 +1,6 @@
 //! Ciphertexts, with all that their files would say of them.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
 
 use keyloom::Encrypted;
@@ -38,12 +39,37 @@ impl Ciphertext {
 
     #[getter]
     fn level(&self) -> usize {
-        self.0.ciphertext().level().0
+        self.0.level_and_scale().level.0
     }
 
     #[getter]
     fn scale(&self) -> f64 {
-        self.0.ciphertext().scale()
+        self.0.level_and_scale().scale
+    }
+
+    #[getter]
+    fn shape(&self) -> Option<Vec<usize>> {
+        Some(self.0.layout()?.shape().to_vec())
+    }
+
+    #[getter]
+    fn ciphertexts(&self) -> usize {
+        self.0.ciphertexts().len()
+    }
+
+    /// A hash of all that a program is built for: the length, the levels, the scales and the layout.
+    fn form(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.0.lengths().known().hash(&mut hasher);
+        for (part, ciphertext) in self.0.ciphertexts().iter().enumerate() {
+            (ciphertext.level().0, ciphertext.scale().to_bits()).hash(&mut hasher);
+            let slots = self.0.layout().map(|layout| layout.slots(part));
+            slots
+                .into_iter()
+                .flatten()
+                .for_each(|index| index.hash(&mut hasher));
+        }
+        hasher.finish()
     }
 
     #[getter]

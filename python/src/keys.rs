@@ -111,20 +111,20 @@ impl PublicKey {
         Job::spawn(move |_| store(path, |out| key.write(out)))
     }
 
-    /// The ciphertexts of these inputs, in their order.
+    /// The ciphertexts of these inputs, in their order. Each has a name, values and a shape.
     fn encrypt(
         &self,
         program: Program,
-        inputs: Vec<(String, Values)>,
+        inputs: Vec<(String, Values, Vec<usize>)>,
         randomness: Randomness,
     ) -> Job {
         let key = self.0.clone();
         Job::spawn(move |watch| {
             watch.begin_counting("Encrypting", "inputs", inputs.len() as u64);
             let encryptor = Encryptor::new(program.0, key, randomness.0)?;
-            let data = inputs
-                .into_iter()
-                .map(|(name, values)| (name, Data::new(values.0.iter().copied())));
+            let data = inputs.into_iter().map(|(name, values, shape)| {
+                (name, Data::new(values.0.iter().copied()).with_shape(&shape))
+            });
             let data: Vec<_> = data.collect();
             let encryption = encryptor.encrypt(&data)?;
             watch.warn(encryption.warnings().iter().cloned());

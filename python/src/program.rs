@@ -33,7 +33,16 @@ impl Program {
                 column.map(|column| (column.table, column.heading)),
             )
         };
-        self.0.inputs_as_declared().into_iter().map(input).collect()
+        let inputs = keyloom::names::inputs_as_declared(&self.0);
+        inputs.into_iter().map(input).collect()
+    }
+
+    /// The shape of each input that is a tensor.
+    fn shapes(&self) -> BTreeMap<&str, &[usize]> {
+        let tensors = self.0.tensor_inputs().iter();
+        tensors
+            .map(|(name, tensor)| (name.as_str(), tensor.layout.shape()))
+            .collect()
     }
 
     /// Whether it needs no key but these.

@@ -134,3 +134,13 @@ def test_nothing_is_lost_when_workers_are_killed_in_mid_batch(cluster, layer, vi
     results = keyloom.dask.map(cluster, layer.exe, layer.client.eval_keys, batch(), chunk=2)
     assert len(killed) == victims and any(killed)
     assert outputs(results) == layer.expected * 3
+
+
+def test_tensors_travel_whole(cluster):
+    program = keyloom.Program("toy-wide")
+    program.output("y", program.input("T", shape=(300, 3), range=(0, 3)) + 1)
+    client = keyloom.Client(program, seed=1)
+    batch = [client.encrypt([[0, 1, last]] * 300) for last in range(3)]
+    results = keyloom.dask.map(cluster, program.compile(hw="small-wide"), client.eval_keys, batch)
+    for last, result in enumerate(results):
+        assert client.decrypt(result["y"]).round(3).tolist() == [[1, 2, last + 1]] * 300

@@ -13,7 +13,7 @@ CRATES = "ckks compiler formats input machine python runtime sim tables tools"
 UNSEEN = re.compile(r"sim/src/verilator/|tools/src/|compiler/src/text/|/tests\.rs")
 # Only `keygen --extend`, `encrypt --for` and a `bootstrap` line of a program's text lead to these.
 COMMANDS_ALONE = re.compile(
-    r"--extend makes a new|--column names one|--input NAME|bootstrap's line"
+    r"--extend makes a new|--column names one|--input (NAME|7)|bootstrap's line"
 )
 FOREIGN = re.compile(
     r"(^|[\s`])--[a-z]|`keyloom [a-z]|\bkeygen\b|`(input|output|range|length|columns) [^=]"

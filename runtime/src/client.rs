@@ -10,9 +10,9 @@ use keyloom_compiler::{Keys, Program};
 use keyloom_input::Diagnostic;
 
 use crate::keys::{Entropy, EvalKeys, KeyFolder, PublicKey, SecretKey, WantedKeys};
-use crate::{Data, Encryptor, Setup};
+use crate::{Data, Encrypted, Encryptor, Setup, names, unknown_name};
 
-/// The slots of each of a program's inputs, by name.
+/// The slots of each of a program's inputs, by name. For a tensor, they are its values in row-major order.
 pub type Slots = BTreeMap<String, Vec<f64>>;
 
 /// Encrypts a program's inputs and decrypts its outputs.
@@ -76,23 +76,30 @@ impl Client {
 
     /// Encrypts each input at the level and scale that the program takes it at.
     ///
+    /// A tensor is given under its own name, with its values in row-major order, and the result has each of its ciphertexts.
+    ///
     /// Values are refused unless they have the length and the range that the program declares, and
     /// if an overflow is certain. [`Client::warnings`] then has any lesser doubts.
     pub fn encrypt<T: Copy + Into<Complex64>>(
         &mut self,
         slots: &BTreeMap<String, Vec<T>>,
     ) -> Result<BTreeMap<String, Ciphertext>, Diagnostic> {
-        let data = self.encryptor.program().inputs().map(|(name, _)| {
-            let missing = || Diagnostic::new(format!("the input `{name}` is missing"));
-            let values = slots.get(name).ok_or_else(missing)?;
-            Ok((name.to_owned(), Data::new(values.iter().copied())))
-        });
+        let data = names::inputs(self.encryptor.program())
+            .into_iter()
+            .map(|(name, _)| {
+                let missing = || Diagnostic::new(format!("the input `{name}` is missing"));
+                let values = slots.get(name).ok_or_else(missing)?;
+                Ok((name.to_owned(), Data::new(values.iter().copied())))
+            });
         let data = data.collect::<Result<Vec<_>, Diagnostic>>()?;
         let encryption = self.encryptor.encrypt(&data)?;
         self.warnings = encryption.warnings().to_vec();
-        let bare =
-            encryption.map(|input| input.map(|(name, input)| (name, input.into_ciphertext())));
-        bare.collect()
+        let mut ciphertexts = BTreeMap::new();
+        for input in encryption {
+            let (name, input) = input?;
+            ciphertexts.extend(input.into_named(&name));
+        }
+        Ok(ciphertexts)
     }
 
     /// What may go wrong with the data that [`Client::encrypt`] last took, where it is beyond the ±1
@@ -115,6 +122,34 @@ impl Client {
             .setup
             .context()
             .decode_complex(&self.plaintext(ciphertext))
+    }
+
+    /// The real parts of the values of the output `name`, which is a tensor, in row-major order.
+    ///
+    /// `outputs` are a run's, and [`Program::tensor_outputs`] has the shape.
+    pub fn decrypt_tensor(
+        &self,
+        outputs: &BTreeMap<String, Ciphertext>,
+        name: &str,
+    ) -> Result<Vec<f64>, Diagnostic> {
+        let tensors = self.encryptor.program().tensor_outputs();
+        let known = || Vec::from_iter(tensors.keys().map(String::as_str));
+        let tensor = tensors.get(name);
+        let layout = &tensor
+            .ok_or_else(|| unknown_name("tensor output", name, &known()))?
+            .layout;
+        let parts = names::ciphertexts(name, Some(layout))
+            .into_iter()
+            .map(|part| {
+                let missing =
+                    || Diagnostic::new(format!("the outputs lack the ciphertext `{part}`"));
+                outputs.get(&part).cloned().ok_or_else(missing)
+            });
+        let (setup, parts) = (self.secret.setup.clone(), parts.collect::<Result<_, _>>()?);
+        let values = self
+            .secret
+            .decrypt(&Encrypted::new(setup, parts, Some(layout.clone())))?;
+        Ok(values.iter().map(|value| value.re).collect())
     }
 
     fn plaintext(&self, ciphertext: &Ciphertext) -> Plaintext {

@@ -1,20 +1,26 @@
-//! A ciphertext, with all that its file would say of it.
+//! A ciphertext or a tensor's ciphertexts, with all that a file would say of them.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use keyloom_ckks::Ciphertext;
+use keyloom_ckks::{Ciphertext, SecretKey};
+use keyloom_compiler::{Layout, Shape};
+use keyloom_formats::streams::{Stored, StoredTensor, write_tensor};
 use keyloom_formats::{Lengths, Origin};
 use keyloom_input::Diagnostic;
 
-use crate::Setup;
+use crate::{Setup, names};
 
-/// A ciphertext that knows its parameters, its secret, its length and its library's format.
+/// An encrypted vector, which is one ciphertext, or an encrypted tensor, which has a layout and any number of them.
+///
+/// It knows its parameters, its secret, its length and its library's format.
 #[derive(Clone, Debug)]
 pub struct Encrypted {
     pub(crate) setup: Setup,
-    pub(crate) ciphertext: Arc<Ciphertext>,
+    /// There is at least one.
+    pub(crate) ciphertexts: Arc<Vec<Ciphertext>>,
+    pub(crate) layout: Option<Layout>,
     pub(crate) lengths: Lengths,
     /// The file that it was read from, for messages.
     pub(crate) file: Option<String>,
@@ -24,18 +30,21 @@ pub struct Encrypted {
 }
 
 impl Encrypted {
-    /// Reads a ciphertext, Keyloom's or another library's.
+    /// Reads a ciphertext, Keyloom's or another library's, or a tensor.
     pub fn read(origin: impl Into<Origin>, setup: &Setup) -> Result<Self, Diagnostic> {
-        let origin = origin.into();
-        let ((ciphertext, lengths), setup) =
-            setup.read_with(|files, params| files.ciphertext_from(&origin, params))?;
-        Ok(Self::new(setup, ciphertext, lengths).read_from(&origin))
+        Self::read_for(&origin.into(), setup, None)
     }
 
-    /// Writes it in the form of the files that it was made from.
+    /// Writes it in the form of the files that it was made from. A tensor is always in Keyloom's format.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let Setup { provenance, .. } = &self.setup;
-        provenance.write_ciphertext_to(out, self.setup.params(), &self.ciphertext, self.lengths)
+        let (provenance, params) = (&self.setup.provenance, self.setup.params());
+        let Some(layout) = &self.layout else {
+            return provenance.write_ciphertext_to(out, params, &self.ciphertexts[0], self.lengths);
+        };
+        let packing = |part| layout.slots(part).map(|index| Some(index? as u32));
+        let parts = self.ciphertexts.iter().enumerate();
+        let parts = parts.map(|(part, ciphertext)| (packing(part).collect(), ciphertext));
+        write_tensor(out, params, provenance.fingerprint(), layout.shape(), parts)
     }
 
     /// Its parameters, and the form that it is written in.
@@ -43,12 +52,24 @@ impl Encrypted {
         &self.setup
     }
 
-    /// The polynomials, with their level and scale.
-    pub fn ciphertext(&self) -> &Ciphertext {
-        &self.ciphertext
+    /// A vector's one ciphertext, or a tensor's in the order of its layout.
+    pub fn ciphertexts(&self) -> &[Ciphertext] {
+        &self.ciphertexts
     }
 
-    /// How many of its slots matter, as far as that is known.
+    /// A tensor's shape, and where its values lie. A vector has none.
+    pub fn layout(&self) -> Option<&Layout> {
+        self.layout.as_ref()
+    }
+
+    /// The level and the scale of its lowest ciphertext.
+    pub fn level_and_scale(&self) -> Shape {
+        let shapes = self.ciphertexts.iter().map(Shape::of);
+        let lowest = shapes.min_by_key(|shape| shape.level);
+        lowest.expect("there is a ciphertext")
+    }
+
+    /// How many of a vector's slots matter, as far as that is known.
     pub fn lengths(&self) -> Lengths {
         self.lengths
     }
@@ -59,23 +80,51 @@ impl Encrypted {
         Self { lengths, ..self }
     }
 
-    pub(crate) fn new(setup: Setup, ciphertext: Ciphertext, lengths: Lengths) -> Self {
+    pub(crate) fn new(setup: Setup, ciphertexts: Vec<Ciphertext>, layout: Option<Layout>) -> Self {
         Self {
             setup,
-            ciphertext: ciphertext.into(),
-            lengths,
+            ciphertexts: ciphertexts.into(),
+            layout,
+            lengths: Lengths::default(),
             file: None,
             objections: BTreeMap::new(),
         }
     }
 
-    pub(crate) fn into_ciphertext(self) -> Ciphertext {
-        Arc::unwrap_or_clone(self.ciphertext)
+    /// With the key that will decrypt it, a ciphertext need not have been relinearised.
+    pub(crate) fn read_for(
+        origin: &Origin,
+        setup: &Setup,
+        key: Option<&SecretKey>,
+    ) -> Result<Self, Diagnostic> {
+        let key = key.map(|key| (setup.context(), key));
+        let (stored, setup) =
+            setup.read_with(|files, params| files.encrypted_from(origin, params, key))?;
+        let read = match stored {
+            Stored::Vector(ciphertext, lengths) => {
+                Self::new(setup, vec![ciphertext], None).with_lengths(lengths)
+            }
+            Stored::Tensor(StoredTensor { shape, parts }) => {
+                let packings = parts.iter().map(|(packing, _)| packing.iter());
+                let slots = packings.map(|slots| slots.map(|&index| Some(index? as usize)));
+                let layout = Layout::new(&shape, slots).map_err(|fault| fault.in_file(origin))?;
+                let ciphertexts = parts.into_iter().map(|(_, ciphertext)| ciphertext);
+                Self::new(setup, ciphertexts.collect(), Some(layout))
+            }
+        };
+        let file = origin.path().map(|_| origin.to_string());
+        Ok(Self { file, ..read })
     }
 
-    pub(crate) fn read_from(self, origin: &Origin) -> Self {
-        let file = origin.path().map(|_| origin.to_string());
-        Self { file, ..self }
+    /// Its ciphertexts, under the names that a program has for those of its input `name`.
+    pub(crate) fn into_named(
+        self,
+        name: &str,
+    ) -> impl Iterator<Item = (String, Ciphertext)> + use<> {
+        let names = names::ciphertexts(name, self.layout());
+        names
+            .into_iter()
+            .zip(Arc::unwrap_or_clone(self.ciphertexts))
     }
 
     /// Names its file in a diagnostic, if it has one.

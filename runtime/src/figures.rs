@@ -5,7 +5,7 @@ use std::path::Path;
 
 use indicatif::{HumanBytes, HumanCount};
 use keyloom_ckks::{Level, Method};
-use keyloom_compiler::{Executable, Program, Rounded};
+use keyloom_compiler::{Executable, Forecast, Layout, Program, Rounded};
 use keyloom_generator::{ConverterCounters, Counters, EngineCounters};
 use keyloom_machine::isa;
 use keyloom_sim::{DeviceError, RunReport, Timeline, WallTimes};
@@ -13,7 +13,7 @@ use serde::Serialize;
 
 use crate::devices::Executor;
 use crate::stages::Stages;
-use crate::{ASSUMED_MEGAHERTZ, cost};
+use crate::{ASSUMED_MEGAHERTZ, cost, names};
 
 #[derive(Clone, Copy, Serialize)]
 struct Switches {
@@ -200,6 +200,11 @@ pub struct Output<'a> {
     level: Level,
     scale: f64,
     length: Option<usize>,
+    /// That of a tensor. Its other figures are the worst among its ciphertexts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shape: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ciphertexts: Option<usize>,
     room: f64,
     precision_bits: f64,
     range: [f64; 2],
@@ -211,8 +216,14 @@ impl<'a> Output<'a> {
     /// `name` must be one of the program's outputs.
     #[doc(hidden)]
     pub fn new(program: &Program, name: &'a str, file: Option<&Path>) -> Self {
-        let forecast = program
-            .forecast(name)
+        let layout = program
+            .tensor_outputs()
+            .get(name)
+            .map(|tensor| &tensor.layout);
+        let parts = names::ciphertexts(name, layout);
+        let forecasts = parts.iter().filter_map(|part| program.forecast(part));
+        let forecast = forecasts
+            .reduce(worst)
             .expect("the output's name was checked");
         Self {
             name,
@@ -220,6 +231,8 @@ impl<'a> Output<'a> {
             level: forecast.shape.level,
             scale: forecast.shape.scale,
             length: program.output_length(name),
+            shape: layout.map(|layout| layout.shape().to_vec()),
+            ciphertexts: layout.map(Layout::ciphertexts),
             room: forecast.room,
             precision_bits: forecast.precision_bits,
             range: forecast.range.into_inner().into(),
@@ -229,11 +242,19 @@ impl<'a> Output<'a> {
 
     /// Each of the program's outputs, with no file.
     pub fn all(program: &'a Program) -> Vec<Self> {
-        let outputs = program.outputs();
-        outputs
-            .map(|(name, _)| Self::new(program, name, None))
-            .collect()
+        let outputs = names::outputs(program).into_iter();
+        outputs.map(|name| Self::new(program, name, None)).collect()
     }
+}
+
+/// What holds for both of two ciphertexts, in the figures that an [`Output`] shows.
+fn worst(mut a: Forecast, b: Forecast) -> Forecast {
+    a.shape = std::cmp::min_by_key(a.shape, b.shape, |shape| shape.level);
+    a.room = a.room.min(b.room);
+    a.precision_bits = a.precision_bits.min(b.precision_bits);
+    a.range = a.range.start().min(*b.range.start())..=a.range.end().max(*b.range.end());
+    a.is_assumed |= b.is_assumed;
+    a
 }
 
 impl fmt::Display for Output<'_> {
@@ -241,6 +262,9 @@ impl fmt::Display for Output<'_> {
         write!(f, "output        {}", self.name)?;
         if let Some(file) = &self.file {
             write!(f, " in {file}")?;
+        }
+        if let (Some(shape), Some(count)) = (&self.shape, self.ciphertexts) {
+            write!(f, ", {}", names::tensor(shape, count))?;
         }
         writeln!(
             f,

@@ -10,6 +10,8 @@ use std::path::Path;
 
 pub use keyloom_formats::*;
 use keyloom_input::{Diagnostic, write_streamed};
+#[doc(hidden)]
+pub use keyloom_tables::write_npy;
 pub use keyloom_tables::{
     Columns, DecimalMark, EmptyRows, Header, NumberOptions, Numbers, Rows, Table,
 };

@@ -6,6 +6,9 @@ pub mod devices;
 pub mod figures;
 pub mod files;
 pub mod keys;
+// For the command line and the Python package.
+#[doc(hidden)]
+pub mod names;
 
 mod board;
 mod choice;

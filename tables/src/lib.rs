@@ -18,6 +18,7 @@ use std::path::Path;
 use keyloom_input::{Diagnostic, Source};
 use num_complex::Complex64;
 
+pub use self::formats::write_npy;
 pub use self::options::{DecimalMark, EmptyRows, Header, NumberOptions};
 pub use self::table::{Columns, Rows, Table};
 

@@ -22,6 +22,8 @@ pub(super) struct Sheet {
     pub comment_above: Option<Row>,
     /// An array holds only values, so no row of it is a header.
     pub is_array: bool,
+    /// An array's shape.
+    pub shape: Vec<usize>,
     /// Set if the commas that were taken as separators could all be decimal marks.
     pub ambiguity: Option<Diagnostic>,
     /// Set if a workbook has other sheets, and none was chosen. Its help lists them.

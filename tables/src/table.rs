@@ -129,13 +129,7 @@ impl Table {
             let cells = layout
                 .list(&columns)
                 .map_err(|refusal| layout.explain(refusal))?;
-            let (values, warnings) = self.values(&cells, &layout)?;
-            Ok(Numbers {
-                values,
-                warnings,
-                file: self.file.clone(),
-                lines: cells.iter().map(|cell| cell.line).collect(),
-            })
+            self.list(&cells, &layout)
         })
     }
 
@@ -162,6 +156,33 @@ impl Table {
 
     /// Every column of values as a matrix, with a row on each line or in each inner pair of brackets.
     pub fn matrix(&self) -> Result<Rows, Diagnostic> {
+        let (width, numbers) = self.grid()?;
+        Ok(Rows {
+            rows: numbers.values.chunks(width).map(<[_]>::to_vec).collect(),
+            warnings: numbers.warnings,
+        })
+    }
+
+    /// Whether the file is one of NumPy's arrays, which have a shape of their own.
+    #[doc(hidden)]
+    pub fn is_array(&self) -> bool {
+        self.sheet.is_array
+    }
+
+    /// The shape of NumPy's array, or else that of the [matrix](Table::matrix), and the values in row-major order.
+    #[doc(hidden)]
+    pub fn array(&self) -> Result<(Vec<usize>, Numbers), Diagnostic> {
+        let (width, mut numbers) = self.grid()?;
+        if !self.sheet.is_array {
+            return Ok((vec![numbers.values.len() / width, width], numbers));
+        }
+        // They are about reading it as a table.
+        numbers.warnings.clear();
+        Ok((self.sheet.shape.clone(), numbers))
+    }
+
+    /// The length of the matrix's rows, and its values.
+    fn grid(&self) -> Result<(usize, Numbers), Diagnostic> {
         self.naming(|| {
             let mut layout = Layout::new(&self.sheet, &self.options, &[])?;
             // A matrix has several columns more often than decimal commas in a single one.
@@ -191,9 +212,7 @@ impl Table {
                 true => length_of_lists(&cells)?,
                 false => columns.len(),
             };
-            let (values, warnings) = self.values(&cells, &layout)?;
-            let rows = values.chunks(width).map(<[_]>::to_vec).collect();
-            Ok(Rows { rows, warnings })
+            Ok((width, self.list(&cells, &layout)?))
         })
     }
 
@@ -224,6 +243,16 @@ impl Table {
             names: columns.iter().map(|&column| layout.name(column)).collect(),
             columns: (0..columns.len()).map(numbers).collect(),
             warnings,
+        })
+    }
+
+    fn list(&self, cells: &[&Cell], layout: &Layout) -> Result<Numbers, Diagnostic> {
+        let (values, warnings) = self.values(cells, layout)?;
+        Ok(Numbers {
+            values,
+            warnings,
+            file: self.file.clone(),
+            lines: cells.iter().map(|cell| cell.line).collect(),
         })
     }
 

@@ -47,6 +47,8 @@ pub struct Given {
     pub range: Option<RangeInclusive<f64>>,
     /// The layout of a tensor's ciphertexts. With none, the compiler chooses the fastest.
     pub layout: Option<Layout>,
+    /// The level and the scale of each of a tensor's ciphertexts, in place of `shape`.
+    pub shapes: Vec<Shape>,
 }
 
 /// An input under given parameters.

@@ -7,6 +7,7 @@ use keyloom_input::Diagnostic;
 
 use super::Program;
 use crate::estimate::Estimate;
+use crate::layout::Layout;
 use crate::range::Interval;
 use crate::steps::{Finding, Severity};
 
@@ -21,11 +22,26 @@ impl Program {
         &self,
         data: &BTreeMap<&str, &[Complex64]>,
     ) -> Result<Vec<Diagnostic>, Diagnostic> {
-        let open = self
-            .declared_inputs()
-            .filter(|(_, declared)| declared.range.is_none());
-        let range = |name: &str| Some(Interval::around(data.get(name)?.iter().copied()));
-        let ranges: Vec<_> = open.map(|(name, _)| (name, range(name))).collect();
+        // A tensor's ciphertexts go by its name, and its range is theirs.
+        let mut owners = BTreeMap::new();
+        for (name, tensor) in &self.tensor_inputs {
+            let parts =
+                (0..tensor.layout.ciphertexts()).map(|part| Layout::ciphertext_name(name, part));
+            owners.extend(parts.map(|part| (part, (name.as_str(), tensor.ranges.is_none()))));
+        }
+        let around = |values: &[Complex64]| Interval::around(values.iter().copied());
+        let extremes: BTreeMap<_, _> = data
+            .iter()
+            .map(|(&name, values)| (name, around(values)))
+            .collect();
+        let open = self.declared_inputs().filter_map(|(own, declared)| {
+            let (name, is_open) = owners
+                .get(own)
+                .copied()
+                .unwrap_or((own, declared.range.is_none()));
+            is_open.then(|| (self.steps.inputs[own], (name, extremes.get(name).copied())))
+        });
+        let (ids, ranges): (Vec<_>, Vec<_>) = open.unzip();
         let seen = ranges
             .iter()
             .filter_map(|&(name, range)| Some((name, range?)));
@@ -34,12 +50,10 @@ impl Program {
             return Ok(Vec::new());
         };
         let feared = Interval::within(largest.magnitude(), largest.is_real);
-        let observed = ranges.iter().map(|&(name, range)| {
-            (
-                self.steps.inputs[name],
-                (range.unwrap_or(feared), range.is_some()),
-            )
-        });
+        let observed = ranges
+            .iter()
+            .map(|(_, range)| (range.unwrap_or(feared), range.is_some()));
+        let observed = ids.into_iter().zip(observed);
         let estimate = Estimate::for_data(&self.steps, &observed.collect());
 
         let unseen = ranges.iter().find(|(_, range)| range.is_none());
@@ -58,13 +72,19 @@ impl Program {
                 Severity::Warning => declare,
                 _ => format!("{declare}; then {}", self.library().remedies.room),
             };
+            let found = self.name_tensors(found.clone());
             found.clone().help(help).reworded(format!(
                 "the program takes `{name}` to lie within ±1, and its data lies from {largest}. With that data{condition}, {}",
                 found.message()
             ))
         };
         // A few large values share the modulus with the empty slots, so only their mean is sure to overflow it.
-        let shortest = data.values().map(|values| values.len()).min().unwrap_or(0);
+        let shortest = data
+            .values()
+            .map(|values| values.len())
+            .min()
+            .unwrap_or(0)
+            .min(self.params().slots());
         let is_certain = estimate.outputs.values().any(|(forecast, length)| {
             let least =
                 Interval::new(*forecast.range.start(), *forecast.range.end()).least_magnitude();
@@ -106,6 +126,23 @@ impl Program {
             true => Err(loss(format!("its matrix takes {values}"))),
             false => Ok(Some(loss(format!("is multiplied by a vector of {values}")))),
         }
+    }
+}
+
+impl Program {
+    /// Users know a tensor by its own name, and not by those of its ciphertexts.
+    pub(super) fn name_tensors(&self, diagnostic: Diagnostic) -> Diagnostic {
+        let is_tensor = |name: &&str| {
+            self.tensor_inputs.contains_key(*name) || self.tensor_outputs.contains_key(*name)
+        };
+        let pieces = diagnostic.message().split('`').map(|piece| {
+            let name = piece
+                .strip_suffix(']')
+                .and_then(|piece| Some(piece.rsplit_once('[')?.0));
+            name.filter(is_tensor).unwrap_or(piece)
+        });
+        let message = Vec::from_iter(pieces).join("`");
+        diagnostic.reworded(message)
     }
 }
 

@@ -211,13 +211,16 @@ impl Program {
 
     /// Refuses a program whose results are sure to be wrong, and otherwise gives its warnings.
     pub fn check(&self) -> Result<Vec<Diagnostic>, Diagnostic> {
-        self.estimate().warnings()
+        let named = |diagnostic| self.name_tensors(diagnostic);
+        let warnings = self.estimate().warnings().map_err(named)?;
+        Ok(warnings.into_iter().map(named).collect())
     }
 
     /// Refuses the program if a longer chain of primes would do away with one of its warnings.
     #[doc(hidden)]
     pub fn check_space(&self) -> Result<(), Diagnostic> {
-        self.estimate().shortage().cloned().map_or(Ok(()), Err)
+        let shortage = self.estimate().shortage().cloned();
+        shortage.map_or(Ok(()), |shortage| Err(self.name_tensors(shortage)))
     }
 
     fn estimate(&self) -> &Estimate {

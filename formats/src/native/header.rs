@@ -6,7 +6,7 @@
 use keyloom_ckks::Params;
 use keyloom_input::Diagnostic;
 
-use super::width;
+use super::{first_primes, width};
 use crate::key_table::digit_count;
 use crate::kind::Kind;
 use crate::label::{Fingerprint, Label, Lengths};
@@ -17,11 +17,12 @@ pub(super) const MAGIC: [u8; 8] = *b"\x89KEYLOOM";
 const VERSION: u32 = 2;
 
 /// Each is stored as its position here.
-const KINDS: [Kind; 4] = [
+const KINDS: [Kind; 5] = [
     Kind::SecretKey,
     Kind::PublicKey,
     Kind::EvaluationKeys,
     Kind::Ciphertext,
+    Kind::Tensor,
 ];
 
 /// What stands for a fingerprint that isn't known. An unknown length is 0 too.
@@ -33,7 +34,7 @@ pub(super) struct Header {
     pub kind: Kind,
     identity: [u8; 32],
     log_n: u32,
-    /// The primes of a ciphertext, or the keys in the file.
+    /// The primes of a ciphertext, or the keys in the file, or the ciphertexts of a tensor.
     pub count: u32,
     pub scale: f64,
     pub label: Label,
@@ -131,12 +132,9 @@ impl Header {
 
     /// The primes of each polynomial in the body.
     pub fn primes(&self, params: &Params) -> Result<Vec<u64>, Diagnostic> {
-        if self.kind != Kind::Ciphertext {
-            return Ok(params.wide_key_primes());
-        }
-        match params.wide_q().get(..self.count as usize) {
-            None | Some([]) => Err(corrupt(format_args!("it claims {} primes", self.count))),
-            Some(primes) => Ok(primes.to_vec()),
+        match self.kind {
+            Kind::Ciphertext => first_primes(params, self.count),
+            _ => Ok(params.wide_key_primes()),
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod header;
 mod read;
+mod tensor;
 mod write;
 
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use keyloom_ckks::{KeyId, Params};
 use keyloom_input::Diagnostic;
 
 pub(super) use self::read::File;
+pub use self::tensor::{StoredTensor, write_tensor};
 pub use self::write::{KeyWriter, check_key_count, write_public_key, write_secret_key};
 use crate::form::Form;
 use crate::reader::corrupt;
@@ -26,6 +28,14 @@ pub(crate) fn form() -> Form {
 /// The bytes that a residue of this prime takes.
 fn width(prime: u64) -> usize {
     if u32::try_from(prime).is_ok() { 4 } else { 8 }
+}
+
+/// The primes of a ciphertext whose file says that it has so many.
+fn first_primes(params: &Params, count: u32) -> Result<Vec<u64>, Diagnostic> {
+    match params.wide_q().get(..count as usize) {
+        None | Some([]) => Err(corrupt(format_args!("it claims {count} primes"))),
+        Some(primes) => Ok(primes.to_vec()),
+    }
 }
 
 /// Galois elements are odd, which leaves the even codes for the other keys.

@@ -4,7 +4,7 @@ use keyloom_ckks::{KeyId, Params, Poly, PublicKey, SecretKey};
 use keyloom_input::Diagnostic;
 
 use super::header::{CHECKSUM_BYTES, Header, MAGIC, verify};
-use super::{key_id, width};
+use super::{StoredTensor, key_id, width};
 use crate::form::Form;
 use crate::key_table::KeyTable;
 use crate::kind::Kind;
@@ -35,6 +35,11 @@ impl LibraryFile for File {
 
     fn kind(&self) -> Kind {
         self.header.kind
+    }
+
+    /// Whoever reads a ciphertext takes a tensor too, or refuses it in words of its own.
+    fn serves_as(&self, wanted: Kind) -> bool {
+        self.kind() == wanted || (self.kind(), wanted) == (Kind::Tensor, Kind::Ciphertext)
     }
 
     fn label(&self) -> Label {
@@ -74,6 +79,15 @@ impl LibraryFile for File {
         let scale = check_scale(scale)?;
         Ok((Polys { polys, scale }, None))
     }
+
+    fn tensor(self: Box<Self>, params: &Params) -> Result<StoredTensor, Diagnostic> {
+        self.header.check_params(params)?;
+        let mut body = Body {
+            reader: self.reader,
+            primes: Vec::new(),
+        };
+        body.tensor(params, self.header.count)
+    }
 }
 
 impl File {
@@ -101,9 +115,10 @@ impl File {
     }
 }
 
-struct Body {
-    reader: Reader,
-    primes: Vec<u64>,
+pub(super) struct Body {
+    pub reader: Reader,
+    /// Those of the next polynomials.
+    pub primes: Vec<u64>,
 }
 
 impl Body {
@@ -112,11 +127,11 @@ impl Body {
         Ok(Poly::from_wide_limbs(params, limbs))
     }
 
-    fn pair(&mut self, params: &Params) -> Result<[Poly; 2], Diagnostic> {
+    pub fn pair(&mut self, params: &Params) -> Result<[Poly; 2], Diagnostic> {
         Ok([self.poly(params)?, self.poly(params)?])
     }
 
-    fn finish(&mut self) -> Result<(), Diagnostic> {
+    pub fn finish(&mut self) -> Result<(), Diagnostic> {
         verify(&mut self.reader)?;
         self.reader.finish()
     }

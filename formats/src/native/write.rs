@@ -132,14 +132,15 @@ fn write_whole(
     writer.finish()
 }
 
-struct Writer<'a> {
+pub(super) struct Writer<'a> {
     out: &'a mut dyn Write,
-    primes: Vec<u64>,
+    /// Those of the next polynomials.
+    pub primes: Vec<u64>,
     checksum: crc32fast::Hasher,
 }
 
 impl<'a> Writer<'a> {
-    fn start(out: &'a mut dyn Write, params: &Params, header: &Header) -> io::Result<Self> {
+    pub fn start(out: &'a mut dyn Write, params: &Params, header: &Header) -> io::Result<Self> {
         let foreign = |_| io::Error::other("the ciphertext has more primes than its parameters");
         let mut writer = Self {
             out,
@@ -149,12 +150,12 @@ impl<'a> Writer<'a> {
         writer.bytes(&header.to_bytes()).map(|()| writer)
     }
 
-    fn bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
+    pub fn bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.checksum.update(bytes);
         self.out.write_all(bytes)
     }
 
-    fn polys(&mut self, polys: &[Poly]) -> io::Result<()> {
+    pub fn polys(&mut self, polys: &[Poly]) -> io::Result<()> {
         for poly in polys {
             if poly.limb_count() != self.primes.len() {
                 return Err(io::Error::other(
@@ -172,7 +173,7 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    fn finish(mut self) -> io::Result<()> {
+    pub fn finish(mut self) -> io::Result<()> {
         self.bytes(&self.checksum.clone().finalize().to_le_bytes())
     }
 }

@@ -10,6 +10,7 @@ use std::path::Path;
 use keyloom_ckks::{Ciphertext, Context, HybridKey, KeyId, Params, PublicKey, SecretKey};
 use keyloom_input::{Diagnostic, excerpt, write_streamed};
 
+pub use self::read::Stored;
 use crate::form::Form;
 use crate::label::{Fingerprint, Label, Lengths, SealVersion};
 use crate::library::LibraryFile;
@@ -143,7 +144,7 @@ impl Provenance {
         path: &Path,
         params: &Params,
     ) -> Result<(Ciphertext, Lengths), Diagnostic> {
-        self.ciphertext_from(&path.into(), params)
+        self.ciphertext_from(&path.into(), params, None)
     }
 
     /// The same for one that is to be decrypted with this key, which need not have been relinearised.
@@ -155,7 +156,7 @@ impl Provenance {
         context: &Context,
         key: &SecretKey,
     ) -> Result<(Ciphertext, Lengths), Diagnostic> {
-        self.to_decrypt_from(&path.into(), context, key)
+        self.ciphertext_from(&path.into(), context.params(), Some((context, key)))
     }
 
     /// Reads a public key.

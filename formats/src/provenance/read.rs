@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use keyloom_ckks::{Ciphertext, Context, HybridKey, KeyId, Params, PublicKey, SecretKey};
+use keyloom_ckks::{Ciphertext, Context, HybridKey, KeyId, Params, Poly, PublicKey, SecretKey};
 use keyloom_input::{Diagnostic, Source};
 
 use super::{Provenance, Witness};
@@ -11,8 +11,20 @@ use crate::kind::Kind;
 use crate::label::Lengths;
 use crate::library::{LibraryFile, Polys};
 use crate::naming;
+use crate::native::StoredTensor;
 use crate::opened::Opened;
 use crate::origin::Origin;
+
+/// What a file of encrypted values holds.
+pub enum Stored {
+    /// One ciphertext, and what its file says of its length.
+    Vector(Ciphertext, Lengths),
+    /// A tensor.
+    Tensor(StoredTensor),
+}
+
+/// The key that a ciphertext is read for. It lets one be read that was not relinearised.
+type Decryptor<'a> = Option<(&'a Context, &'a SecretKey)>;
 
 // The runtime's keys and ciphertexts are the public way to these.
 #[doc(hidden)]
@@ -87,33 +99,28 @@ impl Provenance {
         })
     }
 
-    /// As [`Provenance::read_ciphertext`].
-    pub fn ciphertext_from(
+    /// Reads a ciphertext or a tensor. With a key, it is as [`Provenance::read_to_decrypt`].
+    pub fn encrypted_from(
         &mut self,
         origin: &Origin,
         params: &Params,
-    ) -> Result<(Ciphertext, Lengths), Diagnostic> {
-        let (Polys { polys, scale }, lengths) = self.polys_from(origin, params)?;
-        match polys.try_into() {
-            Ok(pair) => Ok((Ciphertext::new(pair, scale), lengths)),
-            Err(polys) => Err(Diagnostic::new(format!(
-                "the ciphertext has {} polynomials, not 2",
-                Vec::len(&polys)
-            ))
-            .in_file(origin)
-            .help("relinearize it before saving it")),
-        }
-    }
-
-    /// As [`Provenance::read_to_decrypt`].
-    pub fn to_decrypt_from(
-        &mut self,
-        origin: &Origin,
-        context: &Context,
-        key: &SecretKey,
-    ) -> Result<(Ciphertext, Lengths), Diagnostic> {
-        let (Polys { polys, scale }, lengths) = self.polys_from(origin, context.params())?;
-        Ok((context.fold(key, polys, scale), lengths))
+        key: Decryptor,
+    ) -> Result<Stored, Diagnostic> {
+        self.read(origin, params, Kind::Ciphertext, |file, own| {
+            if file.kind() == Kind::Tensor {
+                return file.tensor(params).map(Stored::Tensor);
+            }
+            let lengths = file.label().lengths;
+            let (Polys { polys, scale }, whole_form) = file.ciphertext(params)?;
+            if let (Some((_, form, _)), Some(whole_form)) = (&mut own.form, whole_form) {
+                *form = whole_form;
+            }
+            let ciphertext = match key {
+                Some((context, key)) => context.fold(key, polys, scale),
+                None => Ciphertext::new(polys.try_into().map_err(not_relinearised)?, scale),
+            };
+            Ok(Stored::Vector(ciphertext, lengths))
+        })
     }
 
     /// As [`Provenance::read_public_key`].
@@ -140,19 +147,16 @@ impl Provenance {
         self.join(own).map(|()| key)
     }
 
-    fn polys_from(
+    pub(super) fn ciphertext_from(
         &mut self,
         origin: &Origin,
         params: &Params,
-    ) -> Result<(Polys, Lengths), Diagnostic> {
-        self.read(origin, params, Kind::Ciphertext, |file, own| {
-            let lengths = file.label().lengths;
-            let (polys, whole_form) = file.ciphertext(params)?;
-            if let (Some((_, form, _)), Some(whole_form)) = (&mut own.form, whole_form) {
-                *form = whole_form;
-            }
-            Ok((polys, lengths))
-        })
+        key: Decryptor,
+    ) -> Result<(Ciphertext, Lengths), Diagnostic> {
+        match self.encrypted_from(origin, params, key)? {
+            Stored::Vector(ciphertext, lengths) => Ok((ciphertext, lengths)),
+            Stored::Tensor(_) => Err(Kind::Tensor.instead_of(Kind::Ciphertext).in_file(origin)),
+        }
     }
 
     /// `body` may add to what the file's start said of its provenance. The secrets are compared last,
@@ -176,4 +180,12 @@ impl Provenance {
             self.join(own).map(|()| contents)
         })
     }
+}
+
+fn not_relinearised(polys: Vec<Poly>) -> Diagnostic {
+    Diagnostic::new(format!(
+        "the ciphertext has {} polynomials, not 2",
+        polys.len()
+    ))
+    .help("relinearize it before saving it")
 }

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use keyloom::ckks::{Level, Params};
 use keyloom::files::NumberOptions;
 use keyloom::keys::PublicKey;
-use keyloom::{Data, Diagnostic, Encrypted, Encryptor, ProgramFile, Shape, Source, TableReader};
+use keyloom::{
+    Data, Diagnostic, Encrypted, Encryptor, Layout, ProgramFile, Shape, Source, TableReader,
+};
 use keyloom_input::Batch;
 use serde::Serialize;
 use serde_json::json;
@@ -36,7 +38,7 @@ pub struct Args {
     #[arg(long, value_name = "PATH")]
     out: PathBuf,
 
-    /// Take each of this program's inputs from the column of its name, and check its length and range
+    /// Take each of this program's inputs from the column of its name, or a tensor from the whole file, and check its shape and range
     #[arg(long = "for", value_name = "PROGRAM", conflicts_with_all = ["level", "scale_bits"])]
     program: Option<PathBuf>,
 
@@ -70,19 +72,33 @@ struct Written {
     slots: usize,
     level: Level,
     scale: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shape: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ciphertexts: Option<usize>,
 }
 
 impl Written {
     fn new(name: Option<String>, path: &Path, encrypted: &Encrypted, key: &PublicKey) -> Self {
-        let (params, ciphertext) = (key.setup().params(), encrypted.ciphertext());
+        let (params, layout) = (key.setup().params(), encrypted.layout());
+        let Shape { level, scale } = encrypted.level_and_scale();
+        let (format, count) = match layout {
+            Some(layout) => ("keyloom".to_owned(), layout.shape().iter().product()),
+            None => (
+                key.setup().provenance().format_name(params),
+                encrypted.lengths().encrypted.unwrap_or(0),
+            ),
+        };
         Self {
             name,
             out: path.display().to_string(),
-            format: key.setup().provenance().format_name(params),
-            count: encrypted.lengths().encrypted.unwrap_or(0),
+            format,
+            count,
             slots: params.slots(),
-            level: ciphertext.level(),
-            scale: ciphertext.scale(),
+            level,
+            scale,
+            shape: layout.map(|layout| layout.shape().to_vec()),
+            ciphertexts: layout.map(Layout::ciphertexts),
         }
     }
 
@@ -94,7 +110,11 @@ impl Written {
             level,
             ..
         } = self;
-        format!("{out}: {count} of {slots} slots filled, at level {level}\n")
+        let contents = match (&self.shape, self.ciphertexts) {
+            (Some(shape), Some(ciphertexts)) => keyloom::names::tensor(shape, ciphertexts),
+            _ => format!("{count} of {slots} slots filled"),
+        };
+        format!("{out}: {contents}, at level {level}\n")
     }
 }
 

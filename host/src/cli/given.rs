@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use keyloom::keys::EvalKeys;
-use keyloom::{Arguments, Diagnostic, Encrypted, Graph, Program, Setup};
+use keyloom::{Arguments, Diagnostic, Encrypted, Graph, Program, Setup, names};
 
 use super::Claims;
 use super::binding::{Binding, binding, check_bindings};
@@ -79,12 +79,9 @@ impl GivenArgs {
         program: &Program,
         must_run: bool,
     ) -> Result<(), Diagnostic> {
-        let mut names = program.inputs().map(|(name, _)| name);
-        check_bindings(
-            "input",
-            &self.inputs,
-            program.inputs().map(|(name, _)| name),
-        )?;
+        let inputs = names::inputs(program);
+        let mut names = inputs.iter().map(|&(name, _)| name);
+        check_bindings("input", &self.inputs, names.clone())?;
         let Some(name) = names.find(|name| must_run && arguments.input(name).is_none()) else {
             return Ok(());
         };
@@ -102,7 +99,7 @@ impl GivenArgs {
 
     /// Call this after the results are claimed, because one of those may replace an input.
     pub fn claim_inputs(&self, program: &Program, claims: &mut Claims) {
-        for (name, _) in program.inputs() {
+        for (name, _) in names::inputs(program) {
             if let Some(path) = self.file(name) {
                 claims.read(&format!("the input `{name}`"), path);
             }

@@ -120,13 +120,9 @@ impl Args {
     /// Before the run, so that none of its work is lost.
     fn check_outputs(&self, program: &Program, claims: &mut Claims) -> Result<(), Diagnostic> {
         let in_program = |fault: Diagnostic| fault.in_file(self.program.path.display());
-        check_bindings(
-            "output",
-            &self.outputs,
-            program.outputs().map(|(name, _)| name),
-        )
-        .map_err(in_program)?;
-        if let Some((name, _)) = program.outputs().next().filter(|_| self.outputs.is_empty()) {
+        let names = keyloom::names::outputs(program);
+        check_bindings("output", &self.outputs, names.iter().copied()).map_err(in_program)?;
+        if let Some(name) = names.first().filter(|_| self.outputs.is_empty()) {
             let nowhere = in_program(Diagnostic::new("no output would be written"));
             return Err(nowhere.help(format!(
                 "add --output {name}=FILE, or ask `keyloom cost` for the cycles alone"

@@ -11,6 +11,7 @@ mod client;
 mod command;
 mod cycles;
 mod defaults;
+mod encrypted_tensors;
 mod examples;
 mod export;
 mod files;

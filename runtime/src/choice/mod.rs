@@ -14,7 +14,7 @@ use keyloom_machine::Hardware;
 
 use self::candidate::{Candidate, WORDS};
 use self::search::Search;
-use crate::cost;
+use crate::{cost, names};
 
 /// Of each chain, so many of the model's favourites are compiled and timed.
 const FINALISTS: usize = 2;
@@ -213,9 +213,10 @@ impl Chooser<'_> {
 
 /// The ring is chosen as small as it can be, and only the lengths say how small that is.
 pub fn unknown_length(program: &Program) -> Option<Diagnostic> {
-    let (name, _) = program
-        .declared_inputs()
-        .find(|(_, declared)| declared.length.is_none())?;
+    let is_vector = |name: &str| !program.tensor_inputs().contains_key(name);
+    let (name, _) = names::inputs(program)
+        .into_iter()
+        .find(|(name, declared)| declared.length.is_none() && is_vector(name))?;
     let slots = program.params().slots();
     let warning = Diagnostic::new(format!(
         "`{name}` has no declared length, and this set holds {slots} values"

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use keyloom_ckks::{Ciphertext, Params};
-use keyloom_compiler::{Given, Graph, Program, Shape};
+use keyloom_compiler::{Given, Graph, Layout, Program, Shape};
 use keyloom_formats::Lengths;
 use keyloom_input::Diagnostic;
 
-use super::declared::{check_lengths, has_leftovers, unknown_name};
+use super::declared::{check_lengths, check_shape, has_leftovers, unknown_name};
 use crate::keys::EvalKeys;
-use crate::{Encrypted, Setup};
+use crate::{Encrypted, Setup, names};
 
 /// The keys and the ciphertexts that are at hand for a run.
 #[derive(Clone, Default)]
@@ -30,7 +30,8 @@ pub struct Admitted {
     /// What may make the results wrong.
     pub warnings: Vec<Diagnostic>,
     setup: Setup,
-    output_lengths: BTreeMap<String, Lengths>,
+    /// Each output's name, with a vector's lengths or a tensor's layout.
+    outputs: Vec<(String, Lengths, Option<Layout>)>,
 }
 
 impl Arguments {
@@ -52,33 +53,61 @@ impl Arguments {
     }
 
     /// The graph's program for these keys, from which it makes up its rotations, and for the levels and
-    /// scales of these ciphertexts.
+    /// scales of these ciphertexts. It repacks a tensor whose layout is not the one that it would choose.
     pub fn fit(&self, graph: &Graph, params: &Params) -> Result<Program, Diagnostic> {
-        let start = match &self.keys {
-            Some(keys) => Program::with_keys(params, keys.ids().iter().copied()),
-            None => Program::new(params),
-        };
+        // The client chose its layouts, levels and keys by this program, and a second choice might differ.
+        let has_choices = graph.inputs().any(|input| input.shape.is_some())
+            || graph.outputs().any(|name| graph.is_final(name));
+        let usual = has_choices.then(|| graph.program(params).ok()).flatten();
+        if let Some(usual) = usual.filter(|usual| self.suit(usual)) {
+            return Ok(usual);
+        }
         let given = self.inputs.iter().map(|(name, input)| {
-            (
-                name.clone(),
-                Given::ciphertext(Shape::of(&input.ciphertext), input.lengths.known()),
-            )
+            let mut given = Given::ciphertext(input.level_and_scale(), input.lengths.known());
+            given.shapes = input.ciphertexts().iter().map(Shape::of).collect();
+            (name.clone(), given)
         });
-        graph.lower(start, &given.collect())
+        let mut given: BTreeMap<String, Given> = given.collect();
+        loop {
+            let start = match &self.keys {
+                Some(keys) => Program::with_keys(params, keys.ids().iter().copied()),
+                None => Program::new(params),
+            };
+            let program = graph.lower(start, &given)?;
+            // Fixing one tensor's layout may change the choice for another.
+            let mut is_settled = true;
+            for (name, input) in &self.inputs {
+                let (chosen, own) = (layout_of(&program, name), input.layout());
+                if chosen != own
+                    && check_shape(name, chosen, own).is_ok()
+                    && let Some(given) = given.get_mut(name).filter(|given| given.layout.is_none())
+                {
+                    (given.layout, is_settled) = (own.cloned(), false);
+                }
+            }
+            if is_settled {
+                return Ok(program);
+            }
+        }
     }
 
-    /// Whether the program needs no key but these, and takes these ciphertexts at the levels and scales that they have.
+    /// Whether the program needs no key but these, and takes these ciphertexts with the levels, scales and layouts that they have.
     pub fn suit(&self, program: &Program) -> bool {
         let has_keys = |keys: &EvalKeys| program.keys().is_subset(keys.ids());
         let declarations: BTreeMap<_, _> = program.declared_inputs().collect();
         let is_taken = |(name, input): &(String, Encrypted)| {
-            declarations.get(name.as_str()).is_none_or(|declared| {
-                // TenSEAL's values repeat through the slots, so a program must know their number.
-                let lacks_length = program.params().is_for_vectors()
-                    && declared.length.is_none()
-                    && input.lengths.known().is_some();
-                declared.shape == Some(Shape::of(&input.ciphertext)) && !lacks_length
-            })
+            let parts = names::ciphertexts(name, input.layout());
+            let mut parts = parts.iter().zip(input.ciphertexts());
+            layout_of(program, name) == input.layout()
+                && parts.all(|(part, ciphertext)| {
+                    declarations.get(part.as_str()).is_none_or(|declared| {
+                        // TenSEAL's values repeat through the slots, so a program must know their number.
+                        let lacks_length = program.params().is_for_vectors()
+                            && declared.length.is_none()
+                            && input.lengths.known().is_some();
+                        declared.shape == Some(Shape::of(ciphertext)) && !lacks_length
+                    })
+                })
         };
         self.keys.as_ref().is_none_or(has_keys) && self.inputs.iter().all(is_taken)
     }
@@ -90,7 +119,10 @@ impl Arguments {
 
     /// Refuses a run unless it has a ciphertext for each of the program's inputs.
     pub fn check_complete(&self, program: &Program) -> Result<(), Diagnostic> {
-        let names: Vec<&str> = program.inputs().map(|(name, _)| name).collect();
+        let names: Vec<&str> = names::inputs(program)
+            .into_iter()
+            .map(|(name, _)| name)
+            .collect();
         match names.iter().find(|name| self.input(name).is_none()) {
             Some(name) => Err(Diagnostic::new(format!(
                 "no ciphertext is given for the input `{name}`"
@@ -104,11 +136,19 @@ impl Arguments {
     pub fn admit(self, program: &Program) -> Result<Admitted, Diagnostic> {
         let (setup, warnings) = self.examine(program)?;
         self.check_complete(program)?;
+        let is_repacked =
+            |(name, input): &&(String, Encrypted)| layout_of(program, name) != input.layout();
+        if let Some((name, input)) = self.inputs.iter().find(is_repacked) {
+            let fault = Diagnostic::new(format!(
+                "`{name}` has another layout than the program takes"
+            ));
+            return Err(input.locate(fault.help("build the program with `Arguments::fit`")));
+        }
         // Zeros follow a result's values only if they followed those of the inputs.
         let has_zeros =
             |(_, input): &(String, Encrypted)| !has_leftovers(input.lengths, program.params());
         let had_zeros = self.inputs.iter().all(has_zeros);
-        let lengths = |(name, _): (&str, Shape)| {
+        let output = |name: &str| {
             let keeps_zeros = program
                 .forecast(name)
                 .is_some_and(|forecast| forecast.is_followed_by_zeros);
@@ -116,12 +156,16 @@ impl Arguments {
             (
                 name.to_owned(),
                 Lengths::new(length.filter(|_| had_zeros && keeps_zeros), length),
+                program
+                    .tensor_outputs()
+                    .get(name)
+                    .map(|tensor| tensor.layout.clone()),
             )
         };
-        let bare = |(name, input): (String, Encrypted)| (name, input.into_ciphertext());
+        let bare = |(name, input): (String, Encrypted)| input.into_named(&name);
         Ok(Admitted {
-            output_lengths: program.outputs().map(lengths).collect(),
-            inputs: self.inputs.into_iter().map(bare).collect(),
+            outputs: names::outputs(program).into_iter().map(output).collect(),
+            inputs: self.inputs.into_iter().flat_map(bare).collect(),
             warnings,
             setup,
         })
@@ -131,7 +175,7 @@ impl Arguments {
     fn examine(&self, program: &Program) -> Result<(Setup, Vec<Diagnostic>), Diagnostic> {
         let (params, mut unmet) = (
             program.params(),
-            BTreeMap::from_iter(program.declared_inputs()),
+            BTreeMap::from_iter(names::inputs(program)),
         );
         let names: Vec<&str> = unmet.keys().copied().collect();
         let (mut setup, mut warnings) = (Setup::of_program(program), Vec::new());
@@ -145,6 +189,8 @@ impl Arguments {
             input
                 .setup
                 .require(params, &format!("the input `{name}`"))?;
+            check_shape(name, layout_of(program, name), input.layout())
+                .map_err(|fault| input.locate(fault))?;
             if let Some(objection) = input.objections.get(name) {
                 return Err(objection.clone());
             }
@@ -172,15 +218,26 @@ impl Arguments {
 }
 
 impl Admitted {
-    /// The run's outputs, each with its length, and with the secret and the format of the inputs.
-    pub fn results(&self, outputs: BTreeMap<String, Ciphertext>) -> BTreeMap<String, Encrypted> {
-        let result = |(name, ciphertext): (String, Ciphertext)| {
-            let lengths = self.output_lengths.get(&name).copied().unwrap_or_default();
-            (
-                name,
-                Encrypted::new(self.setup.clone(), ciphertext, lengths),
-            )
+    /// The run's outputs, each with its length or its layout, and with the secret and the format of the inputs.
+    pub fn results(
+        &self,
+        mut outputs: BTreeMap<String, Ciphertext>,
+    ) -> BTreeMap<String, Encrypted> {
+        let result = |(name, lengths, layout): &(String, Lengths, Option<Layout>)| {
+            let parts = names::ciphertexts(name, layout.as_ref());
+            let parts = parts.iter().map(|part| outputs.remove(part));
+            let result = Encrypted::new(
+                self.setup.clone(),
+                parts.collect::<Option<_>>()?,
+                layout.clone(),
+            );
+            Some((name.clone(), result.with_lengths(*lengths)))
         };
-        outputs.into_iter().map(result).collect()
+        self.outputs.iter().filter_map(result).collect()
     }
+}
+
+/// The layout in which the program takes an input, if that is a tensor.
+fn layout_of<'a>(program: &'a Program, name: &str) -> Option<&'a Layout> {
+    Some(&program.tensor_inputs().get(name)?.layout)
 }

@@ -9,12 +9,16 @@ use keyloom_tables::{NumberOptions, Numbers, Table};
 
 use super::{Data, unknown_name};
 use crate::files::read_table;
+use crate::names;
 
 /// An input's name, and what the program says of it.
 type Input<'a> = (&'a str, Declaration);
 
 /// Takes a program's inputs from a file of numbers, each from the column of its name.
+///
+/// A tensor of several axes takes the whole file: NumPy's array of its shape, or a table with a column for each index of its last axis.
 pub struct TableReader<'a> {
+    program: &'a Program,
     inputs: Vec<Input<'a>>,
     warnings: Vec<Diagnostic>,
 }
@@ -22,7 +26,7 @@ pub struct TableReader<'a> {
 impl<'a> TableReader<'a> {
     /// For the inputs that `names` has, by their own name or their table's. No name stands for all.
     pub fn new(program: &'a Program, names: &[String]) -> Result<Self, Diagnostic> {
-        let mut inputs: Vec<Input> = program.declared_inputs().collect();
+        let mut inputs: Vec<Input> = names::inputs(program);
         let is_called = |input: &Input, name: &str| input.0 == name || source(input) == name;
         let is_known = |name: &&String| inputs.iter().any(|input| is_called(input, name));
         if let Some(unknown) = names.iter().find(|name| !is_known(name)) {
@@ -31,6 +35,7 @@ impl<'a> TableReader<'a> {
         }
         inputs.retain(|input| names.is_empty() || names.iter().any(|name| is_called(input, name)));
         Ok(Self {
+            program,
             inputs,
             warnings: Vec::new(),
         })
@@ -42,8 +47,30 @@ impl<'a> TableReader<'a> {
         path: &Path,
         options: &NumberOptions,
     ) -> Result<Vec<(String, Data)>, Diagnostic> {
+        let table = read_table(path, options)?;
+        let tensor = self.whole_tensor(table.is_array() && options.column.is_none());
+        if let Some((name, shape)) = tensor.map_err(|fault| fault.in_file(path.display()))? {
+            if options.column.is_some() {
+                return Err(Diagnostic::new(format!(
+                    "--column names one column, and `{name}` takes the whole file"
+                ))
+                .help("leave it out"));
+            }
+            let (mut found, mut numbers) = table.array()?;
+            self.warnings = std::mem::take(&mut numbers.warnings);
+            // Text has only rows and columns, so there the rows run through all the axes but the last.
+            let is_flattened = found.last() == shape.last()
+                && numbers.values.len() == shape.iter().product::<usize>();
+            if is_flattened && !table.is_array() {
+                found = shape.to_vec();
+            }
+            return Ok(vec![(
+                name.to_owned(),
+                Data::from(numbers).with_shape(&found),
+            )]);
+        }
         let columns;
-        (columns, self.warnings) = columns_for(&self.inputs, &read_table(path, options)?, options)?;
+        (columns, self.warnings) = columns_for(&self.inputs, &table, options)?;
         let names = self.inputs.iter().map(|&(name, _)| name.to_owned());
         Ok(names.zip(columns.into_iter().map(Data::from)).collect())
     }
@@ -51,6 +78,23 @@ impl<'a> TableReader<'a> {
     /// What the user should be told about how the last file was understood.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// The name and the shape of the input that takes the whole file as a tensor, if one does.
+    fn whole_tensor(&self, is_array: bool) -> Result<Option<(&'a str, &'a [usize])>, Diagnostic> {
+        let (tensors, is_alone) = (self.program.tensor_inputs(), self.inputs.len() == 1);
+        let mut shapes = (self.inputs.iter())
+            .filter_map(|&(name, _)| Some((name, tensors.get(name)?.layout.shape())));
+        match shapes.find(|(_, shape)| shape.len() > 1 || is_alone && is_array) {
+            Some((name, _)) if !is_alone => Err(Diagnostic::new(format!(
+                "`{name}` takes a whole file, and there are {} inputs to fill",
+                self.inputs.len()
+            ))
+            .help(format!(
+                "encrypt it on its own with --input {name}, and the others into the same folder"
+            ))),
+            tensor => Ok(tensor),
+        }
     }
 }
 

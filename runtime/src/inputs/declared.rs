@@ -1,12 +1,15 @@
 //! Holding data to what a program declares of it. Once it is encrypted, only its length can be seen.
 
+use std::ops::RangeInclusive;
+
 use keyloom_ckks::{Complex64, Params};
-use keyloom_compiler::Declaration;
+use keyloom_compiler::{Declaration, Layout, Tensor};
 use keyloom_input::Diagnostic;
 
 use keyloom_formats::Lengths;
 
 use super::Data;
+use crate::names;
 
 /// Refuses values that are no numbers, or that have another length or range than the input's.
 pub(super) fn check_values(
@@ -15,6 +18,17 @@ pub(super) fn check_values(
     data: &Data,
 ) -> Result<(), Diagnostic> {
     let values = data.values();
+    if let Some(shape @ [_, _, ..]) = data.shape.as_deref() {
+        let fault = Diagnostic::new(format!(
+            "`{name}` is a vector, and the data has the shape {}",
+            names::shape(shape)
+        ));
+        let help = format!(
+            "flatten the data, or declare `{}`",
+            names::shape_clause(shape)
+        );
+        return Err(data.locate(fault.help(help), usize::MAX));
+    }
     if let Some(length) = declaration.length.filter(|&length| length != values.len()) {
         let count = values.len();
         let fault = Diagnostic::new(format!(
@@ -23,6 +37,43 @@ pub(super) fn check_values(
         .help(format!("change the data, or declare `length {count}`"));
         return Err(data.locate(fault, length));
     }
+    let place = |index| format!("in slot {index} of `{name}`");
+    check_each(data, |_| declaration.range.as_ref(), place)
+}
+
+/// The same for a tensor, which has a shape, and may have a range for each value.
+pub(super) fn check_tensor(name: &str, tensor: &Tensor, data: &Data) -> Result<(), Diagnostic> {
+    let (shape, count) = (tensor.layout.shape(), data.values().len());
+    let size: usize = shape.iter().product();
+    let mismatch = |found: String, help: String| {
+        let fault = Diagnostic::new(format!(
+            "the program gives `{name}` the shape {}, and the data has {found}",
+            names::shape(shape)
+        ));
+        Err(data.locate(fault.help(help), usize::MAX))
+    };
+    if let Some(found) = data.shape.as_deref().filter(|&found| found != shape) {
+        let help = format!(
+            "change the data, or declare `{}`",
+            names::shape_clause(found)
+        );
+        return mismatch(format!("the shape {}", names::shape(found)), help);
+    }
+    if count != size {
+        return mismatch(format!("{count} values"), format!("give it {size} values"));
+    }
+    let range = |index| Some(tensor.ranges.as_ref()?.at(shape, index));
+    let place = |index| format!("at `{}`", names::element(name, shape, index));
+    check_each(data, range, place)
+}
+
+/// `range` and `place` give the declared range of the value at an index, and the words for where it stands.
+fn check_each<'a>(
+    data: &Data,
+    range: impl Fn(usize) -> Option<&'a RangeInclusive<f64>>,
+    place: impl Fn(usize) -> String,
+) -> Result<(), Diagnostic> {
+    let values = data.values();
     if let Some(index) = values.iter().position(|value| !value.is_finite()) {
         let value = values[index];
         let part = if value.re.is_finite() {
@@ -30,26 +81,26 @@ pub(super) fn check_values(
         } else {
             value.re
         };
-        let fault = Diagnostic::new(format!(
-            "{part}, in slot {index} of `{name}`, is not a finite number"
-        ));
+        let fault = Diagnostic::new(format!("{part}, {}, is not a finite number", place(index)));
         return Err(data.locate(
             fault.help("fill in the missing values, or leave out their rows"),
             index,
         ));
     }
-    let Some(range) = &declaration.range else {
-        return Ok(());
+    let is_outside = |value: Complex64, range: &RangeInclusive<f64>| {
+        value.im != 0.0 || !range.contains(&value.re)
     };
-    let is_outside = |value: &Complex64| value.im != 0.0 || !range.contains(&value.re);
-    let Some(index) = values.iter().position(is_outside) else {
+    let mut bounded = (0..values.len()).filter_map(|index| Some((index, range(index)?)));
+    let Some((index, own)) = bounded.find(|&(index, range)| is_outside(values[index], range))
+    else {
         return Ok(());
     };
     let (value, help) = match values[index] {
         real if real.im == 0.0 => {
-            let reals = || values.iter().map(|value| value.re);
-            let low = reals().fold(*range.start(), f64::min);
-            let high = reals().fold(*range.end(), f64::max);
+            let alike = || (0..values.len()).filter(|&index| range(index) == Some(own));
+            let reals = || alike().map(|index| values[index].re);
+            let low = reals().fold(*own.start(), f64::min);
+            let high = reals().fold(*own.end(), f64::max);
             (
                 real.re.to_string(),
                 format!("correct the data, or declare `range {low} {high}`"),
@@ -61,11 +112,37 @@ pub(super) fn check_values(
         ),
     };
     let fault = Diagnostic::new(format!(
-        "{value}, in slot {index} of `{name}`, is outside its range of {} to {}",
-        range.start(),
-        range.end()
+        "{value}, {}, is outside its range of {} to {}",
+        place(index),
+        own.start(),
+        own.end()
     ));
     Err(data.locate(fault.help(help), index))
+}
+
+/// Refuses a tensor of another shape than the input's, and a vector in place of a tensor or the reverse.
+pub(super) fn check_shape(
+    name: &str,
+    wanted: Option<&Layout>,
+    found: Option<&Layout>,
+) -> Result<(), Diagnostic> {
+    let (wanted, found) = (wanted.map(Layout::shape), found.map(Layout::shape));
+    if wanted == found {
+        return Ok(());
+    }
+    let kind = |shape: Option<&[usize]>| match shape {
+        Some(shape) => format!("a tensor of the shape {}", names::shape(shape)),
+        None => "a vector in one ciphertext".to_owned(),
+    };
+    let declaration = found.map_or("length N".to_owned(), names::shape_clause);
+    Err(Diagnostic::new(format!(
+        "the program takes `{name}` as {}, and it is given {}",
+        kind(wanted),
+        kind(found)
+    ))
+    .help(format!(
+        "encrypt the data with `--for PROGRAM`, or declare `{declaration}`"
+    )))
 }
 
 /// Refuses a ciphertext of another length than the input's, or gives a warning about the slots after it.

@@ -3,22 +3,23 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use keyloom_compiler::{Declaration, Program, Shape};
+use keyloom_compiler::{Declaration, Layout, Program, Shape};
 use keyloom_formats::Lengths;
 use keyloom_input::Diagnostic;
 
 use super::Data;
-use super::declared::{check_values, unknown_name};
-use crate::Encrypted;
+use super::declared::{check_tensor, check_values, unknown_name};
 use crate::keys::{Entropy, PublicKey};
+use crate::{Encrypted, names};
 
 /// Encrypts a program's inputs with a public key, each at the level and scale that the program takes it at.
 ///
-/// Data is refused unless it has the length and the range that the program declares. Where no range is
+/// Data is refused unless it has the length or the shape, and the range, that the program declares. Where no range is
 /// declared and the data goes beyond ±1, the program's forecast is made again for that data.
 #[derive(Clone)]
 pub struct Encryptor {
     program: Arc<Program>,
+    /// Those of the vectors, and of each ciphertext of the tensors.
     declarations: BTreeMap<String, Declaration>,
     key: PublicKey,
     entropy: Entropy,
@@ -72,21 +73,29 @@ impl Encryptor {
             .iter()
             .map(|(name, data)| (name.as_str(), data.values()));
         warnings.extend(self.program.check_data(&seen.collect())?);
+        let tensors = self.program.tensor_inputs();
         Ok(Encryption {
             encryptor: self,
             data: data.iter(),
             warnings,
             // Comparing each of many inputs with all the others would take quadratic time.
             objections: match data {
-                [(_, only)] => self.objections(only),
+                [(name, only)] if tensors.contains_key(name) => self.objections(
+                    tensors
+                        .keys()
+                        .map(String::as_str)
+                        .filter(|other| other != name),
+                    only,
+                ),
+                [(_, only)] => self.objections(self.vectors(), only),
                 _ => BTreeMap::new(),
             },
         })
     }
 
-    /// Encrypts for whichever input takes the data, but for a table's columns. It gives its warnings too.
+    /// Encrypts for whichever input takes the data, but for tensors and a table's columns. It gives its warnings too.
     pub fn encrypt_for_any(&self, data: &Data) -> Result<(Encrypted, Vec<Diagnostic>), Diagnostic> {
-        let mut objections = self.objections(data);
+        let mut objections = self.objections(self.vectors(), data);
         let takers: Vec<&str> = self
             .vectors()
             .filter(|name| !objections.contains_key(*name))
@@ -141,7 +150,16 @@ impl Encryptor {
     }
 
     fn check(&self, name: &str, data: &Data) -> Result<Option<Diagnostic>, Diagnostic> {
-        let names = || Vec::from_iter(self.declarations.keys().map(String::as_str));
+        if let Some(tensor) = self.program.tensor_inputs().get(name) {
+            return check_tensor(name, tensor, data).map(|()| None);
+        }
+        let names = || {
+            Vec::from_iter(
+                names::inputs(&self.program)
+                    .into_iter()
+                    .map(|(name, _)| name),
+            )
+        };
         let declaration = self
             .declarations
             .get(name)
@@ -150,28 +168,60 @@ impl Encryptor {
         self.program.check_count(name, data.values().len())
     }
 
-    /// The inputs that are no table's columns, as they were declared.
+    /// The inputs that are neither tensors nor a table's columns, as they were declared.
     fn vectors(&self) -> impl Iterator<Item = &str> {
-        let inputs = self.program.inputs_as_declared().into_iter();
+        let inputs = names::inputs_as_declared(&self.program).into_iter();
         inputs
-            .filter(|(_, declared)| declared.column.is_none())
+            .filter(|(name, declared)| {
+                declared.column.is_none() && !self.program.tensor_inputs().contains_key(*name)
+            })
             .map(|(name, _)| name)
     }
 
-    /// Why the data doesn't suit each of those that it doesn't.
-    fn objections(&self, data: &Data) -> BTreeMap<String, Diagnostic> {
+    /// Why the data doesn't suit each of these inputs that it doesn't.
+    fn objections<'a>(
+        &self,
+        names: impl Iterator<Item = &'a str>,
+        data: &Data,
+    ) -> BTreeMap<String, Diagnostic> {
         let objection = |name: &str| Some((name.to_owned(), self.check(name, data).err()?));
-        self.vectors().filter_map(objection).collect()
+        names.filter_map(objection).collect()
     }
 
     fn seal(&self, name: &str, data: &Data) -> Result<Encrypted, Diagnostic> {
+        if let Some(tensor) = self.program.tensor_inputs().get(name) {
+            return self.seal_tensor(name, &tensor.layout, data);
+        }
         let declaration = &self.declarations[name];
-        let shape = declaration
-            .shape
-            .unwrap_or(Shape::fresh(self.program.params()));
-        let mut encrypted = self.key.encrypt(data, shape, &self.entropy)?;
+        let mut encrypted = self.key.encrypt(data, self.shape(name), &self.entropy)?;
         encrypted.lengths = Lengths::new(encrypted.lengths.encrypted, declaration.length);
         Ok(encrypted)
+    }
+
+    fn seal_tensor(
+        &self,
+        name: &str,
+        layout: &Layout,
+        data: &Data,
+    ) -> Result<Encrypted, Diagnostic> {
+        let parts = (0..layout.ciphertexts()).map(|part| {
+            let slots = layout.pack(data.values(), part);
+            let shape = self.shape(&Layout::ciphertext_name(name, part));
+            let locate = |refusal| data.locate_excess(refusal, usize::MAX);
+            self.key.encrypt_slots(&slots, shape, &self.entropy, locate)
+        });
+        let parts = parts.collect::<Result<_, _>>()?;
+        Ok(Encrypted::new(
+            self.key.setup.clone(),
+            parts,
+            Some(layout.clone()),
+        ))
+    }
+
+    /// The level and the scale at which the program takes one of its ciphertexts.
+    fn shape(&self, ciphertext: &str) -> Shape {
+        let declared = self.declarations[ciphertext].shape;
+        declared.unwrap_or(Shape::fresh(self.program.params()))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use keyloom_ckks as ckks;
+use keyloom_ckks::{self as ckks, Ciphertext, Complex64};
 use keyloom_compiler::Shape;
 use keyloom_formats::{Lengths, Origin, streams};
 use keyloom_input::Diagnostic;
@@ -62,15 +62,28 @@ impl PublicKey {
         shape: Shape,
         entropy: &Entropy,
     ) -> Result<Encrypted, Diagnostic> {
-        let (context, values) = (self.setup.context(), data.values());
+        let slots = self.setup.params().slots();
+        let ciphertext = self.encrypt_slots(data.values(), shape, entropy, |refusal| {
+            data.locate_excess(refusal, slots)
+        })?;
+        let lengths = Lengths::new(Some(data.values().len()).filter(|&count| count > 0), None);
+        Ok(Encrypted::new(self.setup.clone(), vec![ciphertext], None).with_lengths(lengths))
+    }
+
+    /// `locate` says where the values came from, if they can't be encoded.
+    pub(crate) fn encrypt_slots(
+        &self,
+        values: &[Complex64],
+        shape: Shape,
+        entropy: &Entropy,
+        locate: impl FnOnce(Diagnostic) -> Diagnostic,
+    ) -> Result<Ciphertext, Diagnostic> {
+        let context = self.setup.context();
         self.setup.params().check_level(shape.level)?;
         memory::for_one_object("encrypting", context.params())?;
-        let plaintext = (context.encode_input(values, shape.level, shape.scale))
-            .map_err(|refusal| data.locate_excess(refusal, context.params().slots()))?;
-        let ciphertext = entropy
+        let plaintext = (context.encode_input(values, shape.level, shape.scale)).map_err(locate)?;
+        entropy
             .for_encryption(|randomness| context.encrypt(&self.key, &plaintext, randomness))
-            .map_err(|error| Diagnostic::new(error.to_string()))?;
-        let lengths = Lengths::new(Some(values.len()).filter(|&count| count > 0), None);
-        Ok(Encrypted::new(self.setup.clone(), ciphertext, lengths))
+            .map_err(|error| Diagnostic::new(error.to_string()))
     }
 }

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use keyloom_ckks::{self as ckks, Complex64, KeyId};
+use keyloom_ckks::{self as ckks, Ciphertext, Complex64, KeyId};
 use keyloom_formats::{Fingerprint, Origin, Provenance, streams};
-use keyloom_input::{Batch, Diagnostic, check_writable};
+use keyloom_input::{Batch, Diagnostic, check_memory, check_writable};
 
 use super::eval::Supply;
 use super::{Entropy, EvalKeys, PublicKey};
@@ -120,21 +120,42 @@ impl SecretKey {
     /// Reads a ciphertext that need not have been relinearised. The result then depends on the
     /// secret, so it is only for [`SecretKey::decrypt`].
     pub fn read_to_decrypt(&self, origin: impl Into<Origin>) -> Result<Encrypted, Diagnostic> {
-        let (origin, context) = (origin.into(), self.setup.context());
-        let ((ciphertext, lengths), setup) = (self.setup)
-            .read_with(|files, _| files.to_decrypt_from(&origin, context, &self.key))?;
-        Ok(Encrypted::new(setup, ciphertext, lengths).read_from(&origin))
+        Encrypted::read_for(&origin.into(), &self.setup, Some(&self.key))
     }
 
-    /// Every slot. It refuses a ciphertext of another secret, and one that is pure noise.
+    /// Every slot of a vector, or a tensor's values in row-major order. It refuses a ciphertext of another
+    /// secret, and one that is pure noise.
+    ///
+    /// An input's value that its program never reads may not have been encrypted, and is then NaN.
     pub fn decrypt(&self, encrypted: &Encrypted) -> Result<Vec<Complex64>, Diagnostic> {
         encrypted
             .setup
             .require(self.setup.params(), "the ciphertext")?;
         self.setup.clone().join(&encrypted.setup)?;
+        let slots = |part: usize| {
+            self.slots(&encrypted.ciphertexts()[part])
+                .map_err(|fault| encrypted.locate(fault))
+        };
+        let Some(layout) = encrypted.layout() else {
+            return slots(0);
+        };
+        let size = layout.shape().iter().product();
+        check_memory("decrypting", size * size_of::<Complex64>())?;
+        let mut values = vec![Complex64::from(f64::NAN); size];
+        for part in 0..layout.ciphertexts() {
+            for (index, slot) in layout.slots(part).zip(slots(part)?) {
+                if let Some(index) = index.filter(|&index| values[index].is_nan()) {
+                    values[index] = slot;
+                }
+            }
+        }
+        Ok(values)
+    }
+
+    fn slots(&self, ciphertext: &Ciphertext) -> Result<Vec<Complex64>, Diagnostic> {
         memory::for_one_object("decrypting", self.setup.params())?;
         let context = self.setup.context();
-        let plaintext = context.decrypt(&self.key, &encrypted.ciphertext);
+        let plaintext = context.decrypt(&self.key, ciphertext);
         if !context.is_garbage(&plaintext) {
             return Ok(context.decode_complex(&plaintext));
         }
@@ -145,6 +166,6 @@ impl SecretKey {
         ));
         let help =
             "take all keys from one keygen, and leave enough levels for the size of the result";
-        Err(encrypted.locate(noise.help(help)))
+        Err(noise.help(help))
     }
 }

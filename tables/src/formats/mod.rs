@@ -9,6 +9,7 @@ use std::io::{self, Read};
 use flate2::read::MultiGzDecoder;
 use keyloom_input::{Diagnostic, Source, excerpt, read_at_most};
 
+pub use self::npy::write_npy;
 use crate::sheet::Sheet;
 use crate::{NumberOptions, text};
 

@@ -1,11 +1,14 @@
 //! NumPy's arrays, as `numpy.save` writes them.
 
 use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
 
 use keyloom_input::Diagnostic;
 use npyz::half::f16;
 use npyz::num_complex::Complex32;
-use npyz::{DType, Deserialize, NpyFile, Order, TypeChar};
+use npyz::{
+    AutoSerialize, DType, Deserialize, NpyFile, Order, TypeChar, WriteOptions, WriterBuilder,
+};
 use num_complex::Complex64;
 
 use crate::sheet::{CELL_BYTES, Cell, MAX_CELLS, Row, Sheet, check_room, too_many_cells};
@@ -62,8 +65,23 @@ pub(super) fn sheet(bytes: &[u8]) -> Result<Sheet, Diagnostic> {
         warnings: Vec::from_iter(
             is_deep.then(|| Diagnostic::new(flattened).help("reshape it to one or two dimensions")),
         ),
+        shape,
         ..Sheet::default()
     })
+}
+
+/// Writes an array as `numpy.save` does, from its values in row-major order.
+#[doc(hidden)]
+pub fn write_npy<T: AutoSerialize>(
+    out: &mut dyn Write,
+    shape: &[usize],
+    values: impl IntoIterator<Item = T>,
+) -> io::Result<()> {
+    let shape = Vec::from_iter(shape.iter().map(|&length| length as u64));
+    let options = WriteOptions::new().default_dtype().shape(&shape);
+    let mut writer = options.writer(BufWriter::new(out)).begin_nd()?;
+    writer.extend(values)?;
+    writer.finish()
 }
 
 /// The library takes the header on trust: it allocates its length, recurses into its brackets and

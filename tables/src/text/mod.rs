@@ -85,6 +85,7 @@ pub(super) fn sheet(text: &str, options: &NumberOptions) -> Result<Sheet, Diagno
         separator: Some(separator),
         comment_above: rows.comment_above,
         is_array: false,
+        shape: Vec::new(),
         ambiguity,
         other_sheets: None,
         warnings,

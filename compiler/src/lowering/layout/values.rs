@@ -200,8 +200,9 @@ impl Packer<'_> {
             return Ok(*known);
         }
         let name = Layout::ciphertext_name(&input.name, parts.len());
+        let given = self.given.get(&input.name);
+        let given = given.and_then(|given| given.shapes.get(parts.len()).copied().or(given.shape));
         parts.push(packing.clone());
-        let given = self.given.get(&input.name).and_then(|given| given.shape);
         let part = Input {
             name,
             shape: None,
