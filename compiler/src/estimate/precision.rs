@@ -91,6 +91,12 @@ impl<'a> Precision<'a> {
         };
         match *note {
             Note::Error(error) => with(error),
+            Note::Tolerance(limit) if known.error.worst(self.steps.params().slots()) <= limit => {
+                Known {
+                    error: Error::default(),
+                    ..known
+                }
+            }
             Note::RelativeError(error, of) => with(error.times(self.ranges.magnitude(of))),
             Note::Series {
                 argument,
@@ -144,7 +150,8 @@ impl<'a> Precision<'a> {
                 }
                 None => known,
             },
-            Note::Range(_)
+            Note::Tolerance(_)
+            | Note::Range(_)
             | Note::UnitRange
             | Note::RangeOf(_)
             | Note::Finding(_)

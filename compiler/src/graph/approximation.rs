@@ -31,6 +31,8 @@ pub(crate) struct Approximation {
     pub error: f64,
     /// The steepest that it gets, as a function of that quotient.
     pub slope: f64,
+    /// An error up to this in that quotient does no harm, because a comparison has allowed for it.
+    pub tolerance: f64,
     /// Whether it is close, or has the degree that the user asked for.
     pub is_accepted: bool,
 }
@@ -97,6 +99,7 @@ impl Approximation {
             coefficients,
             error: 0.0,
             slope: 0.0,
+            tolerance: 0.0,
             is_accepted: true,
         };
         let samples: Vec<(f64, f64)> = fit.points().map(|t| (t, fit.at(t))).collect();

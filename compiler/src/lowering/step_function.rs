@@ -13,6 +13,9 @@ use crate::range::Interval;
 const NEAR: f64 = 0.1;
 /// A stage's values stay this far below 1, so that noise can't take them out of the next stage's domain.
 const MARGIN: f64 = 1.0 / 1024.0;
+/// The argument may be off by this share of its largest value, and by this share of the gap.
+const ARGUMENT_MARGIN: f64 = 1.0 / 32.0;
+const GAP_MARGIN: f64 = 1.0 / 8.0;
 const GRID: usize = 2000;
 
 /// The stages for values up to `largest`. Outside ±`gap`, the last one's result is within its `error` of 0 or 1.
@@ -24,8 +27,8 @@ pub(super) fn stages(
 ) -> Vec<Approximation> {
     // Each stage's coefficients, and the interval in which it gets the values that are outside the gap.
     let mut stages: Vec<(Vec<f64>, [f64; 2])> = Vec::new();
-    let radius = largest.max(gap) / (1.0 - MARGIN);
-    let mut low = (gap / radius).min(0.5);
+    let radius = largest.max(gap) / (1.0 - ARGUMENT_MARGIN);
+    let mut low = ((1.0 - GAP_MARGIN) * gap / radius).min(0.5);
     let mut distance = loop {
         let fits = [3, 7, 15].map(|degree| minimax(degree, low));
         let (mut coefficients, distance) = fits
@@ -87,6 +90,9 @@ pub(super) fn stages(
             .windows(2)
             .map(|pair| ((fit.at(pair[1]) - fit.at(pair[0])) / (pair[1] - pair[0])).abs());
         fit.slope = slopes.fold(0.0, f64::max);
+        if index == 0 {
+            fit.tolerance = ARGUMENT_MARGIN.min(GAP_MARGIN * gap / radius);
+        }
         (fit.image, fit.error) = if index == last {
             (Interval::new(0.0, 1.0), distance / 2.0)
         } else {
@@ -110,6 +116,8 @@ pub(super) fn stages_for_ramp(largest: f64, error: f64) -> Vec<Approximation> {
         if worst <= error {
             // The product with the argument multiplies this by the largest value.
             stages.last_mut().expect("there is a stage").error = worst / largest;
+            // That product also passes on the argument's error, wherever the argument lies.
+            stages[0].tolerance = ARGUMENT_MARGIN;
             return stages;
         }
         gap *= 0.8;

@@ -33,6 +33,8 @@ pub(crate) enum Note {
         argument: Id,
         coefficients: Arc<[f64]>,
     },
+    /// What takes the result is as right for any error up to this, so such an error counts as none.
+    Tolerance(f64),
     /// The user must hear of this, if an output depends on the result.
     Finding(Box<Finding>),
     /// The same, if the estimate shows that this doesn't hold.

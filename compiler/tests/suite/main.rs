@@ -9,4 +9,5 @@ mod golden;
 mod graphs;
 mod layers;
 mod random;
+mod tensors;
 mod text;

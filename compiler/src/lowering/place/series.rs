@@ -45,6 +45,10 @@ impl Rounds<'_> {
         let x = self.placer.program.copy(x)?;
         self.placer.state_bounds(x, bounds.map(|_| Interval::UNIT));
 
+        if fit.tolerance > 0.0 {
+            self.placer.program.note(x, Note::Tolerance(fit.tolerance));
+        }
+
         let depth = series_depth(&fit.coefficients);
         if !self.placer.may_bootstrap && x.level().0 < depth {
             return Err(Diagnostic::new(format!(
