@@ -16,7 +16,7 @@ const MARGIN: f64 = 1.0 / 1024.0;
 /// The argument may be off by this share of its largest value, and by this share of the gap.
 const ARGUMENT_MARGIN: f64 = 1.0 / 32.0;
 const GAP_MARGIN: f64 = 1.0 / 8.0;
-const GRID: usize = 2000;
+const GRID: usize = 256;
 
 /// The stages for values up to `largest`. Outside ±`gap`, the last one's result is within its `error` of 0 or 1.
 pub(super) fn stages(
@@ -30,12 +30,14 @@ pub(super) fn stages(
     let radius = largest.max(gap) / (1.0 - ARGUMENT_MARGIN);
     let mut low = ((1.0 - GAP_MARGIN) * gap / radius).min(0.5);
     let mut distance = loop {
-        let fits = [3, 7, 15].map(|degree| minimax(degree, low));
-        let (mut coefficients, distance) = fits
-            .iter()
-            .find(|(_, distance)| *distance <= NEAR)
-            .unwrap_or(&fits[2])
-            .clone();
+        // A lower degree can only be enough where the highest is.
+        let mut fits = [15, 7, 3].into_iter().map(|degree| minimax(degree, low));
+        let highest = fits.next().expect("there is a degree");
+        let is_near = |(_, distance): &(Vec<f64>, f64)| *distance <= NEAR;
+        let lowest = is_near(&highest)
+            .then(|| fits.take_while(is_near).last())
+            .flatten();
+        let (mut coefficients, distance) = lowest.unwrap_or(highest);
         let factor = if distance <= NEAR {
             1.0
         } else {
@@ -44,13 +46,12 @@ pub(super) fn stages(
         coefficients
             .iter_mut()
             .for_each(|coefficient| *coefficient *= factor);
-        // Near 1, `distance` has too few digits left to subtract.
-        let least = odd_series(&coefficients, low);
+
         stages.push((coefficients, [low, 1.0]));
         if distance <= NEAR {
             break distance;
         }
-        low = least * (1.0 - MARGIN);
+        low = (1.0 - distance) * factor * (1.0 - MARGIN);
     };
     while distance / 2.0 > tolerance {
         let after_cubic = (1.5 + distance / 2.0) * distance.powi(2);
@@ -170,19 +171,37 @@ fn minimax(degree: usize, low: f64) -> (Vec<f64>, f64) {
             .filter(|&at| (values[at] - values[at - 1]) * (values[at + 1] - values[at]) < 0.0);
         let next: Vec<f64> = [low]
             .into_iter()
-            .chain(turns.map(|at| grid[at]))
+            .chain(turns.map(|at| turning_point(&coefficients, grid[at - 1], grid[at + 1])))
             .chain([1.0])
             .collect();
-        if next.len() != points.len() || next == points {
+        if next.len() != points.len() {
             break;
         }
+        let has_settled = next.iter().zip(&points).all(|(a, b)| (a - b).abs() < 1e-7);
         points = next;
+        if has_settled {
+            break;
+        }
     }
     let distance = grid
         .iter()
+        .chain(&points)
         .map(|&x| (odd_series(&coefficients, x) - 1.0).abs())
         .fold(0.0, f64::max);
     (coefficients, distance)
+}
+
+/// Where the series is farthest from 1 between two points, by a ternary search.
+fn turning_point(coefficients: &[f64], mut low: f64, mut high: f64) -> f64 {
+    let distance = |x: f64| (odd_series(coefficients, x) - 1.0).abs();
+    for _ in 0..36 {
+        let third = (high - low) / 3.0;
+        match distance(low + third) < distance(high - third) {
+            true => low += third,
+            false => high -= third,
+        }
+    }
+    low.midpoint(high)
 }
 
 /// Gauss-Jordan elimination. Each row ends with its right-hand side.

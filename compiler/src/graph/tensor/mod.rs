@@ -171,9 +171,10 @@ impl Formula {
                 }
             }
             table.extend(axes);
+            let result = Table(table.clone()).shape();
+            size_of_shape(&result)?;
             // A table needs an axis to add the start to.
             table.push(vec![start]);
-            let result = Table(table[..table.len() - 1].to_vec()).shape();
             self.gather(Table(table))?.gather(Table::identity(&result))
         })
     }
