@@ -80,6 +80,10 @@ impl Clear {
         self.real().is_some_and(is_whole)
     }
 
+    pub fn is_zero(&self) -> bool {
+        self.values().iter().all(|&value| value == Complex64::ZERO)
+    }
+
     pub fn largest(&self) -> f64 {
         let squares = self.values().iter().map(Complex64::norm_sqr);
         match squares.fold(0.0, f64::max) {

@@ -48,7 +48,8 @@ pub struct Figures {
     params: String,
     insecure: bool,
     on: Executor,
-    cycles: u64,
+    /// From start to done.
+    pub cycles: u64,
     milliseconds_at_300_mhz: f64,
     method: &'static str,
     switches: Switches,

@@ -30,7 +30,11 @@ impl Summary {
         let (mut rows, mut rounded) = (vec![(0.0, 0.0); size], 0.0_f64);
         for diagonal in entries.chunks(size) {
             for ((sum, squares), entry) in rows.iter_mut().zip(diagonal) {
-                *sum += entry.norm_sqr().sqrt();
+                *sum += if entry.im == 0.0 {
+                    entry.re.abs()
+                } else {
+                    entry.norm_sqr().sqrt()
+                };
                 *squares += entry.norm_sqr();
             }
             // One whole number in every slot is a constant polynomial, which needs no rounding.
@@ -40,7 +44,11 @@ impl Summary {
             rounded += if is_exact { 0.0 } else { 1.0 };
         }
         Self {
-            values: Interval::around(entries.iter().copied()),
+            // A matrix's bounds come from its rows' sums.
+            values: match repeats {
+                true => Interval::within(0.0, entries.iter().all(|entry| entry.im == 0.0)),
+                false => Interval::around(entries.iter().copied()),
+            },
             length: size,
             row_sum: rows.iter().map(|row| row.0).fold(0.0, f64::max),
             row_norm: rows.iter().map(|row| row.1).fold(0.0, f64::max).sqrt(),

@@ -27,11 +27,7 @@ impl Placer {
 
     /// Bootstraps the factors of deep products first, which takes fewer than doing so halfway through.
     pub(super) fn bootstrap_factors(&mut self, sum: &Sum) -> Result<(), Diagnostic> {
-        for (term, weight) in sum
-            .terms
-            .iter()
-            .filter(|(_, weight)| weight.largest() > 0.0)
-        {
+        for (term, weight) in sum.terms.iter().filter(|(_, weight)| !weight.is_zero()) {
             let factors = term.factors();
             while self.level_of_product(&factors, weight) < self.floor().0 as i64
                 && self.bootstrap_lowest(factors.keys().copied())?

@@ -125,7 +125,7 @@ impl Placer {
     }
 
     fn add_constant(&mut self, value: Value, constant: &Clear) -> Result<Value, Diagnostic> {
-        if constant.largest() == 0.0 {
+        if constant.is_zero() {
             return Ok(value);
         }
         self.program

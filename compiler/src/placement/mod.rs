@@ -207,11 +207,7 @@ impl Placer {
     }
 
     fn pieces(&mut self, sum: &Sum) -> Result<Vec<Piece>, Diagnostic> {
-        let terms = || {
-            sum.terms
-                .iter()
-                .filter(|(_, weight)| weight.largest() > 0.0)
-        };
+        let terms = || sum.terms.iter().filter(|(_, weight)| !weight.is_zero());
         let mut rotations: BTreeMap<Id, Vec<(i64, Clear)>> = BTreeMap::new();
         for (term, weight) in terms() {
             if let Term::Rotation(id, steps) = *term {

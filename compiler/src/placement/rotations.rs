@@ -79,6 +79,11 @@ impl Placer {
             .help("use a smaller matrix, or a smaller ring"));
         }
         reserve(weights.len(), COPIES_IN_MEMORY * slots)?;
+        let filled = |weight: &Clear| {
+            let mut diagonal = weight.in_slots(slots).to_vec();
+            diagonal.resize(slots, Complex64::ZERO);
+            diagonal
+        };
         let nearest_zero = |steps: i64| {
             if steps > slots as i64 / 2 {
                 steps - slots as i64
@@ -86,12 +91,9 @@ impl Placer {
                 steps
             }
         };
-        let diagonals = weights.iter().map(|(steps, weight)| {
-            (
-                nearest_zero(*steps),
-                (0..slots).map(|slot| weight.at(slot)).collect(),
-            )
-        });
+        let diagonals = weights
+            .iter()
+            .map(|(steps, weight)| (nearest_zero(*steps), filled(weight)));
         let matrix = Matrix::from_diagonals(slots, diagonals)?;
         let value = self.combine(
             &[(value, 1.0.into())],

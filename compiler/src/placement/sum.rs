@@ -72,7 +72,7 @@ impl Sum {
 
     /// Its term and weight, if it has nothing else.
     pub fn as_single(&self) -> Option<(&Term, &Clear)> {
-        let is_single = self.terms.len() == 1 && self.constant.largest() == 0.0;
+        let is_single = self.terms.len() == 1 && self.constant.is_zero();
         self.terms.first_key_value().filter(|_| is_single)
     }
 

@@ -73,7 +73,10 @@ impl Matrix {
             if diagonal.iter().any(|&entry| entry != Complex64::ZERO) {
                 let offset = steps.rem_euclid(size as i64) as usize;
                 rotations.entry(offset).or_insert(steps % size as i64);
-                accumulate(&mut sums, size, offset, |row| diagonal[row]);
+                match sums.contains_key(&offset) {
+                    true => accumulate(&mut sums, size, offset, |row| diagonal[row]),
+                    false => _ = sums.insert(offset, diagonal),
+                }
             }
         }
         let matrix = Self::new(size, sums);
@@ -139,7 +142,7 @@ impl Matrix {
             period: period.max(2),
             offsets: diagonals.keys().copied().collect(),
             rotations: diagonals.keys().map(|&offset| offset as i64).collect(),
-            entries: diagonals.into_values().flatten().collect(),
+            entries: Vec::from_iter(diagonals.into_values()).concat().into(),
             preference: Preference::Hoisted,
         }
     }

@@ -61,6 +61,8 @@ struct Fields<'a> {
     cost: Cost<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     dump: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cycles_if_final: Option<u64>,
 }
 
 impl Args {
@@ -71,14 +73,22 @@ impl Args {
         self.program.given.claim_inputs(&program, claims);
         self.execution.claim(claims)?;
         let executable = self.execution.compile(&program, &hardware)?;
+        let figures = self.execution.cost(&executable)?;
         let fields = Fields {
-            cost: Cost::new(&executable, self.execution.cost(&executable)?),
+            cycles_if_final: keyloom::cycles_if_final(&opened.graph, &executable, figures.cycles),
+            cost: Cost::new(&executable, figures),
             dump: self
                 .dump
                 .map(|form| form.of(&opened.graph, &executable))
                 .transpose()?,
         };
         let mut text = fields.cost.to_string();
+        if let Some(cycles) = fields.cycles_if_final {
+            write!(
+                text,
+                "\nnote          if the outputs will only be decrypted, `output NAME final` takes {cycles} cycles"
+            )?;
+        }
         if let Some(dump) = &fields.dump {
             write!(text, "\n{dump}")?;
         }

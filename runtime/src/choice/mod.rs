@@ -55,6 +55,7 @@ pub fn choose_params(
             bits,
             best_bits: None,
             objection: None,
+            levels: 0,
         },
         hardware,
     };

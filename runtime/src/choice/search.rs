@@ -22,6 +22,8 @@ pub(super) struct Search<'a> {
     pub best_bits: Option<(f64, Option<String>)>,
     /// Why the program didn't fit on the last set that was tried.
     pub objection: Option<Diagnostic>,
+    /// The levels of the last chain that was found. The next usually needs as many.
+    pub levels: usize,
 }
 
 /// What is to spare in the tightest output, in bits.
@@ -78,7 +80,7 @@ impl Search<'_> {
         None
     }
 
-    /// By doubling, and then by bisection.
+    /// From the likely length by doubling, and then by bisection.
     fn fewest_primes(&mut self, candidate: Candidate) -> Option<(Candidate, Margins)> {
         let with = |primes| Candidate {
             primes,
@@ -97,8 +99,9 @@ impl Search<'_> {
         let counts: Vec<usize> = (least..=MOST_PRIMES).collect();
         // The first prime is at its smallest here, so a chain of only that one is too short for its scale.
         let most = least + counts[1..].partition_point(is_worth_trying);
+        let likely = (least + self.levels * candidate.primes_in_scale as usize).min(most);
         let mut fit = |primes| Some((with(primes), self.fit(&with(primes).params()?)?.1));
-        let (mut low, mut high) = (least, least);
+        let (mut low, mut high) = (least, likely);
         let mut found = loop {
             match fit(high) {
                 Some(found) => break found,
@@ -107,12 +110,17 @@ impl Search<'_> {
             }
         };
         while low < high {
-            let middle = low.midpoint(high);
+            let middle = if high == likely {
+                high - 1
+            } else {
+                low.midpoint(high)
+            };
             match fit(middle) {
                 Some(shorter) => (found, high) = (shorter, middle),
                 None => low = middle + 1,
             }
         }
+        self.levels = (high - least) / candidate.primes_in_scale as usize;
         Some(found)
     }
 

@@ -28,7 +28,7 @@ pub(super) fn after(map: &Map, operand: &[Interval], size: usize) -> Vec<Interva
         if index == NONE {
             Interval::ZERO
         } else {
-            operand[index as usize % operand.len()]
+            *operand.get(index as usize).unwrap_or(&operand[0])
         }
     };
     let indices = 0..size as u32;

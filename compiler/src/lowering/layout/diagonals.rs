@@ -3,8 +3,6 @@
 //! If the result repeats after fewer slots than the operand does, each repetition takes a share of the terms,
 //! and rotations then add the shares up. So a wide matrix takes only as many diagonals as it has rows.
 
-use std::collections::BTreeMap;
-
 use keyloom_ckks::Complex64;
 use keyloom_input::{Diagnostic, check_memory};
 
@@ -66,7 +64,7 @@ impl<'a> Source<'a> {
         let places = &self.places[ends[0] as usize..ends[1] as usize];
         let ahead = places.partition_point(|place| (place[1] as usize) < slot);
         let &[_, residue, part, from] = places.get(ahead).or(places.first())?;
-        let steps = (residue as usize + self.period - slot) % self.period;
+        let steps = (residue as usize + self.period - slot) & (self.period - 1);
         let steps = steps as i64
             - if steps > self.period / 2 {
                 self.period as i64
@@ -76,7 +74,7 @@ impl<'a> Source<'a> {
         Some((
             part,
             steps,
-            (i64::from(from) - steps).rem_euclid(self.length as i64) as usize,
+            (i64::from(from) - steps) as usize & (self.length - 1),
         ))
     }
 }
@@ -89,7 +87,8 @@ impl Packer<'_> {
         target: &[u32],
         terms: impl Fn(u32) -> T,
     ) -> Result<usize, Diagnostic> {
-        let mut diagonals: BTreeMap<(u32, i64), Vec<f64>> = BTreeMap::new();
+        // Each diagonal's ciphertext and rotation, and for each of those the diagonal's place in the list.
+        let (mut diagonals, mut places) = (Vec::new(), vec![Vec::new(); source.parts.len()]);
         for (slot, &index) in target[..source.period]
             .iter()
             .enumerate()
@@ -100,11 +99,16 @@ impl Packer<'_> {
                     Diagnostic::new("the tensor's file leaves out values that this reads")
                         .help("encrypt the data for this program")
                 })?;
-                diagonals
-                    .entry((part, steps))
-                    .or_insert_with(|| vec![0.0; source.length])[slot] += weight;
+                let places = &mut places[part as usize];
+                places.resize(source.period, usize::MAX);
+                let place = &mut places[steps as usize & (source.period - 1)];
+                if *place == usize::MAX {
+                    *place = diagonals.len();
+                    diagonals.push(((part, steps), vec![0.0; source.length]));
+                    self.check_entries(diagonals.len())?;
+                }
+                diagonals[*place].1[slot] += weight;
             }
-            self.check_entries(diagonals.len())?;
         }
         check_memory(
             format!("a product of {} diagonals", diagonals.len()),
