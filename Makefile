@@ -114,7 +114,7 @@ synth: vendor-synth ## Vivado: synthesise HW out of context, and check its timin
 
 xo: vendor-xo ## Vivado: package HW as a Vitis kernel
 
-xclbin: vendor-xclbin ## Vitis: link HW for BOARD; fails if it misses its clock or the HBM's
+xclbin: vendor-xclbin ## Vitis: link HW for BOARD; fails if it misses its clock, or the HBM's is too slow
 
 hw-emu: vendor-hw-emu ## Vitis: link HW for hardware emulation, and check a multiplication there
 	XCL_EMULATION_MODE=hw_emu EMCONFIG_PATH="$(OUT)" "$(KEYLOOM)" bench mult --hw "$(HW)" \

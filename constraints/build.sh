@@ -13,6 +13,8 @@ set -euo pipefail
 platform=${PLATFORM:-xilinx_u280_gen3x16_xdma_1_202211_1}
 clock_mhz=300
 hbm_clock_mhz=450
+# Below this, a pseudo-channel can't give its port a beat in every cycle.
+least_hbm_mhz=330
 keyloom=${KEYLOOM:-keyloom}
 
 fail() {
@@ -71,9 +73,12 @@ case $step in
     # When timing is missed, v++ lowers a clock and succeeds. Such a build keeps another name.
     rm -f keyloom.xclbin
     link hw unchecked.xclbin \
-      --vivado.prop "run.impl_1.STEPS.OPT_DESIGN.TCL.PRE=$scripts/floorplan.tcl"
-    "$keyloom" xclbin unchecked.xclbin --require-mhz "$clock_mhz" --require-hbm-mhz "$hbm_clock_mhz" ||
+      --vivado.prop "run.impl_1.STEPS.OPT_DESIGN.TCL.PRE=$scripts/floorplan.tcl" \
+      --vivado.prop "run.impl_1.STEPS.OPT_DESIGN.TCL.POST=$scripts/copies.tcl"
+    "$keyloom" xclbin unchecked.xclbin --require-mhz "$clock_mhz" --require-hbm-mhz "$least_hbm_mhz" ||
       fail "the build misses a clock; it is kept as $out/unchecked.xclbin"
+    "$keyloom" xclbin unchecked.xclbin --require-hbm-mhz "$hbm_clock_mhz" &>/dev/null ||
+      echo "warning: the HBM's clock is below $hbm_clock_mhz MHz, so runs may take more cycles than simulated" >&2
     mv unchecked.xclbin keyloom.xclbin
     ;;
   hw-emu)

@@ -178,7 +178,7 @@ impl Board {
         self.literal.clock_mhz
     }
 
-    /// The frequency that a build must leave the HBM's own clock at.
+    /// The frequency that a build should leave the HBM's own clock at.
     pub(crate) fn hbm_clock_mhz(&self) -> u32 {
         self.literal.hbm_clock_mhz.unwrap_or(USUAL_HBM_MHZ)
     }

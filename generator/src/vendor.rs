@@ -25,6 +25,9 @@ const MASTER_PARAMETERS: [(&str, u32); 4] = [
     ("SUPPORTS_NARROW_BURST", 0),
 ];
 
+/// The bytes that a pseudo-channel sustains in a cycle of the HBM's clock: 13.1 GB/s at 450 MHz.
+const CHANNEL_BYTES_A_CYCLE: f64 = 13_100.0 / 450.0;
+
 /// What the templates see.
 struct Target<'a> {
     board: &'a Board,
@@ -54,6 +57,20 @@ impl Target<'_> {
             (first, 1) => format!("HBM[{first}]"),
             (first, _) => format!("HBM[{first}:{}]", first + count - 1),
         }
+    }
+
+    /// The linker's name of the first die, if the board's pblock ends in one.
+    fn control_slr(&self) -> Option<&str> {
+        let pblock = self.board.pblocks().next()?;
+        let name = &pblock[pblock.rfind("SLR")?..];
+        name["SLR".len()..].parse::<u8>().is_ok().then_some(name)
+    }
+
+    /// The lowest HBM clock that keeps up with a port, or the board's own if that is lower.
+    fn least_hbm_mhz(&self) -> u32 {
+        let megabytes = (self.hardware.port_bits() / 8) as f64 * f64::from(self.board.clock_mhz());
+        let binding = (megabytes / CHANNEL_BYTES_A_CYCLE).ceil() as u32;
+        binding.min(self.board.hbm_clock_mhz())
     }
 
     /// Rounded down, as Vivado rounds the platform's clock.
@@ -90,7 +107,8 @@ impl Board {
         };
         let files = render_all!(&target;
             "vendor/build.sh", "vendor/clock.xdc", "vendor/sources.tcl", "vendor/synth.tcl",
-            "vendor/package.tcl", "vendor/kernel.xml", "vendor/link.cfg", "vendor/floorplan.tcl"
+            "vendor/package.tcl", "vendor/kernel.xml", "vendor/link.cfg", "vendor/floorplan.tcl",
+            "vendor/copies.tcl"
         );
         let description = json!({
             "top": Design::TOP,

@@ -17,6 +17,10 @@ pub(crate) struct Area {
     dsps: u64,
     bram_halves: u64,
     urams: u64,
+    /// Yosys makes carry cells of four bits, and the device's have eight.
+    pub carry_halves: u64,
+    /// Those of the LUTs that are memory or shift registers.
+    pub memory_luts: u64,
 }
 
 impl AddAssign for Area {
@@ -26,6 +30,8 @@ impl AddAssign for Area {
         self.dsps += other.dsps;
         self.bram_halves += other.bram_halves;
         self.urams += other.urams;
+        self.carry_halves += other.carry_halves;
+        self.memory_luts += other.memory_luts;
     }
 }
 
@@ -78,9 +84,9 @@ impl Primitive {
         let mut area = Area::default();
         match self {
             Self::Lut => area.luts = 1,
-            Self::Carry => {}
+            Self::Carry => area.carry_halves = 1,
             Self::FlipFlop => area.flip_flops = 1,
-            Self::LutMemory(luts) => area.luts = luts,
+            Self::LutMemory(luts) => (area.luts, area.memory_luts) = (luts, luts),
             Self::BlockRam { halves } => area.bram_halves = halves,
             Self::UltraRam => area.urams = 1,
             Self::Dsp => area.dsps = 1,

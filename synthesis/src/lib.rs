@@ -21,7 +21,7 @@ mod yosys;
 
 pub use depth::Path;
 pub use fan_out::FanOut;
-pub use guidelines::Excess;
+pub use guidelines::{Excess, Share};
 pub use hierarchy::gate_level_sources;
 pub use resources::{Block, Boundary, Die, Resources};
 pub use yosys::Yosys;

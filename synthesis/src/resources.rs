@@ -11,7 +11,7 @@ use crate::cells::Area;
 use crate::circuit::{Circuit, Instance};
 use crate::crossings::Crossings;
 use crate::depth::Depths;
-use crate::{Excess, FanOut, Path, Yosys, fan_out, guidelines, hierarchy};
+use crate::{Excess, FanOut, Path, Share, Yosys, fan_out, guidelines, hierarchy};
 
 /// Each block, and the modules in it that are synthesised apart. An instance belongs to the block
 /// of its nearest such module, and all others are dissolved into their parents.
@@ -71,6 +71,30 @@ pub struct Die {
     pub used: Budget,
     /// What the card's shell and memory interconnect leave of it.
     pub budget: Budget,
+    /// Its carry cells. A report from an earlier release has none.
+    pub carry8: Option<Share>,
+    /// Its LUTs that are memory or shift registers, likewise.
+    pub lut_memory: Option<Share>,
+}
+
+impl Die {
+    /// `whole` is what the shell alone leaves of it.
+    pub(crate) fn new(area: Area, budget: Budget, whole: Budget) -> Self {
+        Self {
+            used: area.into(),
+            budget,
+            carry8: Some(Share::of_carry_cells(area, whole)),
+            lut_memory: Some(Share::of_lut_memory(area, whole)),
+        }
+    }
+
+    /// Its carry cells and LUT memory, each with its name.
+    pub fn slice_shares(&self) -> impl Iterator<Item = (&'static str, Share)> {
+        let shares = [("CARRY8", self.carry8), ("LUT memory", self.lut_memory)];
+        shares
+            .into_iter()
+            .filter_map(|(name, share)| Some((name, share?)))
+    }
 }
 
 /// The boundary between a die and the next.
@@ -101,6 +125,9 @@ pub struct Resources {
     /// Where a die is fuller than AMD advises, or a boundary has over 70% of its wires in use.
     #[serde(default)]
     pub excesses: Vec<Excess>,
+    /// Where carry cells or LUT memory pass AMD's limit. [`Resources::within_guidelines`] ignores these.
+    #[serde(default)]
+    pub slice_excesses: Vec<Excess>,
     /// The design by function.
     pub blocks: Vec<Block>,
     /// The design by place, from the HBM's die upward.
@@ -156,16 +183,12 @@ impl Resources {
             .collect();
         let crossings = Crossings::of(&circuit, board.dies());
 
-        let die = |(index, budget)| Die {
-            used: area(&circuit, |_, die| usize::from(die) == index),
-            budget,
+        let (budgets, whole) = (board.budgets(hardware.ports()), board.budgets(0));
+        let die = |index: usize| {
+            let area = area(&circuit, |_, die| usize::from(die) == index);
+            Die::new(area, budgets[index], whole[index])
         };
-        let dies: Vec<_> = board
-            .budgets(hardware.ports())
-            .into_iter()
-            .enumerate()
-            .map(die)
-            .collect();
+        let dies: Vec<_> = (0..budgets.len()).map(die).collect();
         let limits = crossings.wires.iter().zip(board.crossings());
         let boundaries: Vec<_> = limits
             .map(|(&wires, &budget)| Boundary { wires, budget })
@@ -179,14 +202,14 @@ impl Resources {
                 .filter(|(i, _)| is_ours(i));
             Block {
                 name: name.to_owned(),
-                used: area(&circuit, |instance, _| is_ours(instance)),
+                used: area(&circuit, |instance, _| is_ours(instance)).into(),
                 lut_levels: ours.map(|(_, &levels)| levels).fold(0, u8::max),
             }
         };
-        let excesses = guidelines::excesses(&dies, &board.budgets(0), &boundaries);
+        let excesses = guidelines::excesses(&dies, &whole, &boundaries);
         Ok(Self {
             tool: yosys.version().to_owned(),
-            total: area(&circuit, |_, _| true),
+            total: area(&circuit, |_, _| true).into(),
             budget: dies.iter().map(|die| die.budget).sum(),
             fits: dies.iter().all(|die| die.budget.covers(die.used))
                 && boundaries
@@ -194,6 +217,7 @@ impl Resources {
                     .all(|boundary| boundary.wires <= boundary.budget),
             within_guidelines: excesses.is_empty(),
             excesses,
+            slice_excesses: guidelines::slice_excesses(&dies),
             blocks: BLOCKS.iter().map(block).collect(),
             dies,
             boundaries,
@@ -204,7 +228,7 @@ impl Resources {
     }
 }
 
-fn area(circuit: &Circuit<'_>, counts: impl Fn(&Instance<'_>, u8) -> bool) -> Budget {
+fn area(circuit: &Circuit<'_>, counts: impl Fn(&Instance<'_>, u8) -> bool) -> Area {
     let mut sum = Area::default();
     for instance in &circuit.instances {
         let counted = instance
@@ -213,7 +237,7 @@ fn area(circuit: &Circuit<'_>, counts: impl Fn(&Instance<'_>, u8) -> bool) -> Bu
             .filter(|&(&die, _)| counts(instance, die));
         counted.for_each(|(_, &area)| sum += area);
     }
-    sum.into()
+    sum
 }
 
 fn deepest_paths<'c>(circuit: &Circuit<'c>, depths: &Depths<'c>, levels: &[u8]) -> Vec<Path> {

@@ -296,3 +296,32 @@ fn copies_stay_flip_flops_and_a_dsp_leaf_is_one_slice_that_ends_a_path() {
         .collect();
     assert_eq!(overloaded, [("a_i", 2, 4), ("b_i", 2, 4)]);
 }
+
+const COUNTER: &str = r"
+module counter (input logic clk_i, input logic [1:0] bits_i, input logic [31:0] step_i,
+                output logic [31:0] count_o, output logic [1:0] late_o);
+  logic [15:0] delay[2];
+  always_ff @(posedge clk_i) begin
+    count_o <= count_o + step_i;
+    for (int i = 0; i < 2; i++) delay[i] <= {delay[i][14:0], bits_i[i]};
+  end
+  assign late_o = {delay[1][15], delay[0][15]};
+endmodule
+";
+
+#[test]
+fn an_adder_takes_carry_cells_and_a_delay_line_lut_memory() {
+    let (yosys, sources) = (
+        Yosys::find().unwrap(),
+        [("counter.sv".into(), COUNTER.into())],
+    );
+    let netlists = hierarchy::synthesise(&yosys, &sources, "counter", &[], &mut |_, _| {}).unwrap();
+    let circuit = Circuit::with_places(&netlists, "counter#()", Default::default()).unwrap();
+    let die = crate::Die::new(
+        circuit.instances[0].areas[&0],
+        Budget::default(),
+        Budget::default(),
+    );
+    let used = die.slice_shares().map(|(name, share)| (name, share.used));
+    assert_eq!(Vec::from_iter(used), [("CARRY8", 4), ("LUT memory", 2)]);
+}

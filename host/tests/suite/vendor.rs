@@ -69,8 +69,9 @@ impl Desk {
             )
             .env("KEYLOOM", env!("CARGO_BIN_EXE_keyloom"))
             .env("DESK", self.path(""))
-            .env("SLACK", "0.25")
+            .env("SLACK", "0.4")
             .env("PRIMITIVES", "")
+            .env_remove("MARGIN_NS")
             .env_remove("PLATFORM");
         command
     }
@@ -134,7 +135,7 @@ fn complaint(command: &mut Command) -> String {
 }
 
 #[test]
-fn synthesis_reads_the_design_clocks_its_pin_and_fails_on_negative_slack() {
+fn synthesis_reads_the_design_clocks_its_pin_and_fails_on_too_little_slack() {
     let desk = Desk::new("units = 16");
     let netlist = "DSP48E2 DSP_ALU DSP48E2 LUT6 RAMB36E2 RAMB18E2 RAMB18E2 RAMB18E2 RAM64M URAM288";
     succeed(desk.build("synth").env("PRIMITIVES", netlist));
@@ -153,6 +154,19 @@ fn synthesis_reads_the_design_clocks_its_pin_and_fails_on_negative_slack() {
         ["-period", "3.333", "ap_clk"]
     );
     assert!(desk.path("out/synth/utilization.rpt").is_file());
+    assert!(desk.path("out/synth/failfast.rpt").is_file());
+    assert!(succeed(desk.build("synth").env("NO_TCL_STORE", "1")).contains("tclapp::install"));
+
+    let tight = complaint(desk.build("synth").env("SLACK", "0.25"));
+    assert!(
+        tight.contains("only 0.25 ns is left") && tight.contains("asks for 0.333"),
+        "{tight}"
+    );
+    succeed(
+        desk.build("synth")
+            .envs([("SLACK", "0.25"), ("MARGIN_NS", "0.2")]),
+    );
+    assert!(complaint(desk.build("synth").env("MARGIN_NS", "x")).contains("must be a number"));
 
     assert!(
         complaint(desk.build("synth").env("SLACK", "-0.004"))
@@ -190,6 +204,7 @@ fn every_name_in_a_build_exists_in_the_design() {
         check_interfaces(&desk);
         check_registers(&desk);
         check_floorplan(&desk);
+        check_copies(&desk);
     }
 }
 
@@ -301,15 +316,43 @@ fn check_floorplan(desk: &Desk) {
     }
 }
 
+/// Physical optimisation gets every register of `keyloom_copy`, and nothing else is unmarked.
+fn check_copies(desk: &Desk) {
+    let cells = desk.design("cell").into_iter();
+    let copies = cells.filter(|&(_, kind)| kind == "keyloom_copy");
+    let copies: BTreeSet<_> = copies
+        .map(|(cell, _)| format!("{KERNEL}{cell}/copy_q_reg[0]"))
+        .collect();
+    let calls = desk.calls("set_property").into_iter();
+    let cleared = calls
+        .filter(|words| words.starts_with(&["-quiet", "DONT_TOUCH", "FALSE"].map(String::from)));
+    let cleared: String = cleared.map(|words| words[3..].join(" ")).collect();
+    let cleared = cleared
+        .split_whitespace()
+        .map(|cell| cell.trim_matches(['{', '}']).to_owned());
+    assert!(!copies.is_empty());
+    assert_eq!(cleared.collect::<BTreeSet<_>>(), copies);
+}
+
 #[test]
 fn a_lowered_clock_or_a_lost_instance_fails_the_build() {
-    let mut desk = Desk::new("units = 4");
-    succeed(&mut desk.build("xclbin"));
-    desk.linked.hbm_clock_mhz = 433;
+    let mut desk = Desk::new("units = 8");
+    let settings = fs::read_to_string(desk.path("scripts/link.cfg")).unwrap();
+    assert!(settings.contains("\nslr=keyloom:SLR0\n"));
+    // A port of 256 bits at 300 MHz draws what a pseudo-channel gives at 330.
+    for (mhz, warns) in [(450, false), (425, true), (330, true)] {
+        desk.linked.hbm_clock_mhz = mhz;
+        fs::write(desk.path("linked.xclbin"), desk.linked.xclbin()).unwrap();
+        let output = desk.build("xclbin").output().unwrap();
+        let warning = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success() && desk.path("out/keyloom.xclbin").is_file());
+        assert_eq!(warning.contains("below 450 MHz"), warns, "{warning}");
+    }
+    desk.linked.hbm_clock_mhz = 329;
     fs::write(desk.path("linked.xclbin"), desk.linked.xclbin()).unwrap();
     assert!(
         complaint(&mut desk.build("xclbin"))
-            .contains("HBM's clock is 433 MHz, and 450 MHz is required")
+            .contains("HBM's clock is 329 MHz, and 330 MHz is required")
     );
     (desk.linked.clock_mhz, desk.linked.hbm_clock_mhz) = (287, 450);
     fs::write(desk.path("linked.xclbin"), desk.linked.xclbin()).unwrap();
@@ -331,7 +374,9 @@ fn a_lowered_clock_or_a_lost_instance_fails_the_build() {
         desk.hierarchy.replace("u_hub", "u_middle"),
     )
     .unwrap();
-    assert!(complaint(&mut desk.build("xclbin")).contains("no cell matches"));
+    for step in ["synth", "xclbin"] {
+        assert!(complaint(&mut desk.build(step)).contains("no cell matches"));
+    }
 
     succeed(&mut desk.build("hw-emu"));
     assert_eq!(desk.option("v++", "--target"), "hw_emu");

@@ -2,7 +2,7 @@
 
 use indicatif::HumanCount;
 use keyloom_generator::Budget;
-use keyloom_synthesis::{Excess, FanOut, Resources};
+use keyloom_synthesis::{Die, Excess, FanOut, Resources};
 
 /// Table III of Xu, Adivarahan, Kannan and Prasanna, from Vivado, in the order of
 /// [`Budget::amounts`]. It counts block RAMs of 18 Kb, which are halved here.
@@ -66,9 +66,17 @@ pub fn describe(title: &str, resources: &Resources) -> Vec<String> {
         row("The paper (Vivado)", kinds),
     ]);
     lines.extend(PAPER.map(|(name, figures)| row(name, figures.map(HumanCount))));
-    lines.extend([String::new(), row("Use of each die", kinds)]);
+    let of_slices = resources.dies.iter().take(1).flat_map(Die::slice_shares);
+    let die_kinds = kinds.into_iter().chain(of_slices.map(|(kind, _)| kind));
+    lines.extend([String::new(), row("Use of each die", die_kinds)]);
     for (index, die) in resources.dies.iter().enumerate() {
-        lines.push(row(&format!("die {index}"), shares(die.used, die.budget)));
+        let of_slices = die
+            .slice_shares()
+            .map(|(_, share)| percent(share.used, share.available));
+        lines.push(row(
+            &format!("die {index}"),
+            shares(die.used, die.budget).chain(of_slices),
+        ));
     }
     lines.push(String::new());
     for (index, boundary) in resources.boundaries.iter().enumerate() {
@@ -111,6 +119,11 @@ pub fn describe(title: &str, resources: &Resources) -> Vec<String> {
         format!("\nThe design {fits}. With the memory interconnect, it exceeds these guidelines for routing:")
     });
     lines.extend(listed(resources.excesses.iter().map(excess)));
+    lines.push(match resources.slice_excesses.is_empty() {
+        true => "Carry cells and LUT memory are within AMD's limits on every die.".to_owned(),
+        false => "Apart from those guidelines, it exceeds AMD's limits on:".to_owned(),
+    });
+    lines.extend(listed(resources.slice_excesses.iter().map(excess)));
     lines
 }
 
@@ -143,4 +156,32 @@ fn listed(items: impl ExactSizeIterator<Item = String>) -> impl Iterator<Item = 
         .take(LISTED)
         .chain(rest)
         .map(|item| format!("  {item}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+
+    #[test]
+    fn carry_cells_and_lut_memory_stand_beside_the_guidelines() {
+        let file = "/../expected/u280-fast-half-on-u280.json";
+        let text = std::fs::read(env!("CARGO_MANIFEST_DIR").to_owned() + file).unwrap();
+        let mut report: Value = serde_json::from_slice(&text).unwrap();
+        report["dies"][0]["carry8"] = json!({ "used": 30, "available": 100 });
+        report["dies"][0]["lut_memory"] = json!({ "used": 5, "available": 100 });
+        report["slice_excesses"] = json!([
+            { "place": "die 0", "resource": "CARRY8", "percent": 30.0, "limit_percent": 25 }
+        ]);
+        let text = describe("", &serde_json::from_value(report).unwrap()).join("\n");
+        for phrase in [
+            "CARRY8  LUT memory\n",
+            "30.0%        5.0%\n",
+            "It is within the guidelines for routing.",
+            "die 0: CARRY8 at 30.0%, against 25%",
+        ] {
+            assert!(text.contains(phrase), "{phrase}: {text}");
+        }
+    }
 }

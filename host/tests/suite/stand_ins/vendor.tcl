@@ -3,7 +3,7 @@
 # Every vendor command is appended to $DESK/calls, with tabs between its words and between the
 # items of a list. Queries answer from $DESK/hierarchy, and a command that is not here is an error.
 # SLACK is the worst path's slack, PRIMITIVES lists a netlist's cells by their types,
-# and v++ hands out $DESK/linked.xclbin.
+# NO_TCL_STORE takes report_failfast away, and v++ hands out $DESK/linked.xclbin.
 
 set desk $env(DESK)
 
@@ -37,8 +37,9 @@ proc answer {name body args} {
 }
 
 # The names of that kind that match a pattern in which, as in Vivado, brackets stand for themselves.
-proc find {kind pattern {prefix ""}} {
-    set expression ^[string map {[ \\[ ] \\] . \\. * [^/]*} $pattern]$
+# A star stops at a slash, except in a filter.
+proc find {kind pattern {prefix ""} {star {[^/]*}}} {
+    set expression ^[string map [list {[} {\[} {]} {\]} . {\.} * $star] $pattern]$
     set listing [open $::desk/hierarchy]
     set found {}
     while {[gets $listing line] >= 0} {
@@ -52,6 +53,7 @@ proc find {kind pattern {prefix ""}} {
 }
 
 namespace eval ipx {}
+namespace eval xilinx::designutils {}
 foreach name {
     create_project close_project update_compile_order synth_design create_clock set_property
     ipx::unload_core ipx::edit_ip_in_project ipx::associate_bus_interfaces ipx::create_xgui_files
@@ -78,7 +80,17 @@ stand_in get_cells {
     if {[regexp {^REF_NAME =~ (\S+)$} [lindex $args end] -> type]} {
         return [lsearch -all -inline $::env(PRIMITIVES) $type]
     }
-    return [find cell [lindex $args end] $::kernel/]
+    if {[regexp {^DONT_TOUCH && NAME =~ (\S+)$} [lindex $args end] -> pattern]} {
+        return [find cell $pattern $::kernel .*]
+    }
+    return [find cell [lindex $args end] $::kernel]
+}
+stand_in get_nets {return {}}
+stand_in xilinx::designutils::report_failfast {
+    if {[info exists ::env(NO_TCL_STORE)]} {
+        error "invalid command name"
+    }
+    touch [option $args -file]
 }
 stand_in get_pblocks {return [lsearch -all -inline -regexp $args {^pblock_dynamic_SLR[0-2]$}]}
 stand_in ipx::get_bus_interfaces {return [lindex $args end]}
@@ -95,15 +107,18 @@ set words [lassign $argv program]
 record $program $words
 switch $program {
     vivado {
+        set kernel ""
         set argv [lrange $words [lsearch $words -tclargs]+1 end]
         source [option $words -source]
     }
     v++ {
         set settings [open [option $words --config]]
         regexp -line {^nk=\w+:1:(\w+)$} [read $settings] -> unit
-        set kernel level0_i/ulp/$unit/inst
-        if {[regexp {OPT_DESIGN\.TCL\.PRE=(\S+)} $words -> hook]} {
-            source $hook
+        set kernel level0_i/ulp/$unit/inst/
+        foreach moment {PRE POST} {
+            if {[regexp "OPT_DESIGN.TCL.$moment=(\\S+)" $words -> hook]} {
+                source $hook
+            }
         }
         file copy $desk/linked.xclbin [option $words --output]
     }
