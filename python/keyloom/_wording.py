@@ -51,6 +51,7 @@ OPTIONS: Rules = [
     (rf"pass --openfhe ({_VALUE}),", r'pass `openfhe="\1"` to `Params`,'),
     (r"--insecure", "`insecure=True`"),
     (r"--params", "`params`"),
+    (r"declare that output `reusable`", "give that output `final=False`"),
     (r"name the input when you encrypt", "name the input, as in `encrypt(values, name)`"),
 ]
 

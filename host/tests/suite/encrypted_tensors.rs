@@ -163,6 +163,28 @@ fn a_result_is_repacked_for_the_next_program() {
 }
 
 #[test]
+fn a_final_result_is_refused_with_the_way_to_keep_its_levels() {
+    let first = "input T shape 4 range 0 1\ny = T + 1\noutput y";
+    let folder = with_program(first);
+    folder.write("t.npy", npy(&[4], &random(4)));
+    folder.write("q.kl", "input Y shape 4 range 1 2\nz = Y * Y\noutput z");
+    let run_first = || {
+        folder.run(&encrypt("t.npy"));
+        folder.run(&format!(
+            "run p.kl {RUN} --on emulator --inputs in --output y=y.ct"
+        ));
+    };
+    let second = format!("run q.kl {RUN} --on emulator --input Y=y.ct --output z=z.ct");
+    run_first();
+    folder.assert_refused(&second, &["`Y` is at level 0", "`reusable`"]);
+    folder.write("p.kl", format!("{first} reusable"));
+    run_first();
+    folder.run(&second);
+    let squares = random(4).into_iter().map(|value| (value + 1.0).powi(2));
+    assert_close(&folder.run(&decrypt("z.ct")), &[4], squares);
+}
+
+#[test]
 fn values_that_were_never_encrypted_are_not_taken_for_zeros() {
     let folder = with_program("input T shape 4 2 range 0 1\ny = T[:, 0] + 1\noutput y");
     folder.write("t.npy", npy(&[4, 2], &random(8)));
@@ -175,7 +197,7 @@ fn values_that_were_never_encrypted_are_not_taken_for_zeros() {
     );
     folder.assert_refused(
         &format!("run q.kl {RUN} --on emulator --inputs in --output y=y.ct"),
-        &[],
+        &["leaves out values"],
     );
 }
 

@@ -73,7 +73,8 @@ impl Arguments {
                 Some(keys) => Program::with_keys(params, keys.ids().iter().copied()),
                 None => Program::new(params),
             };
-            let program = graph.lower(start, &given)?;
+            let program = graph.lower(start, &given);
+            let program = program.map_err(|fault| self.blame_low_input(fault, graph, params))?;
             // Fixing one tensor's layout may change the choice for another.
             let mut is_settled = true;
             for (name, input) in &self.inputs {
@@ -89,6 +90,21 @@ impl Arguments {
                 return Ok(program);
             }
         }
+    }
+
+    /// Where the parameters have levels enough and an input has lost them, other parameters are not the way out.
+    fn blame_low_input(&self, fault: Diagnostic, graph: &Graph, params: &Params) -> Diagnostic {
+        let lacks_levels = fault.message().starts_with("no level left");
+        let Some(usual) = lacks_levels.then(|| graph.program(params).ok()).flatten() else {
+            return fault;
+        };
+        let help = names::inputs(&usual).into_iter().find_map(|(name, declared)| {
+            let (found, wanted) = (self.input(name)?.level_and_scale().level, declared.shape?.level);
+            (found < wanted).then(|| format!(
+                "`{name}` is at level {found}, and level {wanted} would do: encrypt it for this program, or if it is a result, declare that output `reusable` and leave it enough levels"
+            ))
+        });
+        help.into_iter().fold(fault, Diagnostic::help)
     }
 
     /// Whether the program needs no key but these, and takes these ciphertexts with the levels, scales and layouts that they have.
