@@ -102,3 +102,18 @@ def test_tenseal_and_keyloom_take_turns(python):
     printed = python(Path(__file__).with_name("turns.py"), "20", tools=["tenseal"]).splitlines()
     assert min(map(int, printed[:2])) >= 10
     assert "plaintext of 4 ones" in printed[2]
+
+
+def test_tenseal_s_context_takes_a_tensor_in_keyloom_s_format(files_of):
+    files_of("tenseal")
+    rows = np.random.default_rng(1).uniform(0, 1, (4099, 2))
+    program = keyloom.Program(read("public"))
+    T = program.input("T", shape=rows.shape, range=(0, 1))
+    program.output("y", T[:, 0] * T[:, 1] + 1)
+    encrypted = keyloom.Client(program, public_key=read("public")).encrypt(rows).to_bytes()
+    with keyloom.Session(program.compile(hw="small-wide"), read("public")) as session:
+        answer = session.run(encrypted)["y"].to_bytes()
+        with pytest.raises(keyloom.Error, match="is given a vector"):
+            session.run(read("x3"))
+    y = keyloom.Client(program, secret_key=read("private")).decrypt(answer)
+    np.testing.assert_allclose(y, rows.prod(axis=1) + 1, atol=1e-5)
