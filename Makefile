@@ -20,7 +20,7 @@ OUT = build/$(basename $(notdir $(HW)))
 EXPECTED = expected/$(basename $(notdir $(HW)))-on-$(basename $(notdir $(BOARD))).json
 
 .DEFAULT_GOAL := help
-.PHONY: help run test test-python record bench workloads workloads-rtl verify sweep formulas four-states prove seal openfhe fuzz check-install mutate install tools
+.PHONY: help run test test-python record bench tensors workloads workloads-rtl verify sweep formulas four-states prove seal openfhe fuzz check-install mutate install tools
 .PHONY: keyloom rtl synth xo xclbin hw-emu resources expect-resources netlists
 .PHONY: lint lint-rust lint-rtl lint-scripts fresh clean
 
@@ -39,13 +39,18 @@ test: ## Run the tests
 
 test-python: keyloom ## Run only the Python package's tests
 	@$(INSTALL) verilator seal tenseal pytest
-	scripts/test-python
+	scripts/with-python -m pytest
 
 record: ## Write the checked-in cycle counts and the manual's instruction tables again
 	KEYLOOM_RECORD=1 cargo test --locked --workspace -- become_slower lists_every_instruction
 
 workloads: keyloom ## Over half an hour: measure the workloads' tables, on the data sets in KEYLOOM_DATA
 	scripts/workloads "$(KEYLOOM)" "$(KEYLOOM_DATA)"
+
+tensors: keyloom ## About 10 minutes: measure the tensor programs of docs/performance.md, and run the examples of tensors
+	@$(INSTALL) tenseal pytest
+	TOOL=tenseal scripts/with-python scripts/tensor_speeds.py
+	for example in examples/tensors/*.py; do scripts/with-python $$example; done
 
 workloads-rtl: keyloom ## About 45 minutes: repeat the workloads' runs in RTL, and compare their bits and cycles with the emulator's
 	@$(INSTALL) verilator

@@ -34,15 +34,21 @@ def layer(rows: int, columns: int) -> Callable[..., Any]:
 
 
 def sigmoid(x: Any) -> Any:
-    return keyloom.sigmoid(8 * x, 31) if isinstance(x, keyloom.Formula) else 1 / (1 + np.exp(-8 * x))
+    return (
+        keyloom.sigmoid(8 * x, 31) if isinstance(x, keyloom.Formula) else 1 / (1 + np.exp(-8 * x))
+    )
 
 
 ROWS: list[Callable[[], Row]] = [
     lambda: Row("`W @ x + b`, 128 x 784, `lola`", "lola", {"x": (784,)}, layer(128, 784)),
     lambda: Row("the same, 10 x 784", "lola", {"x": (784,)}, layer(10, 784)),
     lambda: Row("`sigmoid` of degree 31, `set-2`", "set-2", {"x": (32768,)}, sigmoid),
-    lambda: Row("50,000 x 128 in the clear, times a query, 10 bits", 10, {"x": (128,)}, layer(50_000, 128)),
-    lambda: Row("32 x 32, both encrypted, 10 bits", 10, {"a": (32, 32), "b": (32, 32)}, lambda a, b: a @ b),
+    lambda: Row(
+        "50,000 x 128 in the clear, times a query, 10 bits", 10, {"x": (128,)}, layer(50_000, 128)
+    ),
+    lambda: Row(
+        "32 x 32, both encrypted, 10 bits", 10, {"a": (32, 32), "b": (32, 32)}, lambda a, b: a @ b
+    ),
     lambda: Row("256 x 64 with TenSEAL's keys, N = 8,192", None, {"x": (64,)}, layer(256, 64)),
 ]
 
@@ -68,7 +74,9 @@ def measure(row: Row) -> str:
         exe, result = with_tenseal(row, data["x"])
     else:
         program = keyloom.Program(row.params if isinstance(row.params, str) else None)
-        inputs = {name: program.input(name, shape=x.shape, range=(-1, 1)) for name, x in data.items()}
+        inputs = {
+            name: program.input(name, shape=x.shape, range=(-1, 1)) for name, x in data.items()
+        }
         program.output("y", row.formula(**inputs))
         if isinstance(row.params, int):
             start = time.monotonic()

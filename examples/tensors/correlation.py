@@ -1,14 +1,15 @@
-"""The correlation of two encrypted columns of 100,000 rows, whose variances are at least 0.05."""
+"""The correlation of two encrypted columns of 100,000 rows, whose variances are at least 0.1."""
 
 import numpy as np
 
 import keyloom
 
-rows = np.random.default_rng(0).uniform(-0.5, 0.5, (100_000, 2)) @ [[1, 0.6], [0, 0.8]]
-T = (p := keyloom.Program()).input("T", shape=rows.shape, range=(-1, 1))
+rows = np.random.default_rng(0).uniform(-0.7, 0.7, (100_000, 2)) @ [[1, 0.5], [0, 0.8]]
+p = keyloom.Program()
+T = p.input("T", shape=rows.shape, range=(-1, 1))
 x, y = (T - T.mean(axis=0)).T
-p.output("r", (x * y).mean() * keyloom.rsqrt((x**2).mean().within(0.05, 1) * (y**2).mean().within(0.05, 1)))
-client = keyloom.Client(p := p.choose_params(bits=8))
+p.output("r", (x * y).mean() * keyloom.rsqrt((x.var() * y.var()).within(0.01, 1)))
+client = keyloom.Client(p := p.choose_params(bits=6))
 with keyloom.Session(p.compile(), client.eval_keys) as session:
     r = client.decrypt(session.run(T=client.encrypt(rows, "T"))["r"])
 print(r.round(3), "and in the clear", np.corrcoef(rows.T)[0, 1].round(3))

@@ -23,7 +23,7 @@ from ._errors import Error, Failure, Warning
 from ._executable import Executable
 from ._figures import Cost, Figures, Forecast
 from ._formula import Formula
-from ._functions import *  # noqa: F403
+from ._functions import *
 from ._params import Params
 from ._program import Program
 from ._session import Result, Session

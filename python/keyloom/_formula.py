@@ -71,7 +71,9 @@ class Formula:
     def shape(self) -> tuple[int, ...]:
         """Its shape as NumPy would give it, which must be known."""
         if self._native.shape is None:
-            raise refusal("this vector has no length", "declare one, as in `input(name, length=30)`")
+            raise refusal(
+                "this vector has no length", "declare one, as in `input(name, length=30)`"
+            )
         return tuple(self._native.shape)
 
     @property
@@ -117,7 +119,12 @@ class Formula:
             indices = _indices(column if isinstance(column, tuple) else (column,))
             native = _native.Formula.of("index", [self._native], indices, caller()[:2])
             keeps_last = len(indices) < self.ndim and all(kind != "rest" for kind, _ in indices)
-            return Formula(self._graph, native, self._rows if keeps_last and self._native.is_tensor else Axis(), None)
+            return Formula(
+                self._graph,
+                native,
+                self._rows if keeps_last and self._native.is_tensor else Axis(),
+                None,
+            )
         if isinstance(column, str) and column not in self._headings:
             raise refusal(
                 f"the table has no heading `{column}`",
@@ -143,15 +150,21 @@ class Formula:
         """The variance along these axes."""
         return call("var", self, axis=axis, keepdims=keepdims, ddof=ddof)
 
-    def max(self, axis: Axes = None, *, keepdims: bool = False, error: float | None = None) -> Formula:
+    def max(
+        self, axis: Axes = None, *, keepdims: bool = False, error: float | None = None
+    ) -> Formula:
         """The same as `keyloom.max`."""
         return call("max", self, axis=axis, keepdims=keepdims, error=error)
 
-    def min(self, axis: Axes = None, *, keepdims: bool = False, error: float | None = None) -> Formula:
+    def min(
+        self, axis: Axes = None, *, keepdims: bool = False, error: float | None = None
+    ) -> Formula:
         """The same as `keyloom.min`."""
         return call("min", self, axis=axis, keepdims=keepdims, error=error)
 
-    def argmax(self, axis: int | None = None, *, keepdims: bool = False, gap: float | None = None) -> Formula:
+    def argmax(
+        self, axis: int | None = None, *, keepdims: bool = False, gap: float | None = None
+    ) -> Formula:
         """The same as `keyloom.argmax`."""
         return call("argmax", self, axis=axis, keepdims=keepdims, gap=gap)
 
@@ -235,9 +248,7 @@ class Formula:
             raise _not_for_formulas(f"numpy.{ufunc.__name__}")
         return apply(UFUNCS[ufunc], *operands)
 
-    def __array_function__(
-        self, function: Any, types: Any, arguments: Any, options: Any
-    ) -> Any:
+    def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
         # Left alone, NumPy takes a formula for one number, and `dot` would make an array of products.
         try:
             inspect.signature(NUMPY[function]).bind(*arguments, **options)
@@ -306,7 +317,11 @@ def _indices(indices: Sequence[Any]) -> list[tuple[str, list[int | None]]]:
             return "new" if index is None else "rest", []
         if isinstance(index, slice):
             return "slice", [number(part) for part in (index.start, index.stop, index.step)]
-        if isinstance(index, Formula | str | bool) or np.ndim(index) > 1 or np.asarray(index).dtype.kind not in "iu":
+        if (
+            isinstance(index, Formula | str | bool)
+            or np.ndim(index) > 1
+            or np.asarray(index).dtype.kind not in "iu"
+        ):
             raise refusal(
                 "an index must be a whole number, a slice or a list of whole numbers",
                 "to choose by a condition, use `keyloom.where`",
@@ -322,13 +337,17 @@ def _indices(indices: Sequence[Any]) -> list[tuple[str, list[int | None]]]:
     return found
 
 
-def apply(operation: str, *operands: Operand, argument: object = None, **options: object) -> Formula:
+def apply(
+    operation: str, *operands: Operand, argument: object = None, **options: object
+) -> Formula:
     """The result of `@`, or of an operation that acts value by value. At least one operand is a formula."""
     graph = _graph_of(operands)
     given = [as_formula(x, graph) if _is_encrypted(x) else x for x in operands]
     line_up = _line_up_product if operation == "@" else _line_up
     natives, rows, columns = line_up(given)
-    native = _native.Formula.of(operation, natives, _named(options) if argument is None else argument, caller()[:2])
+    native = _native.Formula.of(
+        operation, natives, _named(options) if argument is None else argument, caller()[:2]
+    )
     if operation in ("mean", "rotate"):
         rows = Axis()
     if native.is_tensor and columns and native.width is None:
@@ -402,7 +421,11 @@ def _line_up(operands: Sequence[Any]) -> _LinedUp:
     formulas = [operand for operand in operands if isinstance(operand, Formula)]
     has_tensor = any(formula._native.is_tensor for formula in formulas)
     # A tensor's labels are those of its last axis.
-    vectors = [formula for formula in formulas if (formula._native.shape or [formula.length])[-1 if formula._native.is_tensor else 0] != 1]
+    vectors = [
+        formula
+        for formula in formulas
+        if (formula._native.shape or [formula.length])[-1 if formula._native.is_tensor else 0] != 1
+    ]
     rows = vectors[0]._rows if vectors else Axis()
     columns = next((formula._columns for formula in formulas if formula._columns), None)
     if any(rows.join(vector._rows, "an operand") for vector in vectors):
@@ -413,7 +436,11 @@ def _line_up(operands: Sequence[Any]) -> _LinedUp:
     natives = []
     for operand in operands:
         if not isinstance(operand, Formula):
-            axes = (None, rows) if has_tensor and getattr(operand, "ndim", 1) == 2 else (columns or rows,)
+            axes = (
+                (None, rows)
+                if has_tensor and getattr(operand, "ndim", 1) == 2
+                else (columns or rows,)
+            )
             natives.append(_constant(operand, *axes))
         elif columns and operand._columns and (order := columns.join(operand._columns, "a table")):
             natives.append(apply("list", *(operand[index] for index in order))._native)

@@ -75,17 +75,23 @@ def var(x: Formula, axis: Axes = None, *, ddof: int = 0, keepdims: bool = False)
     return call("var", x, axis=axis, keepdims=keepdims, ddof=ddof)
 
 
-def max(x: Formula, axis: Axes = None, *, keepdims: bool = False, error: float | None = None) -> Formula:
+def max(
+    x: Formula, axis: Axes = None, *, keepdims: bool = False, error: float | None = None
+) -> Formula:
     """The largest value along these axes, by rounds of `maximum`. Each round may be off by `error`."""
     return call("max", x, axis=axis, keepdims=keepdims, error=error)
 
 
-def min(x: Formula, axis: Axes = None, *, keepdims: bool = False, error: float | None = None) -> Formula:
+def min(
+    x: Formula, axis: Axes = None, *, keepdims: bool = False, error: float | None = None
+) -> Formula:
     """The smallest value along these axes, as `max` finds the largest."""
     return call("min", x, axis=axis, keepdims=keepdims, error=error)
 
 
-def argmax(x: Formula, axis: int | None = None, *, keepdims: bool = False, gap: float | None = None) -> Formula:
+def argmax(
+    x: Formula, axis: int | None = None, *, keepdims: bool = False, gap: float | None = None
+) -> Formula:
     """The position of the largest value. Each other value must be smaller by `gap`, or equal and later."""
     return call("argmax", x, axis=axis, keepdims=keepdims, gap=gap)
 
@@ -135,21 +141,68 @@ def pad(x: Formula, pad_width: ArrayLike) -> Formula:
     return call("pad", x, widths=pad_width)
 
 
-def conv2d(x: Formula, weight: ArrayLike, bias: ArrayLike | None = None, stride: Pair = 1, padding: Pair | str = 0, dilation: Pair = 1, groups: int = 1) -> Formula:
+def conv2d(
+    x: Formula,
+    weight: ArrayLike,
+    bias: ArrayLike | None = None,
+    stride: Pair = 1,
+    padding: Pair | str = 0,
+    dilation: Pair = 1,
+    groups: int = 1,
+) -> Formula:
     """PyTorch's `conv2d`, with the weights and the bias in the clear."""
     if isinstance(padding, str):
         x, padding = _padded_for(x, weight, padding, stride, dilation), 0
-    return call("conv2d", x, weight=weight, bias=bias, stride=stride, padding=padding, dilation=dilation, groups=groups)
+    return call(
+        "conv2d",
+        x,
+        weight=weight,
+        bias=bias,
+        stride=stride,
+        padding=padding,
+        dilation=dilation,
+        groups=groups,
+    )
 
 
-def avg_pool2d(x: Formula, kernel_size: Pair, stride: Pair | None = None, padding: Pair = 0, *, count_include_pad: bool = True) -> Formula:
+def avg_pool2d(
+    x: Formula,
+    kernel_size: Pair,
+    stride: Pair | None = None,
+    padding: Pair = 0,
+    *,
+    count_include_pad: bool = True,
+) -> Formula:
     """PyTorch's `avg_pool2d`."""
-    return call("avg_pool2d", x, kernel_size=kernel_size, stride=stride, padding=padding, count_include_pad=count_include_pad)
+    return call(
+        "avg_pool2d",
+        x,
+        kernel_size=kernel_size,
+        stride=stride,
+        padding=padding,
+        count_include_pad=count_include_pad,
+    )
 
 
-def max_pool2d(x: Formula, kernel_size: Pair, stride: Pair | None = None, padding: Pair = 0, dilation: Pair = 1, *, error: float | None = None) -> Formula:
+def max_pool2d(
+    x: Formula,
+    kernel_size: Pair,
+    stride: Pair | None = None,
+    padding: Pair = 0,
+    dilation: Pair = 1,
+    *,
+    error: float | None = None,
+) -> Formula:
     """PyTorch's `max_pool2d`, by rounds of `maximum`. Each round may be off by `error`."""
-    return call("max_pool2d", x, kernel_size=kernel_size, stride=stride, padding=padding, dilation=dilation, error=error)
+    return call(
+        "max_pool2d",
+        x,
+        kernel_size=kernel_size,
+        stride=stride,
+        padding=padding,
+        dilation=dilation,
+        error=error,
+    )
 
 
 def greater(a: Operand, b: Operand, gap: float | None = None) -> Formula:
@@ -180,7 +233,9 @@ def abs(x: Formula, *, error: float | None = None) -> Formula:
     return apply("abs", x, error=error)
 
 
-def clip(x: Formula, low: Operand | None, high: Operand | None, *, error: float | None = None) -> Formula:
+def clip(
+    x: Formula, low: Operand | None, high: Operand | None, *, error: float | None = None
+) -> Formula:
     """Each value, or the nearer of the two ends if it lies beyond them. It is within `error`."""
     if isinstance(low, int | float) and isinstance(high, int | float):
         return apply("clip", x, low=low, high=high, error=error)
@@ -257,7 +312,9 @@ def approximate(function: Callable[[float], float], x: Formula, degree: Degree =
     return apply("approximate", x, argument=(function, _degree(degree)))
 
 
-def chebyshev(x: Formula, coefficients: ArrayLike, domain: tuple[float, float] = (-1, 1)) -> Formula:
+def chebyshev(
+    x: Formula, coefficients: ArrayLike, domain: tuple[float, float] = (-1, 1)
+) -> Formula:
     """What `numpy.polynomial.Chebyshev(coefficients, domain)` gives. `x` must keep to the domain."""
     return apply("chebyshev", x, coefficients=coefficients, domain=domain)
 
@@ -267,12 +324,24 @@ def softmax(x: Formula, axis: int = -1) -> Formula:
     return call("softmax", x, axis=axis)
 
 
-def layer_norm(x: Formula, normalized_shape: int | Sequence[int] | None = None, weight: ArrayLike | None = None, bias: ArrayLike | None = None, eps: float = 1e-5, *, least_variance: float = 0) -> Formula:
+def layer_norm(
+    x: Formula,
+    normalized_shape: int | Sequence[int] | None = None,
+    weight: ArrayLike | None = None,
+    bias: ArrayLike | None = None,
+    eps: float = 1e-5,
+    *,
+    least_variance: float = 0,
+) -> Formula:
     """PyTorch's `layer_norm`, by default over the last axis.
 
     The root of the variance is a polynomial, which is far closer if you can promise a `least_variance`.
     """
-    last = _formula(x).shape[-1:] if normalized_shape is None else tuple(np.atleast_1d(normalized_shape).tolist())
+    last = (
+        _formula(x).shape[-1:]
+        if normalized_shape is None
+        else tuple(np.atleast_1d(normalized_shape).tolist())
+    )
     if x.shape[len(x.shape) - len(last) :] != last:
         raise refusal(f"the shape {x.shape} doesn't end with {last}", "give its last lengths")
     x = call("layer_norm", x, axes=len(last), eps=eps, least_variance=least_variance)
@@ -324,7 +393,9 @@ def _of_all(function: Callable[..., Formula]) -> Callable[..., Formula]:
 
 def _dot(a: Any, b: Any) -> Formula:
     """NumPy's `dot`, which is not `@` for a number, or for a right side of three axes or more."""
-    left, right = (len(x._native.shape or [0]) if isinstance(x, Formula) else np.ndim(x) for x in (a, b))
+    left, right = (
+        len(x._native.shape or [0]) if isinstance(x, Formula) else np.ndim(x) for x in (a, b)
+    )
     if right > 2:
         raise refusal("`numpy.dot` doesn't take a formula with so many axes", "write `a @ b`")
     return apply("@" if left and right else "*", a, b)

@@ -57,7 +57,11 @@ class Axis:
             return [positions[label] for label in own]
         # A wrong count is refused with the shapes. Rows that are only numbered may be any batch's.
         are_numbers = all(label.isdigit() for label in (*own, *labels))
-        if _are_positions(labels) or len(labels) != len(own) or (are_numbers and len(own) > 1 and not set(own) & set(labels)):
+        if (
+            _are_positions(labels)
+            or len(labels) != len(own)
+            or (are_numbers and len(own) > 1 and not set(own) & set(labels))
+        ):
             return None
         raise refusal(
             f"{what} has the labels {_some(labels)}, where {_some(own)} are wanted",

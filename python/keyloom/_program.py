@@ -89,7 +89,9 @@ class Program:
         if shape is not None:
             if columns is not None:
                 raise refusal("an input can't have both a shape and columns", "leave one out")
-            lengths = [whole(n, "a length") for n in (shape if isinstance(shape, Iterable) else [shape])]
+            lengths = [
+                whole(n, "a length") for n in (shape if isinstance(shape, Iterable) else [shape])
+            ]
             axis = Axis()
             native = self._graph.tensor(stated, lengths, _range_array(range, axis), caller()[:2])
             self._axes[name], self._finished = axis, None
@@ -218,9 +220,15 @@ def _range_array(ends: Any, axis: Axis) -> tuple[tuple[int, ...], list[tuple[flo
     if ends is None:
         return None
     try:
-        low, high = np.broadcast_arrays(*(aligned(end, "a range", *[None] * (np.ndim(end) - 1), axis) for end in ends))
+        low, high = np.broadcast_arrays(
+            *(aligned(end, "a range", *[None] * (np.ndim(end) - 1), axis) for end in ends)
+        )
         if not (low.imag.any() or high.imag.any()):
-            return low.shape, list(zip(low.real.ravel().tolist(), high.real.ravel().tolist(), strict=True))
+            return low.shape, list(
+                zip(low.real.ravel().tolist(), high.real.ravel().tolist(), strict=True)
+            )
     except (TypeError, ValueError):
         pass
-    raise refusal("a range is a pair of real numbers, or of arrays of them", "write it as `range=(-1, 1)`")
+    raise refusal(
+        "a range is a pair of real numbers, or of arrays of them", "write it as `range=(-1, 1)`"
+    )

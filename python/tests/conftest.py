@@ -1,4 +1,4 @@
-"""Fixtures. `scripts/test-python` says where the command and the tools are."""
+"""Fixtures. `scripts/with-python` says where the command and the tools are."""
 
 import json
 import os

@@ -35,7 +35,9 @@ def on_table(formula, columns=("a", "b", "c"), data=FRAME):
         lambda X: np.dot(X, WEIGHTS) if isinstance(X, keyloom.Formula) else X @ WEIGHTS,
         lambda X: ((X - FRAME[OTHER_ORDER].mean()) / FRAME.std()) @ WEIGHTS,
         lambda X: (WEIGHTS * X)["c"],
-        lambda X: (X @ pd.DataFrame({"p": WEIGHTS, "q": 2 * WEIGHTS})) @ pd.Series({"q": 1, "p": 0}),
+        lambda X: (
+            (X @ pd.DataFrame({"p": WEIGHTS, "q": 2 * WEIGHTS})) @ pd.Series({"q": 1, "p": 0})
+        ),
     ],
 )
 def test_a_table_meets_constants_by_label(formula, columns):
@@ -46,7 +48,9 @@ def test_a_table_meets_constants_by_label(formula, columns):
 
 def test_two_tables_meet_by_label():
     program = keyloom.Program("toy-wide")
-    X, Y = (program.input(n, columns=c, length=3) for n, c in [("X", list("abc")), ("Y", OTHER_ORDER)])
+    X, Y = (
+        program.input(n, columns=c, length=3) for n, c in [("X", list("abc")), ("Y", OTHER_ORDER)]
+    )
     program.output("y", (X + 2 * Y)["a"])
     got = run(program, lambda client: {n: client.encrypt_table(FRAME / 64, n) for n in "XY"})
     np.testing.assert_allclose(got, 3 * FRAME["a"] / 64, atol=1e-6)
@@ -56,7 +60,7 @@ def test_a_vector_takes_the_labels_of_its_constants():
     program = keyloom.Program("toy-wide")
     x = program.input("x", length=3, range=(-50, 50))
     matrix = pd.DataFrame([WEIGHTS, 2 * WEIGHTS], index=["p", "q"])
-    formula = lambda x: ((x - FRAME.mean()) @ matrix.T) @ pd.Series({"q": 1.0, "p": 3.0})  # noqa: E731
+    formula = lambda x: ((x - FRAME.mean()) @ matrix.T) @ pd.Series({"q": 1.0, "p": 3.0})
     program.output("y", formula(x))
     row = FRAME.iloc[2][["b", "c", "a"]]
     for name in None, "x":

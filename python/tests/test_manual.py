@@ -34,3 +34,8 @@ def test_the_network_scores_as_scikit_learn_does(python, repository):
     clear, encrypted, error = map(float, re.findall(r": (\S+)\n", printed.split("\n\nOf ")[1]))
     assert clear > 130 and encrypted == pytest.approx(clear, abs=1) and error < 2**-8
     assert Path("errors.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_page_on_tensors(python, repository):
+    (code,) = code_blocks(repository / "docs/tensors.md")
+    assert round(float(python("-c", code + "print(total)"))) == 90

@@ -51,7 +51,9 @@ def step(random, shape, new_input):
         order = random.permutation(rank).tolist()
         return lambda a, X: np.transpose(a, order)
     if kind == 7:
-        index = tuple(slice(int(random.integers(n)), None, int(random.choice([1, 1, 2, -1]))) for n in shape)
+        index = tuple(
+            slice(int(random.integers(n)), None, int(random.choice([1, 1, 2, -1]))) for n in shape
+        )
         return lambda a, X: a[index][..., -1] if keeps else a[index]
     if kind == 8:
         first = int(random.choice([n for n in range(1, 40) if size % n == 0]))
@@ -134,7 +136,10 @@ def test_convolutions_and_pools_take_pytorch_s_arguments(params, seed):
     image = random.uniform(-1, 1, (*batch, 2 * groups, *random.integers(7, 13, 2)))
     kernel, stride, dilation = (random.integers(1, n, 2).tolist() for n in (4, 3, 3))
     padding = random.integers(0, 3, 2).tolist()
-    weight, bias = random.uniform(-0.2, 0.2, (3 * groups, 2, *kernel)), random.uniform(-1, 1, 3 * groups)
+    weight, bias = (
+        random.uniform(-0.2, 0.2, (3 * groups, 2, *kernel)),
+        random.uniform(-1, 1, 3 * groups),
+    )
 
     taps = windows(image, kernel, stride, padding, dilation, 0)
     parts = zip(np.split(taps, groups, -5), np.split(weight, groups), strict=True)
