@@ -9,7 +9,7 @@ tokens = 5 * tokens[:8]
 p = keyloom.Program()
 X = p.input("X", shape=tokens.shape, range=(-1, 1))
 p.output("y", keyloom.softmax(((X @ Q / 4) @ (X @ K).T).within(-1, 1)) @ (X @ V))
-client = keyloom.Client(p := p.choose_params(bits=6))
+client = keyloom.Client(p := p.choose_params(bits=4))
 with keyloom.Session(p.compile(), client.eval_keys) as session:
     y = client.decrypt(session.run(X=client.encrypt(tokens, "X"))["y"])
 weights = np.exp(tokens @ Q @ (tokens @ K).T / 4)

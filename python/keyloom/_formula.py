@@ -388,7 +388,7 @@ def as_formula(operand: Operand, graph: _native.Graph) -> Formula:
     if isinstance(operand, list | tuple) and _is_encrypted(operand):
         operand = apply("list", *operand)
     if not isinstance(operand, Formula):
-        return Formula(graph, _constant(operand), Axis(), None)
+        return Formula(graph, _constant(operand, meets_tensor=True), Axis(), None)
     if operand._graph is not graph:
         raise refusal(
             "the operand belongs to another program",
@@ -402,14 +402,16 @@ def _is_encrypted(operand: object) -> bool:
     return any(isinstance(item, Formula) for item in items)
 
 
-def _constant(data: Any, *axes: Axis | None) -> _native.Formula:
+def _constant(data: Any, *axes: Axis | None, meets_tensor: bool = False) -> _native.Formula:
     if hasattr(data, "tocoo") and len(data.shape) == 2:
         matrix = data.tocoo()
         weights = array(matrix.data, "a constant").tobytes()
         entries = (*matrix.shape, matrix.row.tolist(), matrix.col.tolist(), weights)
         return _native.Formula.of("sparse", [], entries, caller()[:2])
     values = aligned(data, "a constant", *axes)
-    return _native.Formula.of("array", [], (values.shape, values.tobytes()), caller()[:2])
+    # Beside a vector, a list of one value is a number. Only a tensor has a use for its axis.
+    shape = () if values.shape == (1,) and not meets_tensor else values.shape
+    return _native.Formula.of("array", [], (shape, values.tobytes()), caller()[:2])
 
 
 _LinedUp: TypeAlias = tuple[list[_native.Formula], Axis, Axis | None]
@@ -441,7 +443,7 @@ def _line_up(operands: Sequence[Any]) -> _LinedUp:
                 if has_tensor and getattr(operand, "ndim", 1) == 2
                 else (columns or rows,)
             )
-            natives.append(_constant(operand, *axes))
+            natives.append(_constant(operand, *axes, meets_tensor=has_tensor))
         elif columns and operand._columns and (order := columns.join(operand._columns, "a table")):
             natives.append(apply("list", *(operand[index] for index in order))._native)
         else:
@@ -459,10 +461,15 @@ def _line_up_product(operands: Sequence[Any]) -> _LinedUp:
     other = Axis()
     if isinstance(left, Formula):
         other.meet(labels_of(right, 1) if is_matrix else None, "a constant")
-        natives = [left._native, _constant(right, left._columns or left._rows)]
+        axis, is_tensor = left._columns or left._rows, left._native.is_tensor
+        natives = [left._native, _constant(right, axis, meets_tensor=is_tensor)]
         return (natives, left._rows, other) if left._columns else (natives, other, None)
     other.meet(labels_of(left, 0) if is_matrix else None, "a constant")
     if right._native.is_tensor and right.ndim > 1:
-        return [_constant(left), right._native], right._rows, None
+        return [_constant(left, meets_tensor=True), right._native], right._rows, None
     axes = (None, right._rows) if is_matrix else (right._rows,)
-    return [_constant(left, *axes), right._native], other, None
+    return (
+        [_constant(left, *axes, meets_tensor=right._native.is_tensor), right._native],
+        other,
+        None,
+    )

@@ -117,23 +117,24 @@ def test_a_table_keeps_the_order_of_its_columns(columns):
         (lambda p, a: a + np.ones(3), "a vector of 4 values meets one of 3"),
         (lambda p, a: M.T @ a, "a 4 by 3 matrix doesn't go with"),
         (lambda p, a: M * a, "write `W @ x`"),
-        (lambda p, a: 1 / a, "a divisor must be a constant"),
+        (lambda p, a: a / 0, "divides by zero"),
         (lambda p, a: a**0.5, "exponent must be a whole number"),
         (lambda p, a: a * np.nan, "not a finite number"),
         (lambda p, a: a * 10**400, "beyond the range of floats"),
         (lambda p, a: a + "1", "other than numbers"),
         (lambda p, a: a + None, "other than numbers"),
         (lambda p, a: a + [[1], [2, 3]], "is no array"),
-        (lambda p, a: a * np.ones((2, 2, 4)), "has the shape"),
+        (lambda p, a: a + np.ones((2, 2, 99)), "can't be broadcast"),
         (lambda p, a: a * np.ma.masked_less(A, 0), "masked values"),
         (lambda p, a: a + two_inputs()[1], "another program"),
         (lambda p, a: a if a else 0, "can't branch"),
         (lambda p, a: a == 0, "can't branch"),
-        (lambda p, a: 0 < a, "or compare it"),
-        (lambda p, a: a[0], "only a table can be indexed"),
+        (lambda p, a: 0 < a < 1, "can't branch"),
+        (lambda p, a: a[99], "beyond an axis"),
+        (lambda p, a: a[0.5], "must be a whole number"),
         (lambda p, a: p.input("t", columns=["u"])["v"], "its headings are u"),
         (lambda p, a: p.input(""), "the name is empty"),
-        (lambda p, a: np.sin(a), "numpy.sin"),
+        (lambda p, a: np.tan(a), "numpy.tan"),
         (lambda p, a: np.sum(a, initial=1), "numpy.sum"),
         (lambda p, a: M.dot(a), "has no values"),
         (lambda p, a: keyloom.sigmoid(A), "needs a formula"),
@@ -185,3 +186,10 @@ def test_cost_is_a_table_in_a_notebook_and_names_stay_text():
     page = cost._repr_html_()
     assert page.startswith("<table><tr>") and f">{cost.cycles:,} (emulator)" in page
     assert "&lt;b&gt;" in page and "<b>" not in page and "bank conflict" in page.split("<pre>")[1]
+
+
+def test_a_list_of_one_value_leaves_a_vector_a_vector():
+    program = keyloom.Program("toy")
+    x = program.input("x", length=1, level=0)
+    for formula in x + np.array([0.5]), x * [2], x @ [3], [3] @ x:
+        assert repr(formula) == "<keyloom.Formula of length 1>"

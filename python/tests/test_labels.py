@@ -87,6 +87,6 @@ def test_numpy_s_names_give_numpy_s_answers(function):
         np.testing.assert_allclose(on_table(ours), theirs, atol=1e-4)
 
 
-def test_a_product_of_tables_is_refused_by_what_is_missing():
-    with pytest.raises(keyloom.Error, match="`@` can't multiply a table of 3 columns by a table"):
-        on_table(lambda X: X @ X)
+def test_tables_multiply_as_matrices():
+    expected = FRAME.to_numpy().T @ FRAME.to_numpy()
+    np.testing.assert_allclose(on_table(lambda X: X.T @ X), expected, atol=1e-3)
