@@ -12,4 +12,4 @@ p.output("r", (x * y).mean() * keyloom.rsqrt((x.var() * y.var()).within(0.01, 0.
 client = keyloom.Client(p := p.choose_params(bits=6))
 with keyloom.Session(p.compile(), client.eval_keys) as session:
     r = client.decrypt(session.run(T=client.encrypt(rows, "T"))["r"])
-print(r.round(3), "and in the clear", np.corrcoef(rows.T)[0, 1].round(3))
+print(r.round(3), "and in the clear", np.corrcoef(rows.T).min().round(3))

@@ -114,7 +114,7 @@ class Formula:
 
     def __getitem__(self, column: Any) -> Formula:
         """What NumPy's indices and slices give. For a table, one heading or position gives a column."""
-        is_column = isinstance(column, str | SupportsIndex) and np.ndim(column) == 0
+        is_column = isinstance(column, str | SupportsIndex) and getattr(column, "ndim", 0) == 0
         if self._native.width is None or not is_column:
             indices = _indices(column if isinstance(column, tuple) else (column,))
             native = _native.Formula.of("index", [self._native], indices, caller()[:2])
@@ -426,7 +426,8 @@ def _line_up(operands: Sequence[Any]) -> _LinedUp:
     vectors = [
         formula
         for formula in formulas
-        if (formula._native.shape or [formula.length])[-1 if formula._native.is_tensor else 0] != 1
+        if (formula._native.shape or [formula.length or 0])[-1 if formula._native.is_tensor else 0]
+        != 1
     ]
     rows = vectors[0]._rows if vectors else Axis()
     columns = next((formula._columns for formula in formulas if formula._columns), None)

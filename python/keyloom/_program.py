@@ -99,7 +99,7 @@ class Program:
         headings = None if columns is None else _headings(columns)
         axis = Axis(headings if isinstance(columns, Iterable) else None)
         ranges = _ranges(range, 1 if headings is None else len(headings), axis)
-        params = self._params and self._params._native
+        params = None if self._params is None else self._params._native
         native = self._graph.input(stated, ranges, headings, params, caller()[:2])
         self._axes[name], self._finished = axis, None
         if headings is None:
