@@ -87,7 +87,7 @@ impl Trial {
         };
         count(self) < count(other)
             && self.program().outputs().all(keeps_its_shape)
-            && self.is_as_good_as(other)
+            && self.is_within(other, 1.0)
     }
 
     /// Groups of entries from which more bootstraps descend than the group has members, the earliest first.

@@ -11,6 +11,8 @@ use crate::graph::Operation;
 
 /// Scales differ from level to level, so a lower start may take a level or two more.
 const MOST_TRIALS: usize = 4;
+/// A constant may happen to round far better at the highest levels. That luck is not worth the cycles.
+const BITS_OF_LUCK: f64 = 8.0;
 
 pub(super) fn run(lowering: &mut Lowering) -> Result<(), Diagnostic> {
     let listing = &lowering.listing;
@@ -41,16 +43,25 @@ pub(super) fn run(lowering: &mut Lowering) -> Result<(), Diagnostic> {
         .max()
         .unwrap_or(0);
     let ceilings = (top.saturating_sub(highest.placed.spare_levels)..top).take(MOST_TRIALS);
-    let mut trials = ceilings.filter_map(|ceiling| {
-        Trial::of(
+    let mut fallback = None;
+    for ceiling in ceilings.map(Level).map(Some) {
+        match Trial::of(
             lowering,
             &Plan {
-                ceiling: Some(Level(ceiling)),
+                ceiling,
                 ..lowering.plan.clone()
             },
-        )
-    });
-    let lowest = trials.find(|trial| trial.is_as_good_as(&highest));
-    lowering.finished = Some(lowest.unwrap_or(highest));
+        ) {
+            Some(trial) if trial.is_within(&highest, 1.0) => {
+                lowering.finished = Some(trial);
+                return Ok(());
+            }
+            Some(trial) if fallback.is_none() && trial.is_within(&highest, BITS_OF_LUCK) => {
+                fallback = Some(trial)
+            }
+            _ => {}
+        }
+    }
+    lowering.finished = Some(fallback.unwrap_or(highest));
     Ok(())
 }

@@ -51,8 +51,8 @@ impl Trial {
         &self.placer.program
     }
 
-    /// Whether it has no more warnings, and at most a bit less precision in any output.
-    pub fn is_as_good_as(&self, other: &Self) -> bool {
+    /// Whether it has no more warnings, and at most so many bits less precision in any output.
+    pub fn is_within(&self, other: &Self, lost_bits: f64) -> bool {
         let warnings = |trial: &Self| {
             trial
                 .program()
@@ -69,6 +69,6 @@ impl Trial {
             && self
                 .program()
                 .outputs()
-                .all(|(name, _)| bits(self, name) >= bits(other, name) - 1.0)
+                .all(|(name, _)| bits(self, name) >= bits(other, name) - lost_bits)
     }
 }
