@@ -53,10 +53,10 @@ impl Diagonals {
     pub fn times(self, program: &mut Program, mut x: Value) -> Result<Value, Diagnostic> {
         if let Some(distance) = self.partner {
             // At scale 1, `i` is a power of X, so this product spends nothing.
-            let i = Plain::from_iter(vec![Complex64::I; self.slots]).at_scale(1.0);
+            let i = Plain::from_iter(vec![Complex64::I; self.slots]);
             let rotated = program.rotate(x, distance)?;
-            let imaginary = program.mul(rotated, i)?;
-            x = program.add(x, imaginary)?;
+            let (level, scale) = (x.level(), x.scale());
+            x = program.weighted_sum(&[(x, 1.0.into()), (rotated, i)], Shape { level, scale })?;
         }
         let scale = unscaled(program.params(), x.level()).scale;
         program.unscaled_matrix_product(&self.matrix()?.chained(), x, scale)
