@@ -48,7 +48,7 @@ class Executable:
 
         This needs no keys and no inputs. With `profile`, the table shows each engine's cycles too.
         """
-        return Cost(*wait(self._compile().cost(profile)))
+        return Cost(*wait(self._compile().cost(profile, self._recipe.graph)))
 
     @property
     def _program(self) -> _native.Program:

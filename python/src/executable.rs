@@ -78,8 +78,8 @@ impl Executable {
         }))
     }
 
-    fn cost(&self, profile: bool) -> Job {
-        let executable = self.0.clone();
+    fn cost(&self, profile: bool, graph: &crate::graph::Graph) -> Job {
+        let (executable, graph) = (self.0.clone(), graph.get());
         Job::spawn(move |watch| {
             let instructions = executable.instructions_executed();
             watch.begin_counting("Counting cycles", "instructions", instructions);
@@ -87,7 +87,7 @@ impl Executable {
             timer.stop_on(watch.stop.clone());
             let report = timer.run(executable.table(), &mut |now| watch.reach(now.instructions))?;
             let figures = Figures::new(&executable, Executor::Emulator, report, None, profile);
-            show(&Cost::new(&executable, figures))
+            show(&Cost::new(&executable, figures).with_advice(&graph))
         })
     }
 }

@@ -193,3 +193,13 @@ def test_a_list_of_one_value_leaves_a_vector_a_vector():
     x = program.input("x", length=1, level=0)
     for formula in x + np.array([0.5]), x * [2], x @ [3], [3] @ x:
         assert repr(formula) == "<keyloom.Formula of length 1>"
+
+
+def test_cost_says_when_final_outputs_would_save_a_third():
+    def cost(**options):
+        program = keyloom.Program("set-1")
+        program.output("y", program.input("x", range=(-1, 1)) ** 2, **options)
+        return program.compile().cost()
+
+    assert f"mark them final: that takes {cost(final=True).cycles:,} cycles" in str(cost())
+    assert "cycles_if_final" not in cost(final=True).to_dict()

@@ -48,8 +48,7 @@ pub struct Figures {
     params: String,
     insecure: bool,
     on: Executor,
-    /// From start to done.
-    pub cycles: u64,
+    cycles: u64,
     milliseconds_at_300_mhz: f64,
     method: &'static str,
     switches: Switches,
@@ -308,9 +307,26 @@ pub struct Cost<'a> {
     pcie_out_bytes: u64,
     keys: Vec<Key>,
     outputs: Vec<Output<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cycles_if_final: Option<u64>,
+    #[serde(skip)]
+    executable: &'a Executable,
 }
 
 impl<'a> Cost<'a> {
+    /// Adds the cycles that the program's graph would take with final outputs, if that saves a third.
+    #[must_use]
+    pub fn with_advice(self, graph: &keyloom_compiler::Graph) -> Self {
+        Self {
+            cycles_if_final: crate::finality::cycles_if_final(
+                graph,
+                self.executable,
+                self.figures.cycles,
+            ),
+            ..self
+        }
+    }
+
     /// Counts the cycles by the emulator's timing. This needs no keys and no inputs.
     pub fn of(executable: &'a Executable) -> Result<Self, DeviceError> {
         let figures = Figures::new(
@@ -342,6 +358,8 @@ impl<'a> Cost<'a> {
             pcie_in_bytes,
             pcie_out_bytes,
             keys: keys.collect(),
+            cycles_if_final: None,
+            executable,
             outputs: Output::all(program),
         }
     }
@@ -379,6 +397,7 @@ impl fmt::Display for Cost<'_> {
         }
         self.outputs
             .iter()
-            .try_for_each(|output| writeln!(f, "{output}"))
+            .try_for_each(|output| writeln!(f, "{output}"))?;
+        self.cycles_if_final.map_or(Ok(()), |cycles| writeln!(f, "note          if the outputs will only be decrypted, mark them final: that takes {} cycles", HumanCount(cycles)))
     }
 }

@@ -5,7 +5,7 @@ use keyloom_compiler::{Executable, Graph, Program, Strategy};
 use crate::{compile_to_fit, cost};
 
 /// The cycles with every output final, if that saves at least a third of these `cycles`.
-pub fn cycles_if_final(graph: &Graph, executable: &Executable, cycles: u64) -> Option<u64> {
+pub(crate) fn cycles_if_final(graph: &Graph, executable: &Executable, cycles: u64) -> Option<u64> {
     let mut changed = graph.clone();
     graph
         .outputs()

@@ -30,7 +30,7 @@ pub use board::BoardDevice;
 pub use choice::{Choice, choose_params};
 pub use client::{Client, Slots};
 pub use encrypted::Encrypted;
-pub use finality::cycles_if_final;
+
 pub use inputs::{Admitted, Arguments, Data, Encryption, Encryptor, TableReader};
 pub use program_file::ProgramFile;
 pub use session::{Outcome, Session, compile_to_fit, cost, timeline};

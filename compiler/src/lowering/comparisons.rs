@@ -69,7 +69,7 @@ pub(super) fn run(lowering: &mut Lowering) -> Result<(), Diagnostic> {
                 Rounded(width)
             ))
             .help(format!(
-                "write it as `greater(a, b, gap={})` to accept that, or give another gap",
+                "to accept that, state the gap, as in `greater(a, b, gap={})`; or give another",
                 Rounded(width)
             ));
             lowering

@@ -246,6 +246,9 @@ fn comparisons_are_right_outside_their_gaps() {
         |n| datum(n).max(sum(9, datum) / 9.0),
     );
 
+    let program = parse(&set, "input x shape 5 range -1 1; y = argmax(x); output y").unwrap();
+    assert_eq!(program.check().unwrap().len(), 1);
+    assert_gives(&program, |_| 4.0);
     let warnings = parse(&set, &format!("{input}; y = X > 0; output y"))
         .unwrap()
         .check()
@@ -392,7 +395,7 @@ fn what_makes_no_sense_is_refused_at_its_line() {
         "y = X + rotate(v, 1)",
         "y = greater(X, 0, gap=0)",
         "y = greater(X, 0, gap=1e-20)",
-        "y = argmax(X)",
+        "y = argmax(X, gap=-1)",
         "y = chebyshev(X, [1, 2], [0, 1])",
         "y = log(X)",
         "y = conv2d(X, [[1]])",

@@ -61,8 +61,6 @@ struct Fields<'a> {
     cost: Cost<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     dump: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cycles_if_final: Option<u64>,
 }
 
 impl Args {
@@ -75,20 +73,13 @@ impl Args {
         let executable = self.execution.compile(&program, &hardware)?;
         let figures = self.execution.cost(&executable)?;
         let fields = Fields {
-            cycles_if_final: keyloom::cycles_if_final(&opened.graph, &executable, figures.cycles),
-            cost: Cost::new(&executable, figures),
+            cost: Cost::new(&executable, figures).with_advice(&opened.graph),
             dump: self
                 .dump
                 .map(|form| form.of(&opened.graph, &executable))
                 .transpose()?,
         };
         let mut text = fields.cost.to_string();
-        if let Some(cycles) = fields.cycles_if_final {
-            write!(
-                text,
-                "\nnote          if the outputs will only be decrypted, `output NAME final` takes {cycles} cycles"
-            )?;
-        }
         if let Some(dump) = &fields.dump {
             write!(text, "\n{dump}")?;
         }

@@ -59,7 +59,8 @@ impl Formula {
 
     /// The position of the largest value along an axis, or with none in the flat tensor.
     ///
-    /// It is right where each other value is smaller by at least `gap`, or equal and later.
+    /// It is right where each other value is smaller by at least `gap`, or equal and later. With no gap, it takes
+    /// that of [`Formula::greater`] and warns, and no value may equal the largest.
     #[must_use]
     pub fn argmax(&self, axis: Option<i64>, keep_axes: bool, gap: Option<f64>) -> Self {
         attempt(|| {
@@ -72,27 +73,18 @@ impl Formula {
             let count: usize = axes.iter().map(|&axis| shape[axis]).product();
             size_of_shape(&[shape.iter().product(), count])?;
             let rows = self.transpose(Some(&order)).reshape(&[-1, count as i64, 1]);
-            // A value beats itself and its equals after it, by half the gap.
-            let gap = match gap {
-                Some(gap) => gap,
-                None => {
-                    return Err(Diagnostic::new(
-                        "`argmax` needs the least distance from the largest value to the next",
-                    )
-                    .help("give it, as in `argmax(x, gap=0.1)`"));
-                }
+            // A value beats itself, and with a gap also its equals after it, by half of that.
+            let range = self.range()?;
+            let favour = |pair: usize| match (gap, pair / count <= pair % count) {
+                (Some(gap), true) => gap / 2.0,
+                (Some(gap), false) => -gap / 2.0,
+                (None, _) if pair / count == pair % count => (range.end() - range.start()) / 64.0,
+                (None, _) => 0.0,
             };
-            let favour = (0..count * count).map(|pair| {
-                if pair / count <= pair % count {
-                    gap / 2.0
-                } else {
-                    -gap / 2.0
-                }
-            });
-            let lead =
-                &rows - rows.transpose(Some(&[0, 2, 1])) + Self::array(&[count, count], favour);
+            let favour = Self::array(&[count, count], (0..count * count).map(favour));
+            let lead = &rows - rows.transpose(Some(&[0, 2, 1])) + favour;
             let wins = lead
-                .greater(0.0, Some(gap / 2.0))
+                .greater(0.0, gap.map(|gap| gap / 2.0))
                 .sum_over(Some(&[2]), false);
             let is_largest = wins.greater(count as f64 - 0.5, Some(0.25));
             let position = (is_largest
