@@ -246,7 +246,11 @@ fn comparisons_are_right_outside_their_gaps() {
         |n| datum(n).max(sum(9, datum) / 9.0),
     );
 
-    let program = parse(&set, "input x shape 5 range -1 1; y = argmax(x); output y").unwrap();
+    let program = parse(
+        &chain(40, 45),
+        "input x shape 5 range -1 1; y = argmax(x); output y",
+    )
+    .unwrap();
     assert_eq!(program.check().unwrap().len(), 1);
     assert_gives(&program, |_| 4.0);
     let warnings = parse(&set, &format!("{input}; y = X > 0; output y"))
