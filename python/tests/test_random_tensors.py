@@ -60,6 +60,8 @@ def step(random, shape, new_input):
         return lambda a, X: a.reshape(first, -1)
     if kind == 9 and size < 700:
         return lambda a, X: (np.stack if keeps else np.concatenate)([a, a * a], axis)
+    if kind == 10 and keeps and shape[0] > 1:
+        return lambda a, X: a * np.pad(a[:-1], [(0, 1)] + [(0, 0)] * (rank - 1))
     if kind == 10 and size < 200:
         widths = random.integers(0, 3, (rank, 2))
         return lambda a, X: np.pad(a, widths) + 1

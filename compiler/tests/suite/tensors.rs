@@ -168,6 +168,11 @@ fn views_of_inputs_are_free_and_those_of_results_are_right() {
     let square = |n| datum(n).powi(2);
     check(
         &set,
+        &format!("{input}; S = X^2; y = S * pad(S[:-1], [[0, 1], [0, 0]])"),
+        |n| if n < 580 { square(n).powi(2) } else { 0.0 },
+    );
+    check(
+        &set,
         &format!("{input}; S = X^2; y = S[1:] - S[:-1]"),
         |n| square(n + 20) - square(n),
     );

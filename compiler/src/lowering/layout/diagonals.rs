@@ -62,7 +62,17 @@ impl<'a> Source<'a> {
     fn route(&self, index: u32, slot: usize) -> Option<(u32, i64, usize)> {
         let ends = self.starts.get(index as usize..index as usize + 2)?;
         let places = &self.places[ends[0] as usize..ends[1] as usize];
-        let ahead = places.partition_point(|place| (place[1] as usize) < slot);
+        // Copies are usually evenly spaced, so the first that lies ahead is near this guess.
+        let mut ahead = (slot * places.len()) >> self.period.ilog2();
+        while ahead > 0 && places[ahead - 1][1] as usize >= slot {
+            ahead -= 1;
+        }
+        while places
+            .get(ahead)
+            .is_some_and(|place| (place[1] as usize) < slot)
+        {
+            ahead += 1;
+        }
         let &[_, residue, part, from] = places.get(ahead).or(places.first())?;
         let steps = (residue as usize + self.period - slot) & (self.period - 1);
         let steps = steps as i64
@@ -100,7 +110,9 @@ impl Packer<'_> {
                         .help("encrypt the data for this program")
                 })?;
                 let places = &mut places[part as usize];
-                places.resize(source.period, usize::MAX);
+                if places.is_empty() {
+                    *places = vec![usize::MAX; source.period];
+                }
                 let place = &mut places[steps as usize & (source.period - 1)];
                 if *place == usize::MAX {
                     *place = diagonals.len();

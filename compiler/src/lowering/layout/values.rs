@@ -90,7 +90,10 @@ impl Packer<'_> {
         };
         let result = match (&entry.operation, &entry.operands[..]) {
             (Operation::Input(input), _) => self.declare(index, input, packing)?,
-            (Operation::Map(_), &[operand]) => {
+            (Operation::Map(map), &[operand]) => {
+                // The zeros of a padding are values, though the operand has no use for their slots.
+                let may_spill =
+                    may_spill && !matches!(&**map, Map::Gather(table) if table.has_gaps());
                 let packing = self
                     .before_view(index, packing)
                     .expect("only a view is lazy");
