@@ -173,3 +173,21 @@ fn a_picture_larger_than_memory_is_an_error_with_its_size() {
         "{status}, {error}"
     );
 }
+
+#[test]
+fn a_matrix_whose_diagonals_overfill_memory_is_an_error_with_their_size() {
+    let folder = Folder::new();
+    folder.write(
+        "tall.csv",
+        format!("{}1.5\n", "0.5,".repeat(9)).repeat(8000),
+    );
+    folder.write(
+        "p.kl",
+        "input x length 10\nW = matrix \"tall.csv\"\ny = W @ x\noutput y",
+    );
+    let (status, error) = limited(&folder, "-v 500000", "cost p.kl --params lola");
+    assert!(
+        status == 1 && error.contains("8009 diagonals needs 978 MiB"),
+        "{status}, {error}"
+    );
+}
